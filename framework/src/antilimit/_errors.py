@@ -1,0 +1,53 @@
+"""The exceptions and the warning."""
+
+import os
+import sys
+import warnings
+from types import FrameType
+
+
+class AntilimitError(Exception):
+    """Base of every exception that antilimit raises."""
+
+
+class InputError(AntilimitError, ValueError):
+    """An argument or a file has a value that cannot be used."""
+
+
+class InputTypeError(AntilimitError, TypeError):
+    """An argument is the wrong kind of thing."""
+
+
+class TooLargeError(InputError):
+    """The input, or the exact numbers that it leads to, pass a stated limit."""
+
+
+class BreakdownError(AntilimitError, ValueError):
+    """The entry or approximant asked for does not exist, because a denominator vanishes."""
+
+
+class PluginError(AntilimitError, ValueError):
+    """A method breaks the protocol, claims a taken name, or raised an exception of its own."""
+
+
+class AntilimitWarning(UserWarning):
+    """A result is not `ok`, or a plugin could not be loaded."""
+
+
+def warn(message: str) -> None:
+    """Issue an `AntilimitWarning` that points at the caller's line, however deep we are."""
+    package = os.path.dirname(__file__) + os.sep
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_code.co_filename.startswith(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, AntilimitWarning, stacklevel=level)
+
+
+def quoted(thing: object) -> str:
+    """A user's value for a message: short, on one line, with control characters escaped."""
+    try:
+        text = " ".join(repr(thing).split("\n"))
+    except ValueError:  # Python refuses to print integers of thousands of digits
+        return f"a very long {type(thing).__name__}"
+    return text if len(text) <= 48 else text[:45] + "..."

@@ -1,0 +1,1 @@
+"""Number types: what users bring, what the recursions run on, and what is returned."""
