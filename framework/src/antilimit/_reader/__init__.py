@@ -1,0 +1,60 @@
+"""Read coefficients from files as people keep them, and refuse what could be misread.
+
+A file passes through `source` (bytes to lines), `lists` or `layout` (lines to a `Grid` of text),
+`columns` (which column is what), and `indices` and `values` (text to exact numbers).
+"""
+
+from antilimit._errors import InputError, InputTypeError, quoted
+from antilimit._reader.columns import assign_roles
+from antilimit._reader.grid import Options
+from antilimit._reader.indices import in_index_order
+from antilimit._reader.layout import read_table
+from antilimit._reader.lists import read_lists
+from antilimit._reader.source import Source, read_text, split_lines
+from antilimit._reader.values import read_values
+from antilimit._series import Series
+
+__all__ = ["read_series"]
+
+
+def read_series(
+    path: Source,
+    *,
+    column: str | int | None = None,
+    index_column: str | int | None = None,
+    error_column: str | int | None = None,
+    decimal: str | None = None,
+) -> Series:
+    """Read a list or table of coefficients exactly, from a file name or an open stream.
+
+    The options are needed only where a file is ambiguous, and the error then names the one to
+    give. A column is given by its name in the header, or by its number counted from 1.
+
+    Args:
+        column: The coefficients, or "all" to read every number, row after row.
+        index_column: The powers of z, or "none".
+        error_column: The uncertainties, or "none".
+        decimal: The decimal mark, "." or ",". The other one may then group thousands.
+    """
+    if decimal not in (None, ".", ","):
+        raise InputError(f"decimal must be '.' or ',', not {quoted(decimal)}")
+    options = Options(_label(column), _label(index_column), _label(error_column), decimal)
+    lines, comments = split_lines(read_text(path))
+    grid = read_lists(lines, options) or read_table(lines, comments, options)
+    grid, roles = assign_roles(grid, options)
+    grid, indices = in_index_order(grid, roles.index)
+    coefficients, uncertainties = read_values(grid, roles, decimal)
+    return Series(
+        coefficients,
+        uncertainties=uncertainties,
+        first_index=indices.start,
+        index_step=indices.step,
+    )
+
+
+def _label(column: object) -> str | None:
+    if isinstance(column, bool) or not isinstance(column, str | int | None):
+        raise InputTypeError(f"a column is given by its name or number, not {quoted(column)}")
+    if isinstance(column, int):
+        return quoted(column)
+    return column and column.strip()

@@ -1,0 +1,186 @@
+"""Decide which column holds the coefficients, which their indices and which their errors."""
+
+import re
+from itertools import islice
+
+import attrs
+
+from antilimit._errors import InputError, quoted
+from antilimit._reader.grid import Grid, Options, one_column, option
+from antilimit._reader.indices import as_index, looks_like_indices
+from antilimit._reader.names import ERROR, IMAGINARY, REAL, RELATIVE, WORD, names_index, stem, words
+from antilimit._reader.notation import is_number
+
+MAX_COLUMNS = 1000
+
+
+@attrs.frozen
+class Roles:
+    value: int
+    imaginary: int | None = None
+    index: int | None = None
+    error: int | None = None
+
+
+def assign_roles(grid: Grid, options: Options) -> tuple[Grid, Roles]:
+    if options.column == "all" and "all" not in grid.names:
+        grid, options = one_column(grid.rows, grid.separator), options._replace(column=None)
+    if grid.width > MAX_COLUMNS:
+        raise grid.rows[0].error(
+            f"more than {MAX_COLUMNS:,} columns; give {option('column', 'all')} if it is one list"
+        )
+    numeric = [column for column in range(grid.width) if _holds_numbers(grid, column)]
+    pairs = _complex_pairs(grid, numeric)
+    value = imaginary = None
+    if options.column is not None:
+        named = [real for real in pairs if stem(grid.name(real), REAL) == words(options.column)]
+        value = named[0] if named else _find(grid, options.column)
+        imaginary = pairs[value] if named else None
+    error = None if options.error_column in (None, "none") else _find(grid, options.error_column)
+    index = _index(grid, numeric, options.index_column, taken=(value, error))
+
+    rest = [column for column in numeric if column not in (index, error, *pairs.values())]
+    # pandas numbers its rows in a column without a name.
+    if grid.names and not grid.name(0) and index and looks_like_indices(grid.column(0)):
+        rest = [column for column in rest if column != 0]
+    series = [column for column in rest if not _names_error(grid, column)] or rest
+    if value is None:
+        value = _only_series(grid, series, index)
+        imaginary = pairs.get(value)
+    if options.error_column is None:
+        errors = [column for column in rest if column not in (*series, value)]
+        error = _error_of(grid, value, series, errors)
+    if len({value, index, error}) < 1 + (index is not None) + (error is not None):
+        raise InputError("one column is given two roles; give each option a column of its own")
+
+    # Series that share a table may differ in length.
+    rows = list(grid.rows)
+    while len(rows) > 1 and not rows[-1].cell(value) and any(map(rows[-1].cell, series)):
+        rows.pop()
+    return attrs.evolve(grid, rows=rows), Roles(value, imaginary, index, error)
+
+
+def _holds_numbers(grid: Grid, column: int) -> bool:
+    """Anything like a number counts, so that a spoilt column is not taken for remarks."""
+    return any(
+        is_number(cell) or (re.match(r"\W*+\d", cell) and not WORD.search(cell))
+        for cell in grid.column(column)
+    )
+
+
+def _names_error(grid: Grid, column: int) -> bool:
+    name = grid.name(column)
+    is_delta = name[:1] == "d" and name[1:].lstrip("_") == grid.name(column - 1) != ""
+    return stem(name, ERROR) is not None or (column > 0 and is_delta)
+
+
+def _find(grid: Grid, label: str) -> int:
+    if re.fullmatch("[0-9]{1,9}", label) and 1 <= int(label) <= grid.width:
+        return int(label) - 1
+    found = [column for column, name in enumerate(grid.names) if name == label] or [
+        column for column, name in enumerate(grid.names) if name.casefold() == label.casefold()
+    ]
+    if len(found) > 1:
+        raise InputError(f"several columns are named {quoted(label)}; give the number of one")
+    if not found:
+        columns = _listed(grid, list(range(grid.width)))
+        raise InputError(f"there is no column {quoted(label)}; choose from {columns}")
+    return found[0]
+
+
+def _index(
+    grid: Grid, numeric: list[int], label: str | None, taken: tuple[int | None, ...]
+) -> int | None:
+    if label is not None:
+        return None if label == "none" else _find(grid, label)
+    named = [c for c, name in enumerate(grid.names) if names_index(name) and c not in taken]
+    counting = [column for column in named if looks_like_indices(grid.column(column))]
+    if len({tuple(grid.column(column)) for column in counting}) > 1:
+        raise InputError(
+            f"columns {_listed(grid, counting)} could each be the index; "
+            f"choose one with {option('index_column')}"
+        )
+    if counting or grid.width == 1:
+        return next(iter(counting or named), None)
+    for column in dict.fromkeys([0, *numeric[:1]]):
+        cells = grid.column(column)
+        if column in taken or not looks_like_indices(cells):
+            continue
+        if column > 0 and len(numeric) == 1:
+            break
+        indices = [index for index in map(as_index, cells) if index is not None]
+        if indices != sorted(indices):
+            raise grid.rows[0].error(
+                f"column {column + 1} looks like indices, but they do not rise; give "
+                f"{option('index_column', column + 1)} to sort by them, or "
+                f"{option('index_column', 'none')}"
+            )
+        return column
+    return next(iter(named), None)
+
+
+def _complex_pairs(grid: Grid, numeric: list[int]) -> dict[int, int]:
+    """The column of imaginary parts that belongs to each column of real parts."""
+    imaginary = {
+        tuple(rest): column
+        for column in numeric
+        if (rest := stem(grid.name(column), IMAGINARY)) is not None
+    }
+    return {
+        column: imaginary[tuple(rest)]
+        for column in numeric
+        if (rest := stem(grid.name(column), REAL)) is not None and tuple(rest) in imaginary
+    }
+
+
+def _only_series(grid: Grid, series: list[int], index: int | None) -> int:
+    # Copies of the index are no series, unless there is nothing else.
+    series = [column for column in series if not names_index(grid.name(column))] or series
+    if len(series) == 1:
+        return series[0]
+    if not series:
+        # Reading a column that holds no number reports its first cell, which says the most.
+        for column in range(grid.width):
+            if column != index:
+                return column
+        raise InputError(
+            "the file holds indices but no coefficients; add their column, or give "
+            f"{option('index_column', 'none')} if these are the coefficients"
+        )
+    remedy = f"choose one with {option('column')}"
+    if not grid.names:
+        if sparse := [row for row in grid.rows if len(row.cells) != len(grid.rows[0].cells)]:
+            raise sparse[0].error(
+                f"{len(sparse[0].cells)} field(s), but {grid.rows[0].place} has "
+                f"{len(grid.rows[0].cells)}; make the rows alike, or {remedy}, which may be 'all'"
+            )
+        remedy += f" and any uncertainties with {option('error_column')}"
+        remedy += ", or head them 're' and 'im'" if len(series) == 2 else ""
+        remedy += "; --column all reads the rows as one list" if index is None else ""
+    elif extra := [row for row in grid.rows if len(row.cells) > len(grid.names)]:
+        raise extra[0].error(f"there are more cells than names; correct the row, or {remedy}")
+    raise InputError(f"columns {_listed(grid, series)} could each be the series; {remedy}")
+
+
+def _error_of(grid: Grid, value: int, series: list[int], errors: list[int]) -> int | None:
+    """An error column belongs to the series that it names, or else to the one on its left."""
+    by_name = {tuple(words(grid.name(column))): column for column in series}
+
+    def owner(error: int) -> int:
+        neighbour = max((column for column in series if column < error), default=series[0])
+        rest = tuple(stem(grid.name(error), ERROR) or ())
+        return by_name.get(rest, neighbour) if rest else neighbour
+
+    own = [error for error in errors if owner(error) == value]
+    absolute = [error for error in own if stem(grid.name(error), RELATIVE) is None]
+    if own and len(absolute) != 1:
+        raise InputError(
+            f"the absolute uncertainty is not clear from {_listed(grid, own)}; "
+            f"give its column, or none, with {option('error_column')}"
+        )
+    return next(iter(absolute), None)
+
+
+def _listed(grid: Grid, columns: list[int]) -> str:
+    labels = (quoted(grid.name(c)) if grid.name(c) else str(c + 1) for c in columns)
+    return ", ".join(islice(labels, 8)) + (", ..." if len(columns) > 8 else "")

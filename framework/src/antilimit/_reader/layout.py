@@ -1,0 +1,198 @@
+"""Plain text and CSV: find the numbers among titles and footers, and tell lists from tables."""
+
+import re
+from itertools import islice, zip_longest
+
+from antilimit._errors import InputError, quoted
+from antilimit._reader.grid import Grid, Line, Options, Row, check_fields, one_column, option
+from antilimit._reader.indices import as_index, looks_like_indices
+from antilimit._reader.names import WORD, is_prose, is_units, may_be_data, names_index
+from antilimit._reader.notation import (
+    complex_literal,
+    is_number,
+    without_constructors,
+)
+from antilimit._reader.separators import SPACE, find_separator, split
+
+_SAMPLE = 1000
+_STARTS_WITH_NUMBER = re.compile(r"""[\s"'$|(+-]*+\.?\d(?![\w-]*+ [^\W\d]{3}|\d{3}-\d\d-)""")
+_RULE = re.compile(
+    r"(?=.*[-=_]{3})[-=_+±|: \t]++|\\(?:hline|\w+rule|begin|end)\b.*|[,;\s]++|(?:\"\"[,;]?){2,}"
+)
+_ELLIPSIS = re.compile(r"(?:^|(?<=[\s,;]))(?:\.{3,4}|\\[lc]?dots)$")
+_LABEL = re.compile(r"[^\W\d][^:=,;]*+(?::?=|:) *+(?=[+-]?\.?\d[^\s,;]*+[\s,;]++[+-]?\.?\d)")
+_PAIR = re.compile(r"(?<![\w.])\( *+([+-]?[\d.][^\s,()]*+) *+, *+([+-]?[\d.][^\s,()]*+) *+\)")
+_SPACED_DIGITS = re.compile(r"[+-]?\d{1,3}(?: \d{3})*+(?:\.(?:\d{3} |\d{5} )*+\d++)?")
+
+
+def read_table(lines: list[Line], comments: list[Line], options: Options) -> Grid:
+    lines = _with_complex_pairs(_without_decoration(lines), options)
+    numeric = (line for line in lines if _STARTS_WITH_NUMBER.match(line.text))
+    sample = list(islice(numeric, _SAMPLE))
+    labelled = not sample
+    sample = sample or [line for line in lines[-_SAMPLE:] if re.search(r"\d", line.text)]
+    if not sample:
+        return Grid([])
+    above = [line for line in lines[:_SAMPLE] if line.number < sample[0].number]
+    separator = find_separator(sample, above[-1].text if above else "", options.decimal)
+    check_fields(sum(len(line.text.split(separator.strip(" ") or None)) - 1 for line in lines))
+    lines = [line for line in lines if line.text.strip(separator + '"') or line.text == '""']
+    rows = [Row(line.place, split(line.text, separator) or [""]) for line in lines]
+
+    start, stop = _extent(rows, labelled, separator)
+    body = rows[start:stop]
+    if labelled and len(body) > 1 and names_index(body[0].cells[0]) and len(body[0].cells) > 2:
+        return _transposed(body, separator)
+    if (
+        labelled
+        and len(body) == 1
+        and len(body[0].cells) > 3
+        and not may_be_data(body[0].cells[:1])
+    ):
+        return one_column([Row(body[0].place, body[0].cells[1:])], separator)
+    # A header may be a comment, as numpy.savetxt writes it.
+    remarks = [line for line in comments if line.number < lines[start].number]
+    names = _header([*remarks[-3:], *lines[:start][-3:]], body, separator)
+    if _is_list(lines[start:stop], body, names, options):
+        return one_column(body, separator)
+    if separator == SPACE:
+        _check_alignment(body, names, options)
+    return Grid(body, names, separator)
+
+
+def _without_decoration(lines: list[Line]) -> list[Line]:
+    """Drop rules, a list's label, and the dots or full stop after its last number."""
+    lines = [
+        Line(number, without_constructors(text))
+        for number, text in lines
+        if not _RULE.fullmatch(text) and not text.startswith("sep=")
+    ]
+    if lines:
+        number, text = lines.pop()
+        if _ELLIPSIS.search(text):
+            text = _ELLIPSIS.sub("", text).rstrip(",; \t")
+        if text.strip(",;. \t"):
+            lines.append(Line(number, text))
+    for position, (number, text) in enumerate(lines[:_SAMPLE]):
+        if _STARTS_WITH_NUMBER.match(text):
+            break
+        if label := _LABEL.match(text):
+            if position == len(lines) - 1 or text.endswith(","):
+                lines[position] = Line(number, text[label.end() :])
+            break
+    return lines
+
+
+def _with_complex_pairs(lines: list[Line], options: Options) -> list[Line]:
+    """Fortran and C++ print a complex number as (re,im), and Python a row as (n, c)."""
+    pairs = [pair for line in lines if (pair := _PAIR.fullmatch(line.text.rstrip(",")))]
+    as_rows = bool(pairs) and options.index_column not in (None, "none")
+    firsts = [pair[1] for pair in pairs]
+    if options.index_column is None and looks_like_indices(firsts) and "." not in firsts[0]:
+        raise InputError(
+            f"{quoted(pairs[0][0])} may be an index and a value, or a complex number; give "
+            f"{option('index_column', 1)} or {option('index_column', 'none')}"
+        )
+
+    def rewrite(pair: re.Match[str]) -> str:
+        return f"{pair[1]}, {pair[2]}" if as_rows else complex_literal(pair[1], pair[2])
+
+    return [Line(number, _PAIR.sub(rewrite, text)) for number, text in lines]
+
+
+def _extent(rows: list[Row], labelled: bool, separator: str) -> tuple[int, int]:
+    """Where the numbers start and stop. What lies outside must be unmistakably not data."""
+
+    def is_data(row: Row) -> bool:
+        return any(map(is_number, row.cells if labelled else row.cells[:1]))
+
+    start = next((position for position, row in enumerate(rows) if is_data(row)), len(rows))
+    # Spaces part the words of a title too, so a number among them says little.
+    for position in range(start - 1, max(start - _SAMPLE, -1), -1):
+        row = rows[position]
+        text = " ".join(row.cells)
+        if separator == SPACE and is_prose(text) and WORD.match(text):
+            break
+        if position < start - 1 and (WORD.search(text) or len(rows[start].cells) > 1):
+            break
+        if may_be_data(row.cells):
+            cell = next(cell for cell in row.cells if not is_number(cell))
+            raise row.error(
+                f"{quoted(cell)} is not a number; correct it, or put # before a title line"
+            )
+    if start == len(rows):
+        raise rows[-1].error(f"{quoted(rows[-1].cells[0])} is not a number; no line holds one")
+    stop = len(rows)
+    while not is_data(last := rows[stop - 1]) and _is_footer(last, separator):
+        stop -= 1
+    return start, stop
+
+
+def _is_footer(row: Row, separator: str) -> bool:
+    if separator != SPACE and any(map(is_number, row.cells)):
+        return False
+    return row.cells[0][:1].isalpha() and is_prose(" ".join(row.cells))
+
+
+def _header(candidates: list[Line], body: list[Row], separator: str) -> list[str]:
+    """The nearest line above the numbers that has a name for each column."""
+    width = max(len(row.cells) for row in body)
+    fitting = []
+    for _, text in reversed(candidates):
+        readings = [split(text, separator), re.split(r"\s{2,}|\t", text.strip()), text.split()]
+        for names in readings:
+            delimited = names is readings[0] and separator != SPACE
+            wider = len(names) > width and delimited and (width > 1 or names_index(names[0]))
+            if (len(names) == width or wider) and not is_units(names):
+                fitting.append(names)
+    return max(fitting, key=lambda names: any(map(names_index, names)), default=[])
+
+
+def _is_list(lines: list[Line], rows: list[Row], names: list[str], options: Options) -> bool:
+    """Whether the rows are one sequence that was broken into lines."""
+    widths = [len(row.cells) for row in rows]
+    if max(widths) == 1 or any(label not in (None, "none") for label in options[:3]):
+        return False
+    if any(map(names_index, names)):
+        return False
+    if len(rows) == 1:
+        return True
+    continued = [line.text.endswith(",") for line in lines]
+    indexed = looks_like_indices([row.cells[0] for row in rows])
+    if all(continued[:-1]) and (not continued[-1] or len(set(widths)) > 1):
+        return not (indexed and len(rows) > 2)
+    if names or indexed or all(_SPACED_DIGITS.fullmatch(line.text) for line in lines):
+        return False
+    # Text wraps into full lines and a shorter last one. A table with a hole has a short line
+    # anywhere, and is too like a list when it has only two columns.
+    return min(widths[:-1]) > max(2, widths[-1])
+
+
+def _check_alignment(rows: list[Row], names: list[str], options: Options) -> None:
+    """Spaces cannot mark an empty cell, so a short or long row would shift between columns."""
+    if options.column == "all":
+        return
+    first = rows[0]
+    optional_error = options.error_column == str(max(len(row.cells) for row in rows))
+    labels = as_index(first.cells[0]) is not None and len(first.cells) > 1
+    for row in rows:
+        uneven = abs(len(row.cells) - len(first.cells)) > optional_error
+        if uneven or not names:
+            for cell in row.cells[labels:]:
+                if (uneven or len(row.cells) > 1) and not is_number(cell):
+                    raise row.error(
+                        f"{quoted(cell)} is not a number; correct it, or put # before a remark"
+                    )
+        if uneven:
+            raise row.error(
+                f"{len(row.cells)} field(s), but {first.place} has {len(first.cells)}; make the "
+                f"rows alike, or give {option('column', 'all')} if they are one list"
+            )
+
+
+def _transposed(rows: list[Row], separator: str) -> Grid:
+    """A table that runs across the page, with its names down the left."""
+    check_fields(len(rows) * max(len(row.cells) for row in rows))
+    names, *columns = zip_longest(*(row.cells for row in rows), fillvalue="")
+    across = [Row(f"column {number}", list(cells)) for number, cells in enumerate(columns, 2)]
+    return Grid(across, [name.rstrip(":") for name in names], separator)

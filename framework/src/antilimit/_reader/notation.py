@@ -1,0 +1,130 @@
+"""One number, as any program or journal prints it, brought to the grammar of `parse_number`."""
+
+import re
+from decimal import Decimal
+from typing import TypeAlias
+
+from antilimit._errors import InputError, TooLargeError, quoted
+from antilimit._numbers.literals import (
+    MAX_LITERAL_DIGITS,
+    ExactComplex,
+    Real,
+    checked_decimal,
+    parse_number,
+)
+
+Number: TypeAlias = Real | ExactComplex
+
+PLAIN = re.compile(r"[+-]?(?:\d++(?:/\d++|\.\d*+)?|\.\d++)(?:[eE][+-]?\d++)?", re.ASCII)
+
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+_REWRITES = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in [
+        (r"^\$(.*)\$$|^'(.*)'$", r"\1\2"),
+        (r"\\[dt]?frac\{(\d++)\}\{(\d++)\}", r"\1/\2"),
+        (r"(?<=\d)(?:\\,|[_'\u2009\u202f](?=\d{3}))(?=\d)", ""),  # marks that only group digits
+        (r"\s+", " "),
+        (r"(?<=[\d.])``?[\d.]*+", ""),  # Mathematica's precision
+        (r" ?\*\^", "e"),
+        (r"10 ?(?:\^|\*\*) ?(?:\(([+-]?\d++)\)|\{([+-]?\d++)\}|([+-]?\d++))", r"10^\1\2\3"),
+        (r"(?<=[\d.)]) ?(?:[x×*·⋅]|\\times|\\cdot) ?10\^", "e"),
+        (r"^([+-]?)10\^", r"\g<1>1e"),
+        (r"(?<=[\d.])[dDqQ](?=[+-]?\d)", "e"),
+        (r"(\.\d++)([+-]\d{3})$", r"\1e\2"),  # Fortran drops the letter from long exponents
+        (r"(?<=\d) ?//? ?(?=\d)", "/"),
+        (r"^([+-]) ", r"\1"),
+        (r"^\(([^()]*[ij])\)$", r"\1"),
+        (r"(?<![\d.])\((-?\d++)[* ]I\)/(\d++)$", r"\1/\2j"),
+        (r"(?<![^ +-])(?<!\d )I/(\d++)$", r"1/\1j"),
+        (r"(?<=[\d.]) ?\*? ?(?:im|[IiJj])$|(?<![^ +-])I$", "j"),
+    ]
+]
+_MANTISSA = r"[+-]?(?:\d++\.?\d*+|\.\d++)"
+_EXPONENT = r"[eE][+-]?\d++"
+_CONCISE = re.compile(rf"({_MANTISSA})({_EXPONENT})? ?\((\d++\.?\d*+)\)({_EXPONENT})?")
+_FACTORED = re.compile(rf"\( ?({_MANTISSA}) ?± ?({_MANTISSA}) ?\)({_EXPONENT})?")
+
+# A space parts two numbers, unless it stands inside one: 1 + 2i, 3.9 x 10^-2, 0.29 (3), 1 ± 2.
+_GAP = re.compile(r"(?<![±×·⋅*^/(+-])(?<!\dx)(?<!\d x) (?![±×·⋅*^/)]|[+-] |x ?10|\(\d++\))")
+_SPACES = re.compile(r"[ \t]+")
+_CONSTRUCTOR = re.compile(
+    r"""\b(?:(?:np|numpy|mp|mpmath)\.)?(?:
+        (?:Fraction|Rational|mpq|fmpq)[(\[](?P<numerator>-?\d++),[ ]?(?P<denominator>\d++)[)\]]
+      | (?:Complex|complex|mpc)[(\[](?:real=)?'?(?P<real>[^,()'\[\]]++)'?,[ ]?
+            (?:imag=)?'?(?P<imag>[^,()'\[\]]++)'?[)\]]
+      | (?:Decimal|Fraction|mpf|mpz|(?:float|int|complex)\d++)\('?(?P<value>[^,()']++)'?\)
+    )""",
+    re.VERBOSE,
+)
+
+
+def read_number(text: str) -> tuple[Number, Number | None]:
+    """A value whose decimal mark is a point, and its uncertainty if it states one."""
+    if PLAIN.fullmatch(text) or len(text) > MAX_LITERAL_DIGITS:
+        return parse_number(text), None
+    try:
+        return _measurement(_normalised(text))
+    except TooLargeError:
+        raise
+    except InputError:
+        raise InputError(f"{quoted(text)} is not a number") from None
+
+
+def is_number(text: str) -> bool:
+    """Whether a cell holds a number under either decimal mark. A lone `i` is a name."""
+    if PLAIN.fullmatch(text):
+        return True
+    if not re.search(r"\d", text):
+        return False
+    try:
+        read_number(re.sub(r"(?<=\d)[., ](?=\d{3}\b[., ]\d)", "", text).replace(",", "."))
+    except InputError as error:
+        return isinstance(error, TooLargeError)
+    return True
+
+
+def split_on_spaces(text: str) -> list[str]:
+    return _GAP.split(_SPACES.sub(" ", text).strip())
+
+
+def without_constructors(text: str) -> str:
+    """Turn `Fraction(1, 2)` and its like into plain numbers, before their commas part them."""
+
+    def plain(call: re.Match[str]) -> str:
+        if call["real"]:
+            return complex_literal(call["real"], call["imag"])
+        return call["value"] or f"{call['numerator']}/{call['denominator']}"
+
+    return _CONSTRUCTOR.sub(plain, text)
+
+
+def complex_literal(real: str, imag: str) -> str:
+    real, imag = _normalised(real.strip()), _normalised(imag.strip())
+    return f"{real}{'' if imag.startswith(('+', '-')) else '+'}{imag}j"
+
+
+def _normalised(text: str) -> str:
+    text = re.sub("[⁰¹²³⁴-⁹⁺⁻]+", lambda power: "^" + power[0].translate(_SUPERSCRIPTS), text)
+    for pattern, replacement in _REWRITES:
+        if pattern.search(text):  # several times faster than a substitution that finds nothing
+            text = pattern.sub(replacement, text)
+    return text
+
+
+def _measurement(text: str) -> tuple[Number, Number | None]:
+    if match := _CONCISE.fullmatch(text):
+        mantissa, before, digits, after = match.groups("")
+        if " " in text and "." not in mantissa:
+            raise InputError("1 (5) may be an index and an accountant's -5")
+        value = parse_number(mantissa + before + after)
+        if "." in digits or not isinstance(value, Decimal):
+            return value, parse_number(digits + before + after)
+        return value, checked_decimal(Decimal(f"{digits}e{value.as_tuple().exponent}"))
+    if match := _FACTORED.fullmatch(text):
+        mantissa, spread, exponent = match.groups("")
+        return parse_number(mantissa + exponent), parse_number(spread + exponent)
+    written, sign, spread = text.partition("±")
+    if re.match(r" ?0\.\d++[eE]", spread) and "e" not in written.lower():
+        raise InputError("in 3.89 ± 0.05e-2 the exponent may belong to both numbers")
+    return parse_number(written), parse_number(spread) if sign else None
