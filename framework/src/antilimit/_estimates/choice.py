@@ -1,0 +1,144 @@
+"""Choose among the verdicts of several methods and views, and give the result its status."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from antilimit._errors import PluginError
+from antilimit._estimates import verdicts, views
+from antilimit._estimates.divergence import diverges
+from antilimit._estimates.probes import Run
+from antilimit._estimates.rules import FIRST_JUDGED, SAFETY
+from antilimit._estimates.verdicts import Verdict
+from antilimit._numbers.arithmetic import Arithmetic
+from antilimit._protocol import Number, Transformation
+from antilimit._results import Status
+
+USEFUL = 0.1
+"""A result is `ok` if its error is below this share of its value..."""
+
+SETTLED = 1e-3
+"""...or below this share of the first elements, which matters where the limit is zero."""
+
+OUTVOTED = 100
+"""A dissent is ignored if an unrelated method confirms the winner this much more sharply."""
+
+Judge = Callable[[Transformation, Arithmetic, Sequence[Run], Any], Verdict]
+
+
+class Candidate(NamedTuple):
+    method: Transformation
+    view: views.View
+    verdict: Verdict
+
+
+class Outcome(NamedTuple):
+    """An estimate in working numbers. `winner` is an index into `candidates`."""
+
+    value: Number
+    error: Any
+    status: Any
+    diverges: Any
+    order: Any
+    m: Any
+    winner: Any
+    candidates: Sequence[Candidate]
+
+
+def gather(
+    methods: Sequence[Transformation],
+    arithmetic: Arithmetic,
+    runs: Sequence[Run],
+    plans: Sequence[views.Phases],
+    floor: Any,
+    judge: Judge = verdicts.judge,
+) -> list[Candidate]:
+    """Every method's verdict on every view. Among several methods, one that raises is left out."""
+    candidates, failures = [], []
+    for phases in plans:
+        seen = [[view.of(run) for run in runs] for view in phases]
+        for method in methods:
+            try:
+                first, *others = (judge(method, arithmetic, runs, floor) for runs in seen)
+            except PluginError as failure:
+                failures.append(failure)
+                continue
+            for other in others:
+                # Half the elements give half the evidence, hence a second factor of safety.
+                apart = arithmetic.size(first.value - other.value)
+                first = first._replace(error=SAFETY * arithmetic.maximum(first.error, apart))
+            if phases[0].partial:
+                first = first._replace(exact=False)
+            candidates.append(Candidate(method, phases[0], first))
+    if not candidates:
+        raise failures[0]
+    return candidates
+
+
+def choose(arithmetic: Arithmetic, candidates: Sequence[Candidate]) -> tuple[Verdict, Any]:
+    """The verdict with the least error, widened to reach the error bars of those that dissent."""
+    where = arithmetic.where
+    best, winner = candidates[0].verdict, 0
+    if len(candidates) == 1:
+        return best, winner
+    # Methods of one width on one view are often variants, which tend to share their mistakes.
+    kinds = [(candidate.method.width, id(candidate.view)) for candidate in candidates]
+    families = [kinds.index(kind) for kind in kinds]
+    for i, (_, _, verdict) in enumerate(candidates[1:], 1):
+        better = verdict.error < best.error
+        best = Verdict(*(where(better, *pair) for pair in zip(verdict[:-1], best, strict=False)))
+        winner = where(better, i, winner)
+    family = arithmetic.pick(families.__getitem__, winner)
+
+    errors = [candidate.verdict.error for candidate in candidates]
+    gaps = [arithmetic.size(c.verdict.value - best.value) - c.verdict.error for c in candidates]
+    support = where(best.exact, best.error, math.inf)
+    for other, error, gap in zip(families, errors, gaps, strict=True):
+        support = where((family != other) & (gap <= best.error) & (error < support), error, support)
+    widened = best.error
+    for error, gap in zip(errors, gaps, strict=True):
+        dissents = (gap > best.error) & (error < OUTVOTED * support)
+        widened = where(dissents, arithmetic.maximum(widened, gap + error), widened)
+    return best._replace(error=widened), winner
+
+
+def status_of(arithmetic: Arithmetic, best: Verdict, scale: Any) -> Any:
+    where = arithmetic.where
+    good = best.error <= arithmetic.maximum(USEFUL * arithmetic.size(best.value), SETTLED * scale)
+    failure = where(
+        best.m < FIRST_JUDGED,
+        Status.TOO_FEW_TERMS,
+        where(
+            USEFUL * best.error < best.noise,
+            Status.NOISY,
+            where(best.broke, Status.BREAKDOWN, Status.NOT_CONVERGED),
+        ),
+    )
+    return where(good, where(best.exact, Status.EXACT, Status.OK), failure)
+
+
+def decide(
+    methods: Sequence[Transformation],
+    arithmetic: Arithmetic,
+    runs: Sequence[Run],
+    zeros: Sequence[bool],
+    window: int,
+    floor: Any,
+    judge: Judge = verdicts.judge,
+) -> Outcome:
+    """The estimate for a sequence, or a block of them, whose zero terms are known."""
+    plans = views.plan(zeros, window, thorough=len(methods) > 1)
+    candidates = gather(methods, arithmetic, runs, plans, floor, judge)
+    elements, terms = runs[0]
+    kept = [a for a, zero in zip(terms, zeros, strict=True) if not zero] if any(zeros) else terms
+    scale = arithmetic.size(elements[0]) + arithmetic.size(kept[min(1, len(kept) - 1)])
+    return conclude(arithmetic, candidates, scale, diverges(arithmetic, kept))
+
+
+def conclude(
+    arithmetic: Arithmetic, candidates: Sequence[Candidate], scale: Any, divergent: Any
+) -> Outcome:
+    """`scale` is the size of the first elements."""
+    best, winner = choose(arithmetic, candidates)
+    status = status_of(arithmetic, best, scale)
+    return Outcome(best.value, best.error, status, divergent, best.order, best.m, winner, candidates)

@@ -1,0 +1,200 @@
+"""The limit of one sequence, or the sum of one series, in the arithmetic that it calls for."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import attrs
+
+from antilimit._errors import InputError, TooLargeError
+from antilimit._estimates import choice, probes, verdicts, views
+from antilimit._estimates.choice import Candidate, Outcome
+from antilimit._estimates.probes import Run
+from antilimit._lattice import Lattice, deepest, on_diagonal, staircase_entry
+from antilimit._numbers import inputs
+from antilimit._numbers.arithmetic import DOUBLES, Arithmetic, Balls, precision
+from antilimit._numbers.escalation import refine, starting_bits
+from antilimit._numbers.inputs import Data, Kind
+from antilimit._numbers.outputs import exact_arithmetic, export, export_error
+from antilimit._protocol import Number, Transformation
+from antilimit._results import Estimate, Status
+
+MAX_WINDOW = 1_024
+
+
+def window(bits: int, methods: int) -> int:
+    """The most elements that one lattice is given. This caps the order, and so the cost."""
+    return min(max(bits, 64 if methods > 1 else 128), MAX_WINDOW)
+
+
+def floor(arithmetic: Arithmetic, data: Data, length: int) -> Any:
+    """The relative error that all entries share, and that comparing them cannot reveal."""
+    return 2 * arithmetic.number(data.relative) + arithmetic.rounding * math.sqrt(length) / 2
+
+
+def solve(
+    methods: Sequence[Transformation],
+    arithmetic: Arithmetic,
+    data: Data,
+    summed: bool,
+    runs: Sequence[Run],
+    zeros: Sequence[bool] | None = None,
+    judge: choice.Judge = verdicts.judge,
+) -> Outcome:
+    """The estimate for one series, or for a block of series whose terms have the same `zeros`."""
+    relative = arithmetic.number(data.relative)
+    if zeros is None:
+        zeros = views.zero_terms(arithmetic, runs[0], 0 if summed else 2 * relative)
+    least = floor(arithmetic, data, len(zeros))
+    uncertain = data.uncertainties is not None and not arithmetic.all(data.uncertainties[-1] == 0)
+    if views.has_ended(zeros) and not (summed and (uncertain or data.absolute)):
+        return _ended(methods[0], arithmetic, runs, zeros, least, summed)
+    longest = MAX_WINDOW if data.is_exact and len(methods) == 1 else window(data.bits, len(methods))
+    return choice.decide(methods, arithmetic, runs, zeros, longest, least, judge)
+
+
+def _ended(
+    method: Transformation,
+    arithmetic: Arithmetic,
+    runs: Sequence[Run],
+    zeros: Sequence[bool],
+    floor: Any,
+    summed: bool,
+) -> Outcome:
+    value, last = runs[0].elements[-1], len(zeros) - 1
+    (noise,) = probes.noises(arithmetic, [value], [run.elements[-1:] for run in runs[1:]])
+    error = noise + floor * arithmetic.size(value)
+    if not summed:
+        # Terms that sank below the rounding of the elements may still add up to something.
+        moved = max(n for n, zero in enumerate(zeros) if not zero)
+        error = error + moved * arithmetic.minimum(error, arithmetic.size(runs[0].terms[moved]))
+    verdict = verdicts.Verdict(value, error, error, 0, last, True, False, error)
+    candidate = Candidate(method, views.View(range(len(zeros))), verdict)
+    return Outcome(value, error, Status.EXACT, False, 0, last, 0, [candidate])
+
+
+def estimate(data: Data, methods: Sequence[Transformation], summed: bool) -> Estimate:
+    """Floats run in double precision, unless that is what limits the result. The rest run in balls."""
+    if summed and data.first_index < 0 and not data.z:
+        raise InputError(f"the series starts at z^{data.first_index}, so z cannot be 0")
+    if data.is_exact:
+        return _exactly(data, methods, summed)
+    if data.kind is Kind.FLOAT and (outcome := _in_doubles(data, methods, summed)):
+        return finish(outcome, data, DOUBLES)
+    outcome, balls = _in_balls(data, methods, summed)
+    with precision(balls.bits):
+        return finish(outcome, data, balls)
+
+
+def _in_doubles(data: Data, methods: Sequence[Transformation], summed: bool) -> Outcome | None:
+    top = abs(data.first_index) + len(data.values) * data.index_step
+    try:
+        if data.z and abs(math.log2(abs(DOUBLES.number(data.z)))) * top > 800:
+            return None
+        runs = probes.runs(DOUBLES, data, summed)
+    except (OverflowError, ValueError):
+        return None
+    if not (DOUBLES.in_range(runs[0].elements) and cmath.isfinite(runs[0].elements[-1])):
+        return None
+    outcome = solve(methods, DOUBLES, data, summed, runs)
+    if not summed or data.uncertainties is not None:
+        return outcome
+    # Partial sums are rounded far more coarsely than the small terms that they are made of.
+    noise = max(candidate.verdict.final_noise for candidate in outcome.candidates)
+    improvable = 64 * data.relative * abs(outcome.value) < outcome.error < 100 * noise
+    return None if improvable else outcome
+
+
+def _in_balls(data: Data, methods: Sequence[Transformation], summed: bool) -> tuple[Outcome, Balls]:
+    def compute(balls: Balls) -> tuple[Outcome, Sequence[Number]]:
+        runs = probes.runs(balls, data, summed, rounding_probes=2 if summed else 1)
+        outcome = solve(methods, balls, data, summed, runs)
+        verdict = outcome.candidates[outcome.winner].verdict
+        needless = outcome.error * 2**data.bits < balls.size(outcome.value)
+        drowned = verdict.noise > 2**20 * balls.radius(outcome.value) and not verdict.broke
+        return outcome, [] if needless or drowned else [outcome.value, *verdict.witnesses]
+
+    length = min(len(data.values), window(data.bits, len(methods)))
+    return refine(compute, data.bits, starting_bits(data.bits, length))
+
+
+def finish(outcome: Outcome, data: Data, arithmetic: Arithmetic) -> Estimate:
+    method, view, _ = outcome.candidates[outcome.winner]
+    value = export(outcome.value, data, arithmetic)
+    error, status = outcome.error, Status(outcome.status)
+    if arithmetic is not DOUBLES:
+        error = error + arithmetic.size(outcome.value) / 2**data.bits
+    if data.kind is Kind.FLOAT and not cmath.isfinite(value):
+        status = Status.OUT_OF_RANGE
+    k, n = on_diagonal(method, outcome.order, outcome.m)
+    return Estimate(
+        value=value,
+        error=export_error(error, data),
+        status=status,
+        diverges=bool(outcome.diverges),
+        method=method.name,
+        entry=(k, view.indices[n]),
+        stride=view.stride,
+        terms=len(data.values),
+    )
+
+
+def _exactly(data: Data, methods: Sequence[Transformation], summed: bool) -> Estimate:
+    """Judge in balls, and then work out the winner's last staircase entry exactly."""
+    numeric = inputs.sampled(data)
+    while True:
+        outcome, balls = _in_balls(numeric, methods, summed)
+        method, view, verdict = outcome.candidates[outcome.winner]
+        arithmetic = exact_arithmetic(data)
+        try:
+            run = _exact_run(arithmetic, data, summed)
+            over = outcome.status == Status.EXACT and outcome.order == 0 and run.terms[-1] == 0
+            recent = _last_entries(method, arithmetic, view.of(run), 0 if over else None)
+        except TooLargeError:
+            methods = [other for other in methods if other is not method]
+            if not methods:
+                raise
+        else:
+            break
+    with precision(balls.bits):
+        outcome = outcome._replace(m=len(view.indices) - 1)
+        return finish_exactly(outcome, balls, recent, data, arithmetic)
+
+
+def finish_exactly(
+    outcome: Outcome,
+    balls: Balls,
+    recent: Sequence[tuple[Number, int]],
+    data: Data,
+    arithmetic: Arithmetic,
+) -> Estimate:
+    """The estimate with an exact value: the last of the `recent` entries, given with their orders."""
+    value, order = recent[-1]
+    exported = export(value, data, arithmetic)
+    numeric = attrs.evolve(data, kind=Kind.EXACT)
+    result = attrs.evolve(finish(outcome._replace(order=order), numeric, balls), value=exported)
+    settled = len(recent) == 3 and all(x == value for x, _ in recent)
+    if inputs.has_symbols(data):
+        broke = outcome.candidates[outcome.winner].verdict.broke
+        status = Status.EXACT if settled else Status.BREAKDOWN if broke else Status.OK
+        return attrs.evolve(result, error=None, status=status, diverges=False)
+    if settled and result.status is Status.EXACT and data.uncertainties is None:
+        return attrs.evolve(result, error=Fraction(0))
+    near = balls.number(inputs.sampled(attrs.evolve(data, values=[exported])).values[0])
+    error = outcome.error + (near - outcome.value).abs_upper()
+    return attrs.evolve(result, error=export_error(error, data))
+
+
+def _exact_run(arithmetic: Arithmetic, data: Data, summed: bool) -> Run:
+    plain = attrs.evolve(data, uncertainties=None)
+    return probes.runs(arithmetic, plain, summed)[0]
+
+
+def _last_entries(
+    method: Transformation, arithmetic: Arithmetic, run: Run, max_order: int | None
+) -> list[tuple[Number, int]]:
+    lattice = Lattice(method, arithmetic, max_order=max_order).extend(*run)
+    entries = (staircase_entry(method, m, max_order) for m in range(len(run.elements))[-3:])
+    return [deepest(method, arithmetic, lattice.__getitem__, entry) for entry in entries]

@@ -1,0 +1,106 @@
+"""Perturbed copies of the input. How far a result moves on them is its noise."""
+
+import functools
+import itertools
+import operator
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from antilimit._numbers.arithmetic import Arithmetic, jitter
+from antilimit._numbers.inputs import Data
+from antilimit._protocol import Number
+
+SAMPLES = 16
+"""How many copies sample the stated uncertainties."""
+
+DEVIATIONS = 3
+"""How many standard deviations of their effect the error covers."""
+
+_PERIOD = 256
+
+
+class Run(NamedTuple):
+    """A sequence s_n with its terms a_n = s_n - s_(n-1), each as accurate as it can be had."""
+
+    elements: Sequence[Number]
+    terms: Sequence[Number]
+
+
+@functools.cache
+def _pattern(salt: int) -> list[float]:
+    # Lattices take differences, which amplify an alternating error most. The irregular part
+    # excites whatever else there is.
+    return [(-1) ** n * (1 + round(jitter(n, salt) / 50) / 16) for n in range(_PERIOD)]
+
+
+def wobbled(values: Sequence[Number], relative: Number, salt: int, start: int = 0) -> list[Number]:
+    """The values, each off by about the given relative error."""
+    return [x * (1 + relative * p) for x, p in zip(values, _cycle(salt, start), strict=False)]
+
+
+def _cycle(salt: int, start: int) -> Iterator[float]:
+    return itertools.islice(itertools.cycle(_pattern(salt)), start % _PERIOD, None)
+
+
+def copies(
+    arithmetic: Arithmetic, data: Data, rounding_probes: int = 1, start: int = 0
+) -> list[Sequence[Number]]:
+    """The input; then copies off by its rounding; then `SAMPLES` off by its uncertainties.
+
+    `start` is the index of the first value, for input that comes in pieces.
+    """
+    values = arithmetic.numbers(data.values)
+    result = [values]
+    relative = arithmetic.number(data.relative or arithmetic.rounding)
+    inexact = data.relative or data.absolute or arithmetic.rounding
+    for salt in range(rounding_probes if inexact else 0):
+        copy = wobbled(values, relative, salt, start)
+        if data.absolute:
+            step = arithmetic.number(data.absolute)
+            copy = [x + step * p for x, p in zip(copy, _cycle(salt, start), strict=False)]
+        result.append(copy)
+    if data.uncertainties is not None:
+        deviations = arithmetic.numbers(data.uncertainties)
+        for sample in range(SAMPLES):
+            moves = (_sign(sample, n) * deviation for n, deviation in enumerate(deviations))
+            result.append(list(map(operator.add, values, moves)))
+    return result
+
+
+def _sign(sample: int, n: int) -> int:
+    """A Hadamard matrix, so that the mean square response is the variance to first order."""
+    walsh = -1 if (sample & n).bit_count() % 2 else 1
+    return walsh if n < SAMPLES or jitter(sample, n // SAMPLES) > 0 else -walsh
+
+
+def noises(
+    arithmetic: Arithmetic, values: Sequence[Number], probed: Sequence[Sequence[Number]]
+) -> list[Any]:
+    """How uncertain each value is, given what became of the values on each of the copies."""
+    moves = [list(map(arithmetic.size, map(operator.sub, copy, values))) for copy in probed]
+    rounded, sampled = (moves[:-SAMPLES], moves[-SAMPLES:]) if len(moves) >= SAMPLES else (moves, [])
+    parts = [functools.reduce(lambda a, b: list(map(arithmetic.maximum, a, b)), rounded)] if rounded else []
+    if sampled:
+        variances = (sum(x * x for x in column) / SAMPLES for column in zip(*sampled, strict=True))
+        parts.append([DEVIATIONS * arithmetic.sqrt(variance) for variance in variances])
+    if not arithmetic.rounding:
+        parts.append(list(map(arithmetic.radius, values)))
+    return functools.reduce(lambda a, b: list(map(operator.add, a, b)), parts)
+
+
+def runs(arithmetic: Arithmetic, data: Data, summed: bool, rounding_probes: int = 1) -> list[Run]:
+    """The sequence to be transformed, followed by its perturbed copies."""
+    inputs = copies(arithmetic, data, rounding_probes)
+    if not summed:
+        return [Run(s, [s[0], *map(operator.sub, s[1:], s)]) for s in inputs]
+    if not (isinstance(data.z, int | float) and data.z == 1):
+        z = arithmetic.number(data.z)
+        first = z**data.first_index if data.first_index else 1
+        steps = itertools.repeat(z**data.index_step, len(data.values) - 1)
+        powers = list(itertools.accumulate(steps, operator.mul, initial=first))
+        inputs = [list(map(operator.mul, coefficients, powers)) for coefficients in inputs]
+    result = [Run(list(itertools.accumulate(terms)), terms) for terms in inputs]
+    if arithmetic.rounding:
+        # A small term's error is lost in the sum, and the sum's own rounding must be probed too.
+        result[1] = Run(wobbled(result[1].elements, arithmetic.rounding, 1), result[1].terms)
+    return result

@@ -1,0 +1,127 @@
+"""The rules from which the error of a limit is estimated. docs/errors.md explains them.
+
+Each is plain arithmetic on sizes, without branches on values, so it serves one series, a block of
+them, and the compiled kernel alike.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from antilimit._numbers.arithmetic import Arithmetic
+from antilimit._protocol import Number
+
+SAFETY = 3
+"""Every estimate of truncation is multiplied by this."""
+
+NOISE_SLACK = 100
+"""How many times noisier than its type suggests the input may turn out to be."""
+
+FULL_PRECISION = 2.0**-44
+"""Entries that agree this closely have converged as far as doubles can."""
+
+ABRUPT = 1e6
+"""A staircase whose last step was this far above the noise has hit its limit exactly."""
+
+FIRST_JUDGED = 3
+"""The first index m at which there are steps enough to compare."""
+
+HISTORY = 6
+"""How many steps of the staircase `truncation` looks back."""
+
+
+class Held(NamedTuple):
+    """The staircase entry that stands so far."""
+
+    value: Number
+    error: Any
+    noise: Any
+    m: Any
+
+
+def truncation(arithmetic: Arithmetic, steps: Sequence[Any], noise: Any, index: Any) -> Any:
+    """The sum of the steps still to come, judged from the last ones, newest first.
+
+    Steps are taken in twos and threes because staircases move in such periods, and because one
+    step may be small by chance.
+    """
+    maximum = arithmetic.maximum
+    newer, older = maximum(steps[0], steps[1]), maximum(steps[2], steps[3])
+    oldest = maximum(maximum(steps[3], steps[4]), steps[5])
+    floor = noise + arithmetic.tiny
+    rate = maximum(newer / (older + floor), maximum(newer, steps[2]) / (oldest + floor))
+    rate = arithmetic.minimum(rate, 1.0)
+    root = arithmetic.sqrt(rate)
+    step = maximum(steps[0], maximum(steps[1] * root, steps[2] * rate))
+    # Steps that shrink like 1/m have the rate m/(m+2) and no sum, so the margin is taken from
+    # there and not from 1. That is what keeps logarithmic convergence honest.
+    margin = maximum(index / (index + 2) - rate, 0.5 / index)
+    return step * (1 + SAFETY * (root + 2 * rate / margin))
+
+
+def noise_level(arithmetic: Arithmetic, level: Any, previous: Any, response: Any) -> Any:
+    """The noise below which no later entry is believed to be.
+
+    Once noise has the upper hand, entries stop responding to it although they are no better. A
+    single spike, where one denominator happens to be small, is not held against them.
+    """
+    return arithmetic.maximum(level, arithmetic.minimum(previous, response))
+
+
+def advance(arithmetic: Arithmetic, held: Held, new: Held) -> Held:
+    """Move on to the next entry, unless it is worse and noise can be the reason."""
+    distance = arithmetic.size(new.value - held.value)
+    explained = arithmetic.maximum(held.error, distance) < NOISE_SLACK * new.noise
+    stay = (held.error < new.error) & explained
+    where = arithmetic.where
+    return Held(
+        where(stay, held.value, new.value),
+        where(stay, arithmetic.maximum(held.error, distance - new.error), new.error),
+        where(stay, held.noise, new.noise),
+        where(stay, held.m, new.m),
+    )
+
+
+def column_doubt(
+    arithmetic: Arithmetic, value: Number, cells: Sequence[Number], high: Any, was_leaving: Any
+) -> tuple[Any, Any]:
+    """How far the last two cells of one column speak against a value; and if they are leaving it.
+
+    High orders can come to rest on a turning point of a lower column, and then agree with each
+    other far better than with the limit. A column that brackets the value vouches for it. One that
+    lies to one side counts against it if it is of `high` order, or is the first to move away.
+    """
+    before, now = (arithmetic.size(cell - value) for cell in cells)
+    aside = arithmetic.size(cells[1] - cells[0]) < arithmetic.maximum(before, now)
+    leaving = aside & (now > before)
+    counts = (aside & high) | (leaving > was_leaving)
+    return arithmetic.where(counts, now, 0.0), leaving
+
+
+def turns(arithmetic: Arithmetic, term: Number, next_term: Number) -> Any:
+    """Whether the sequence changes direction between two terms."""
+    size = arithmetic.size
+    return size(term + next_term) < arithmetic.maximum(size(term), size(next_term))
+
+
+def turning_doubt(arithmetic: Arithmetic, value: Number, turning: Number, last: Number) -> Any:
+    """Doubt of a value that sits on the last turning point of a sequence that has since moved on."""
+    size = arithmetic.size
+    stuck = 4 * size(value - turning) < size(last - turning)
+    return arithmetic.where(stuck, size(last - value), 0.0)
+
+
+def rest(arithmetic: Arithmetic, last_move: Any, since: Any, step: Any, noise: Any) -> tuple[Any, Any]:
+    """The size of the last step that stood out from the noise, and the number of steps since."""
+    moved = step > SAFETY * noise
+    return arithmetic.where(moved, step, last_move), arithmetic.where(moved, 0, since + 1)
+
+
+def doubted(
+    arithmetic: Arithmetic, held: Held, doubt: Any, last_move: Any, since: Any
+) -> tuple[Any, Any]:
+    """The final error, and whether the staircase has hit its limit exactly."""
+    at_rest = since >= 3
+    exact = at_rest & (last_move > ABRUPT * held.noise)
+    sharp = at_rest & (held.noise <= FULL_PRECISION * arithmetic.size(held.value))
+    error = arithmetic.maximum(held.error, SAFETY * (doubt - held.noise))
+    return arithmetic.where(exact | sharp, held.error, error), exact

@@ -1,0 +1,283 @@
+"""The arithmetics that a recursion can run in.
+
+Recursions need only + - * /. An `Arithmetic` supplies the little else that the framework needs,
+so that one piece of code serves a single series and a block of series side by side.
+"""
+
+import cmath
+import math
+import threading
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import Any
+
+import flint
+import numpy as np
+from flint import acb, arb, fmpq
+
+from antilimit._errors import InputError
+from antilimit._numbers.literals import ExactComplex
+from antilimit._protocol import Number
+
+EPSILON = 2.0**-52
+SAFE_SIZE = 2.0**200
+
+SETTINGS_LOCK = threading.RLock()
+"""Held while flint's or mpmath's precision is changed or read: all threads share them."""
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """Set flint's working precision, and put it back afterwards."""
+    with SETTINGS_LOCK:
+        before, flint.ctx.prec = flint.ctx.prec, bits
+        try:
+            yield
+        finally:
+            flint.ctx.prec = before
+
+
+def rational(x: Any) -> fmpq:
+    """An int, float, Fraction or Decimal as the rational number that it is."""
+    return x if isinstance(x, fmpq) else fmpq(*x.as_integer_ratio())
+
+
+def fraction(x: fmpq) -> Fraction:
+    return Fraction(int(x.p), int(x.q))
+
+
+def power(base: Number, exponent: Number) -> Number:
+    """base ** exponent, where the exponent may be a rational that flint would not accept."""
+    if not isinstance(exponent, fmpq):
+        return base**exponent
+    if exponent.q != 1:
+        raise InputError(f"a power {exponent} is not rational; use digits= in place of exact=True")
+    return base ** int(exponent.p)
+
+
+def jitter(n: int, salt: int = 0) -> int:
+    """An integer in -1000..1000, never 0, that follows no pattern in n and is the same each run."""
+    x = (n + 1 + 7919 * salt) * 0x9E3779B97F4A7C15 % 2**64
+    x = (x ^ x >> 31) * 0xBF58476D1CE4E5B9 % 2**64
+    return (x >> 32) % 2001 - 1000 or 1
+
+
+class Broken:
+    """The NaN of arithmetics that have none: whatever is computed from it is broken too."""
+
+    def _absorb(self, _: object = None) -> "Broken":
+        return self
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _absorb
+    __truediv__ = __rtruediv__ = __pow__ = __neg__ = __abs__ = _absorb
+    __array_ufunc__ = None
+
+
+BROKEN = Broken()
+
+
+class Arithmetic:
+    """The operations beyond + - * /. The defaults are those of one series at a time."""
+
+    broken: Number = BROKEN
+    """What a cell holds when its denominator vanishes."""
+
+    rounding: float = 0.0
+    """The relative error of one operation, where the numbers do not track it themselves."""
+
+    tiny: Number = 1e-300
+    """A size that keeps a ratio of sizes finite without changing it."""
+
+    key: Hashable = None
+    """Equal for arithmetics whose `weight`s are interchangeable."""
+
+    def number(self, x: Any) -> Number:
+        """An input number as a working number."""
+        raise NotImplementedError
+
+    def numbers(self, values: Sequence[Any]) -> Sequence[Number]:
+        return list(map(self.number, values))
+
+    def weight(self, x: int | Fraction) -> Number:
+        """A constant as a scalar that working numbers can be combined with."""
+        return self.number(x)
+
+    def finite(self, x: Number) -> Any:
+        return x is not BROKEN
+
+    def size(self, x: Number) -> Number:
+        return abs(x)
+
+    def radius(self, x: Number) -> Number:
+        """The rounding error that a number is known to carry."""
+        return 0.0
+
+    def cancelled(self, total: Number, part: Number) -> bool:
+        """Whether a sum is zero, but for the rounding error of a part of it."""
+        return bool(total == 0)
+
+    def spend(self, cells: Sequence[Any]) -> None:
+        """Account for the size of new cells, where that can grow without bound."""
+
+    @staticmethod
+    def where(condition: Any, yes: Any, no: Any) -> Any:
+        return yes if condition else no
+
+    @staticmethod
+    def maximum(a: Any, b: Any) -> Any:
+        return b if b > a else a
+
+    @staticmethod
+    def minimum(a: Any, b: Any) -> Any:
+        return b if b < a else a
+
+    @staticmethod
+    def sqrt(x: Any) -> Any:
+        return x**0.5
+
+    @staticmethod
+    def all(condition: Any) -> bool:
+        return bool(condition)
+
+    @staticmethod
+    def pick(row: Callable[[int], Any], index: Any) -> Any:
+        """row(index), where each series may have its own index."""
+        return row(index)
+
+    def product(self, a: Sequence[Number], b: Sequence[Number]) -> list[Number]:
+        """The product of two truncated power series of one length."""
+        return [sum((a[j] * b[i - j] for j in range(i)), a[i] * b[0]) for i in range(len(a))]
+
+    def quotient(self, a: Sequence[Number], b: Sequence[Number]) -> list[Number]:
+        """The quotient of two truncated power series of one length."""
+        q: list[Number] = []
+        for i, rest in enumerate(a):
+            for j in range(i):
+                rest = rest - q[j] * b[i - j]
+            q.append(rest / b[0])
+        return q
+
+
+class Doubles(Arithmetic):
+    """Python's floats and complex numbers."""
+
+    broken = math.nan
+    rounding = EPSILON
+    key = "double"
+    finite = staticmethod(cmath.isfinite)
+    size = staticmethod(abs)
+
+    def number(self, x: Any) -> Number:
+        if isinstance(x, float | complex | np.ndarray):
+            return x
+        return complex(x) if isinstance(x, ExactComplex) else float(x)
+
+    def numbers(self, values: Sequence[Any]) -> Sequence[Number]:
+        if isinstance(values, np.ndarray) or set(map(type, values)) == {float}:
+            return values
+        return super().numbers(values)
+
+    def weight(self, x: int | Fraction) -> Number:
+        return float(x)
+
+    def in_range(self, values: Sequence[Any]) -> bool:
+        """Whether products of a few differences of these stay clear of overflow and underflow."""
+        try:
+            largest = max(map(abs, self.numbers(values)))
+        except OverflowError:
+            return False
+        return bool(1 / SAFE_SIZE < largest < SAFE_SIZE)
+
+
+class Lanes(Doubles):
+    """NumPy arrays, which hold one number for each series of a block."""
+
+    finite = staticmethod(np.isfinite)
+    where = staticmethod(np.where)
+    maximum = staticmethod(np.maximum)
+    minimum = staticmethod(np.minimum)
+    sqrt = staticmethod(np.sqrt)
+
+    @staticmethod
+    def pick(row: Callable[[int], Any], index: Any) -> Any:
+        low, high = int(np.min(index)), int(np.max(index))
+        if low == high:
+            return row(low)
+        rows = np.broadcast_arrays(index, *map(row, range(low, high + 1)))[1:]
+        return np.stack(rows)[index - low, np.arange(len(index))]
+
+    @staticmethod
+    def all(condition: Any) -> bool:
+        return bool(np.all(condition))
+
+    def unit(self, values: Any) -> Any:
+        """For each series, a power of two near its first values; 1 if they all are in range."""
+        size = abs(values[0]) + abs(values[min(1, len(values) - 1)])
+        if not np.all(size):
+            size = np.where(size == 0, np.abs(values).max(axis=0), size)
+        if np.all((size > 1 / SAFE_SIZE) & (size < SAFE_SIZE)):
+            return 1
+        return np.ldexp(0.5, np.frexp(size)[1])
+
+    def cancelled(self, total: Number, part: Number) -> bool:
+        return not np.any(abs(total) > 256 * EPSILON * abs(part))
+
+
+class Balls(Arithmetic):
+    """Midpoints with error bounds. Compute with them inside `precision(self.bits)`."""
+
+    broken = arb("nan")
+    tiny = arb((1, -(2**40)))
+
+    def __init__(self, bits: int) -> None:
+        self.bits = self.key = bits
+        self._half_precision = arb((1, -(bits // 2)))
+
+    def number(self, x: Any) -> Number:
+        if type(x) is fmpq:
+            return arb(x)
+        if isinstance(x, complex | ExactComplex):
+            return acb(self.number(x.real), self.number(x.imag))
+        return arb(x if isinstance(x, float | int) else rational(x))
+
+    def finite(self, x: Number) -> Any:
+        return x is not BROKEN and x.is_finite()
+
+    def size(self, x: Number) -> Number:
+        return abs(x).mid()
+
+    @staticmethod
+    def sqrt(x: Any) -> Any:
+        return arb(x).mid().sqrt()
+
+    def radius(self, x: Number) -> Number:
+        return x.rad()
+
+    def cancelled(self, total: Number, part: Number) -> bool:
+        # A ball that holds zero only because it is wide proves nothing.
+        if total != 0:
+            return False
+        return bool(total.abs_upper() <= self._half_precision * part.abs_lower())
+
+    def product(self, a: Sequence[Number], b: Sequence[Number]) -> list[Number]:
+        return self._in_flint("__mul__", a, b) if len(a) > 3 else super().product(a, b)
+
+    def quotient(self, a: Sequence[Number], b: Sequence[Number]) -> list[Number]:
+        if len(a) > 3 and b[0] != 0:
+            return self._in_flint("__truediv__", a, b)
+        return super().quotient(a, b)
+
+    def _in_flint(self, operation: str, a: Sequence[Number], b: Sequence[Number]) -> list[Number]:
+        real = not any(isinstance(x, acb) for x in (*a, *b))
+        series: Any = flint.arb_series if real else flint.acb_series
+        before, flint.ctx.cap = flint.ctx.cap, len(a)
+        try:
+            result: list[Number] = getattr(series(list(a)), operation)(series(list(b))).coeffs()
+        finally:
+            flint.ctx.cap = before
+        return result + [arb(0)] * (len(a) - len(result))
+
+
+DOUBLES = Doubles()
+LANES = Lanes()

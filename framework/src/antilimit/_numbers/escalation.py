@@ -1,0 +1,48 @@
+"""Raise the precision of balls until rounding no longer matters."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from flint import arb
+
+from antilimit._numbers.arithmetic import Balls, precision
+from antilimit._protocol import Number
+
+T = TypeVar("T")
+
+MAX_DOUBLINGS = 5
+
+
+def starting_bits(target: int, length: int) -> int:
+    """Enough for most lattices, whose balls widen by a few bits with each element."""
+    return 64 * ((target + 3 * length) // 64 + 2)
+
+
+def refine(
+    compute: Callable[[Balls], tuple[T, Sequence[Number]]], target: int, start: int
+) -> tuple[T, Balls]:
+    """Repeat a computation until the balls that it lists are good to `target` bits.
+
+    A ball that is not finite comes from a true zero or from too few bits. Only in the second case
+    does doubling the precision bring more balls to life, which is how the two are told apart.
+    """
+    previous = -1
+    for doubling in range(MAX_DOUBLINGS + 1):
+        balls = Balls(start << doubling)
+        with precision(balls.bits):
+            result, witnesses = compute(balls)
+            alive = [x for x in witnesses if balls.finite(x)]
+            if _sharp(alive, target, balls) and len(alive) in (len(witnesses), previous):
+                break
+        previous = len(alive)
+    return result, balls
+
+
+def _sharp(numbers: Sequence[Number], target: int, balls: Balls) -> bool:
+    blurred = [x for x in numbers if x.rel_accuracy_bits() < target + 8]
+    if not blurred:
+        return True
+    # A true zero never has a correct digit. It is sharp when it is negligible beside the rest.
+    sizes = [balls.size(x) for x in numbers if x != 0]
+    negligible = min(sizes, default=arb(1)) * arb((1, -2 * target))
+    return all(not x != 0 and x.rad() < negligible for x in blurred)  # noqa: SIM202
