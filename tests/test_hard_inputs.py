@@ -180,4 +180,5 @@ def test_in_a_batch_only_the_bad_series_fails(bad, call, kind):
     with pytest.warns(al.AntilimitWarning, match=r"1 of 3 .* at \[1\]: position 4") as caught:
         result = call([good, [*good[:4], bad, *good[5:]], good])
     assert len(caught) == 1
-    assert result.status.tolist() == [al.Status.OK, al.Status.INVALID_INPUT, al.Status.OK]
+    assert result.ok.tolist() == [True, False, True]
+    assert result.status[1] == al.Status.INVALID_INPUT

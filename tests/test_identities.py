@@ -86,7 +86,9 @@ def test_rearranged_recursion_equals_the_defining_one(method, s):
 @given(series, nonzero)
 def test_approximant_is_partial_sum_plus_transformation_term(method, c, z):
     sums = partial_sums(c, z)
-    table, terms = sound(al.table(sums, method, exact=True), al.term_table(c, z, method, exact=True))
+    table, terms = sound(
+        al.table(sums, method, exact=True), al.term_table(c, z, method, exact=True)
+    )
     for k, n in table:
         m = newest(method, k, n)
         assert table[k, n] == sums[m] + z ** (m + 1) * terms[k, n]

@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from typing import Any
 
 import attrs
@@ -162,15 +163,26 @@ def _read(coefficients: Any, digits: int | None, exact: bool) -> Data:
             "pass fewer, or evaluate it with `sum_series` and digits="
         )
     gap = [0] * (data.index_step - 1)
-    spread = [x for c in data.values for x in (*gap, c)][len(gap) :]
+    values = map(_unrounded, data.values) if data.kind is Kind.FLOAT else data.values
+    spread = [x for c in values for x in (*gap, c)][len(gap) :]
     return attrs.evolve(data, values=[0] * data.first_index + spread, first_index=0, index_step=1)
+
+
+def _unrounded(x: Any) -> Any:
+    """The short fraction that a float is the rounding of, if there is one. It keeps degrees true."""
+    if not isinstance(x, float) or not 1e-13 < abs(x) < 1e6:
+        return x
+    short = Fraction(x).limit_denominator(int((2**44 / abs(x)) ** 0.5))
+    return rational(short) if float(short) == x else x
 
 
 def _assemble(polynomials: Polynomials, data: Data, field: Any) -> Approximant:
     p, q = map(_trimmed, polynomials)
     scale = flint.fmpq(1) / next(c for c in q if c != 0)
     keep = attrs.evolve(data, kind=Kind.SYMPY if data.kind is Kind.SYMPY else Kind.EXACT)
-    numerator, denominator = (tuple(export(c * scale, keep, field) for c in x) for x in (p or [0], q))
+    numerator, denominator = (
+        tuple(export(c * scale, keep, field) for c in x) for x in (p or [0], q)
+    )
     return Approximant(numerator, denominator, attrs.evolve(data, values=()))
 
 
@@ -184,8 +196,8 @@ def approximant(
 ) -> Approximant:
     """The method's last staircase entry for a power series, as a rational function of z.
 
-    It is worked out exactly, floats being taken at face value. Its degree grows exponentially
-    under iterated methods, which therefore meet the budget for exact numbers at about 20 terms.
+    It is worked out exactly. Its degree grows exponentially under iterated methods, which therefore
+    meet the budget for exact numbers at about 15 terms.
     """
     found = transformation(method)
     data = _read(coefficients, digits, exact)
@@ -207,19 +219,27 @@ def approximant(
 
 
 def _attempts(method: Transformation, field: Functions, terms: list[Ratio]) -> Iterator[Any]:
-    """The last staircase entry, and then what may stand in for it if it broke down."""
+    """The last staircase entry, and then what may stand in for it if it broke down.
+
+    That is a lower order which has reached the function, the limit across the singular cells, or
+    the entry for the series without its zeros.
+    """
 
     def lattice(terms: list[Ratio]) -> tuple[Lattice, Entry]:
         sums = list(itertools.accumulate(terms))
         return Lattice(method, field).extend(sums, terms), staircase_entry(method, len(terms) - 1)
 
+    z_index = field.context.variable_to_index("z")
     cells, entry = lattice(terms)
     yield cells[entry]
-    yield deepest(method, field, cells.__getitem__, entry)[0]
+    lower = deepest(method, field, cells.__getitem__, entry)[0]
+    if 2 * (lower.numerator.degrees()[z_index] + lower.denominator.degrees()[z_index]) < len(terms):
+        yield lower
     z, delta = field.variable("z"), field.variable("delta")
     with contextlib.suppress(TooLargeError):
         cells, entry = lattice([a + delta * jitter(n) * z**n for n, a in enumerate(terms)])
         yield field.at_zero(cells[entry], "delta")
+    yield lower
     field.reset_budget()
     cells, entry = lattice([a for a in terms if a != 0] or terms)
     yield deepest(method, field, cells.__getitem__, entry)[0]

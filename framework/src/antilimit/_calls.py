@@ -46,7 +46,9 @@ def sum_series(
     The other arguments are those of `limit`. Prefer this call where the terms are known: they
     carry more digits than the differences of their rounded partial sums.
     """
-    return _warned(*estimate(coefficients, z, method, True, digits, exact, uncertainties, max_terms))
+    return _warned(
+        *estimate(coefficients, z, method, True, digits, exact, uncertainties, max_terms)
+    )
 
 
 def predict(

@@ -88,13 +88,12 @@ class Lattice:
             else:
                 arguments.append(self._terms[start + j + first_term - self._terms.forgotten :])
         try:
-            cells = list(map(cell, *arguments, formula.weights(self.arithmetic, k, range(start, end))))
+            weights = formula.weights(self.arithmetic, k, range(start, end))
+            column += self.arithmetic.spend(map(cell, *arguments, weights))
         except AntilimitError:
             raise
         except Exception as error:
             raise self._blame(error, f"order {k + 1}") from error
-        self.arithmetic.spend(cells)
-        column += cells
 
     def _blame(self, error: Exception, place: str) -> AntilimitError:
         return PluginError(

@@ -85,7 +85,9 @@ class Table:
 
     def _explain(self, entry: Entry) -> str:
         last = newest(self._method, *entry)
-        inside = (e for e in self.breakdowns if e[1] >= entry[1] and newest(self._method, *e) <= last)
+        inside = (
+            e for e in self.breakdowns if e[1] >= entry[1] and newest(self._method, *e) <= last
+        )
         cause = next(inside)
         where = "its denominator vanishes" if cause == entry else f"{cause} divides by zero"
         return f"{self.method} has no entry {entry}: {where}"
@@ -142,7 +144,12 @@ def remainder_table(
 
 
 def term_table(
-    coefficients: Any, z: Any, method: str | Method, *, digits: int | None = None, exact: bool = False
+    coefficients: Any,
+    z: Any,
+    method: str | Method,
+    *,
+    digits: int | None = None,
+    exact: bool = False,
 ) -> Table:
     """The transformation terms Φ(k, n) at z, from the coefficients of a power series.
 
@@ -192,10 +199,15 @@ def _tabulate(
     return result
 
 
-def _stacked(batch: batches.Batch, single: Callable[[Any, Any], list[list[Any]]]) -> list[list[Any]]:
+def _stacked(
+    batch: batches.Batch, single: Callable[[Any, Any], list[list[Any]]]
+) -> list[list[Any]]:
     tables = [single(*batch.row(i)[:2]) for i in range(batch.size)]
     return [
-        [np.array([math.nan if x is None else x for x in cell]) for cell in zip(*column, strict=True)]
+        [
+            np.array([math.nan if x is None else x for x in cell])
+            for cell in zip(*column, strict=True)
+        ]
         for column in zip(*tables, strict=True)
     ]
 

@@ -93,7 +93,9 @@ class _Stream:
             if self.exact is None or not isinstance(arithmetic, Balls):
                 return limits.finish(outcome, data, arithmetic)
             last = outcome._replace(m=self.exact.elements.end - 1)
-            return limits.finish_exactly(last, arithmetic, self.entries, data, self.exact.arithmetic)
+            return limits.finish_exactly(
+                last, arithmetic, self.entries, data, self.exact.arithmetic
+            )
 
     def _judge(self, one: Data) -> Outcome:
         arithmetic = self.arithmetic
@@ -124,7 +126,9 @@ class _Stream:
             for lattice in judge.lattices:
                 lattice.forget()
         divergent = diverges(arithmetic, list(self.terms), seen - len(self.terms))
-        outcome = self.outcome = choice.conclude(arithmetic, candidates, self.scale, divergent)
+        outcome = self.outcome = choice.conclude(
+            arithmetic, candidates, runs[0], self.scale, divergent
+        )
         return outcome
 
     def _repeated(self, element: Number, error: Any, one: Data) -> Outcome:

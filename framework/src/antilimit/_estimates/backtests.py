@@ -42,7 +42,9 @@ class Trial(NamedTuple):
 Rows = Callable[[int], Row]
 
 
-def rows(method: Method, arithmetic: Arithmetic, coefficients: Sequence[Number], count: int) -> Rows:
+def rows(
+    method: Method, arithmetic: Arithmetic, coefficients: Sequence[Number], count: int
+) -> Rows:
     """For each m, the `count` coefficients that the method predicts from those up to m."""
     if isinstance(method, Predictor):
         return lambda m: _extension(method, arithmetic, coefficients[: m + 1], count)
@@ -66,7 +68,9 @@ def _extension(
 ) -> Row:
     try:
         answer = method.extend(list(coefficients), count)
-        values, spreads = (answer.values, answer.spreads) if isinstance(answer, Forecast) else (answer, ())
+        values, spreads = (
+            (answer.values, answer.spreads) if isinstance(answer, Forecast) else (answer, ())
+        )
         if len(values) != count:
             raise PluginError(f"{method.name} gave {len(values)} coefficients, not {count}")
         one = arithmetic.number(1)
@@ -119,7 +123,9 @@ def trial(
         errors.append(maximum(relative * scale, SAFETY * spread) + noise)
     merit = sum(miss / 2**j for j, miss in enumerate(misses)) / 1.75 if misses else 1.0
     if newest.spreads:
-        merit = arithmetic.minimum(merit, 2 * size(newest.spreads[0]) / (ahead[0] + arithmetic.tiny))
+        merit = arithmetic.minimum(
+            merit, 2 * size(newest.spreads[0]) / (ahead[0] + arithmetic.tiny)
+        )
     merit = merit + noises[0] / (ahead[0] + arithmetic.tiny)
     worst = functools.reduce(maximum, misses) if len(misses) == BACKTESTS else 1.0
     exact = worst <= exactness

@@ -51,7 +51,9 @@ class Results:
         self.values[which], self.errors[which] = np.nan, np.inf
         self.status[which] = Status.INVALID_INPUT
 
-    def one_by_one(self, rows: Iterable[int], store: Callable[[int, Data], None], **options: Any) -> None:
+    def one_by_one(
+        self, rows: Iterable[int], store: Callable[[int, Data], None], **options: Any
+    ) -> None:
         for i in rows:
             series, z = self.batch.row(i)
             try:
@@ -74,7 +76,9 @@ class Results:
         return ""
 
 
-def _in_blocks(work: Callable[[Any], Indices], rows: int | Indices, lanes: int, threads: int) -> Indices:
+def _in_blocks(
+    work: Callable[[Any], Indices], rows: int | Indices, lanes: int, threads: int
+) -> Indices:
     """Do the work block by block, and collect the rows that it leaves undone."""
     total = rows if isinstance(rows, int) else len(rows)
     parts = [slice(start, min(start + lanes, total)) for start in range(0, total, lanes)]
@@ -143,7 +147,9 @@ def estimate(
         outcome = limits.solve(methods, LANES, data, summed, runs, [False] * batch.length, judge)
         store(which, outcome, unit)
         suspect = views.may_have_zeros(runs[0], 0 if summed else 2 * data.relative)
-        return np.flatnonzero(suspect | ~np.isfinite(outcome.value + runs[0].elements[-1]))
+        return np.flatnonzero(
+            suspect | ~np.isfinite(outcome.value + runs[0].elements[-1] + runs[0].elements[0])
+        )
 
     def irregular(which: Indices) -> Indices:
         """Series with zero terms go through again, grouped by where the zeros are."""
@@ -160,19 +166,29 @@ def estimate(
             part, unit = _scaled(batch, which[members])
             pattern = table[:, members[0]].tolist()
             runs = probes.runs(LANES, part, summed)
-            store(which[members], limits.solve(methods, LANES, part, summed, runs, pattern, judge), unit)
+            store(
+                which[members],
+                limits.solve(methods, LANES, part, summed, runs, pattern, judge),
+                unit,
+            )
         return np.flatnonzero(valid & ~(usable & np.isfinite(out.values[which])))
 
     def single(i: int, data: Data) -> None:
         result = limits.estimate(data, methods, summed)
         out.values[i], out.errors[i], out.status[i] = result.value, result.error, result.status
-        divergent[i], (orders[i], starts[i]), strides[i] = result.diverges, result.entry, result.stride
+        divergent[i], (orders[i], starts[i]), strides[i] = (
+            result.diverges,
+            result.entry,
+            result.stride,
+        )
         out.winners[i] = out.names.index(result.method)
 
     rest: Iterable[int] = range(batch.size)
     if batch.in_doubles:
         lanes = _lanes(batch.length)
-        rest = _in_blocks(irregular, _in_blocks(regular, batch.size, lanes, threads), lanes, threads)
+        rest = _in_blocks(
+            irregular, _in_blocks(regular, batch.size, lanes, threads), lanes, threads
+        )
     out.one_by_one(rest, single, **options)
     result = Estimate(
         value=out.shaped(out.values),

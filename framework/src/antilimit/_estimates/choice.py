@@ -132,13 +132,27 @@ def decide(
     elements, terms = runs[0]
     kept = [a for a, zero in zip(terms, zeros, strict=True) if not zero] if any(zeros) else terms
     scale = arithmetic.size(elements[0]) + arithmetic.size(kept[min(1, len(kept) - 1)])
-    return conclude(arithmetic, candidates, scale, diverges(arithmetic, kept))
+    last = Run(elements[-1:], kept[-1:])
+    return conclude(arithmetic, candidates, last, scale, diverges(arithmetic, kept))
 
 
 def conclude(
-    arithmetic: Arithmetic, candidates: Sequence[Candidate], scale: Any, divergent: Any
+    arithmetic: Arithmetic, candidates: Sequence[Candidate], last: Run, scale: Any, divergent: Any
 ) -> Outcome:
-    """`scale` is the size of the first elements."""
+    """`last` is the newest element with its term, and `scale` the size of the first elements."""
+    where, size = arithmetic.where, arithmetic.size
     best, winner = choose(arithmetic, candidates)
+    # A sequence runs away from its antilimit. If it seems to diverge and yet heads for the value,
+    # then either the value is only a stage on its way, or it is sharp and there is no divergence.
+    (element,), (term,) = last
+    now, before = size(element - best.value), size(element - term - best.value)
+    contradiction = divergent & (now < before) & (size(term) < before)
+    sharp = best.error < SETTLED**2 * now
+    unbounded = contradiction > sharp
+    best = best._replace(error=where(unbounded & (best.error < now), now, best.error))
     status = status_of(arithmetic, best, scale)
-    return Outcome(best.value, best.error, status, divergent, best.order, best.m, winner, candidates)
+    status = where(unbounded & (status <= Status.EXACT), Status.NOT_CONVERGED, status)
+    divergent = divergent > (contradiction & sharp)
+    return Outcome(
+        best.value, best.error, status, divergent, best.order, best.m, winner, candidates
+    )

@@ -276,6 +276,8 @@ def _culprit(method: Method, balls: Balls, data: Data) -> str:
     last = len(coefficients) - 1
     lookup = _power_series.expansions(method, balls, coefficients, 1)
     order, start = staircase_entry(method, last)
-    entries = ((k, n) for k in range(order + 1) for n in range(start, last + 1 - newest(method, k, 0)))
+    entries = (
+        (k, n) for k in range(order + 1) for n in range(start, last + 1 - newest(method, k, 0))
+    )
     entry = next((e for e in entries if not balls.finite(lookup(e)[0])), (order, start))
     return f"entry {entry} does not exist, so a lower order stands in for {(order, start)}; "

@@ -78,8 +78,14 @@ def noises(
 ) -> list[Any]:
     """How uncertain each value is, given what became of the values on each of the copies."""
     moves = [list(map(arithmetic.size, map(operator.sub, copy, values))) for copy in probed]
-    rounded, sampled = (moves[:-SAMPLES], moves[-SAMPLES:]) if len(moves) >= SAMPLES else (moves, [])
-    parts = [functools.reduce(lambda a, b: list(map(arithmetic.maximum, a, b)), rounded)] if rounded else []
+    rounded, sampled = (
+        (moves[:-SAMPLES], moves[-SAMPLES:]) if len(moves) >= SAMPLES else (moves, [])
+    )
+    parts = (
+        [functools.reduce(lambda a, b: list(map(arithmetic.maximum, a, b)), rounded)]
+        if rounded
+        else []
+    )
     if sampled:
         variances = (sum(x * x for x in column) / SAMPLES for column in zip(*sampled, strict=True))
         parts.append([DEVIATIONS * arithmetic.sqrt(variance) for variance in variances])

@@ -110,18 +110,24 @@ def turning_doubt(arithmetic: Arithmetic, value: Number, turning: Number, last: 
     return arithmetic.where(stuck, size(last - value), 0.0)
 
 
-def rest(arithmetic: Arithmetic, last_move: Any, since: Any, step: Any, noise: Any) -> tuple[Any, Any]:
+def rest(
+    arithmetic: Arithmetic, last_move: Any, since: Any, step: Any, noise: Any
+) -> tuple[Any, Any]:
     """The size of the last step that stood out from the noise, and the number of steps since."""
     moved = step > SAFETY * noise
     return arithmetic.where(moved, step, last_move), arithmetic.where(moved, 0, since + 1)
 
 
 def doubted(
-    arithmetic: Arithmetic, held: Held, doubt: Any, last_move: Any, since: Any
+    arithmetic: Arithmetic, held: Held, doubt: Any, last_move: Any, since: Any, drift: Any
 ) -> tuple[Any, Any]:
-    """The final error, and whether the staircase has hit its limit exactly."""
+    """The final error, and whether the staircase has hit its limit exactly.
+
+    Once the staircase has come to rest, the only doubt is whether the order at which it did so is
+    still there: `drift` is how far that column has since moved away, less the noise.
+    """
     at_rest = since >= 3
-    exact = at_rest & (last_move > ABRUPT * held.noise)
+    abrupt = at_rest & (last_move > ABRUPT * held.noise)
     sharp = at_rest & (held.noise <= FULL_PRECISION * arithmetic.size(held.value))
-    error = arithmetic.maximum(held.error, SAFETY * (doubt - held.noise))
-    return arithmetic.where(exact | sharp, held.error, error), exact
+    doubt = arithmetic.where(abrupt | sharp, drift, doubt - held.noise)
+    return arithmetic.maximum(held.error, SAFETY * doubt), abrupt & (drift <= 0)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from antilimit._estimates import probes, rules
 from antilimit._estimates.probes import Run
 from antilimit._estimates.rules import FIRST_JUDGED, HISTORY, Held
-from antilimit._lattice import Entry, Lattice, deepest, staircase_entry
+from antilimit._lattice import Entry, Lattice, deepest, on_diagonal, staircase_entry
 from antilimit._numbers.arithmetic import Arithmetic
 from antilimit._protocol import Number, Transformation, newest
 
@@ -40,7 +40,11 @@ class Judge:
     """
 
     def __init__(
-        self, method: Transformation, arithmetic: Arithmetic, runs: int, max_order: int | None = None
+        self,
+        method: Transformation,
+        arithmetic: Arithmetic,
+        runs: int,
+        max_order: int | None = None,
     ) -> None:
         self.method = method
         self.arithmetic = arithmetic
@@ -60,8 +64,12 @@ class Judge:
         start = lattice.elements.end
         positions = range(start, start + len(runs[0].elements))
         entries = staircase(self.method, positions, lattice.max_order)
-        staircases = [x.extend(*run).read(entries) for x, run in zip(self.lattices, runs, strict=True)]
-        repaired = [_repaired(*pair, entries) for pair in zip(self.lattices, staircases, strict=True)]
+        staircases = [
+            x.extend(*run).read(entries) for x, run in zip(self.lattices, runs, strict=True)
+        ]
+        repaired = [
+            _repaired(*pair, entries) for pair in zip(self.lattices, staircases, strict=True)
+        ]
         values, orders = repaired[0]
         responses = probes.noises(arithmetic, values, [probed for probed, _ in repaired[1:]])
         self._follow(positions, values, responses, floor)
@@ -75,7 +83,10 @@ class Judge:
         if positions[-1] >= FIRST_JUDGED:
             stuck = rules.turning_doubt(arithmetic, held.value, turning, runs[0].elements[-1])
             doubt = arithmetic.maximum(self._doubt, stuck)
-            error, exact = rules.doubted(arithmetic, held, doubt, self._last_move, self._since)
+            drift = self._drift(positions[-1])
+            error, exact = rules.doubted(
+                arithmetic, held, doubt, self._last_move, self._since, drift
+            )
         broke = orders[-1] < entries[-1][0]
         return Verdict(
             held.value, error, held.noise, self._order, held.m, exact, broke, self._noise,
@@ -121,6 +132,17 @@ class Judge:
             counts = (m > first) & (self._order >= k) & (found > doubt)
             doubt = arithmetic.where(counts, found, doubt)
         return doubt
+
+    def _drift(self, last: int) -> Any:
+        """How far the order at which the staircase came to rest is from it now, less the noise."""
+        arithmetic, lattice, method = self.arithmetic, self.lattices[0], self.method
+
+        def now(m: int) -> Number:
+            k, _ = staircase_entry(method, m, lattice.max_order)
+            return deepest(method, arithmetic, lattice.__getitem__, on_diagonal(method, k, last))[0]
+
+        distance = arithmetic.size(arithmetic.pick(now, last - self._since) - self.held.value)
+        return distance - rules.NOISE_SLACK * self._noise
 
     def _last_turn(self, run: Run, start: int) -> Number:
         """The element at which the sequence last changed direction.

@@ -8,6 +8,8 @@ import itertools
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from antilimit._estimates.probes import Run
 from antilimit._numbers.arithmetic import Arithmetic
 
@@ -67,14 +69,18 @@ def zero_terms(arithmetic: Arithmetic, run: Run, rounding: Any) -> list[Any]:
 
 
 def may_have_zeros(run: Run, rounding: float) -> Any:
-    """A quick test for a block, which is true for every series in which `zero_terms` finds one."""
+    """A quick test for a block, which is true for every series with a zero term, or a NaN."""
     sizes = list(map(abs, run.terms[1:]))
-    suspect: Any = False
+    clear: Any = True
     for n, size in enumerate(sizes, 1):
         beside = sizes[n] if n < len(sizes) else abs(run.terms[n - 1])
-        least = NEGLIGIBLE * beside + rounding * abs(run.elements[n]) if rounding else NEGLIGIBLE * beside
-        suspect = suspect | (size <= least)
-    return suspect
+        least = (
+            NEGLIGIBLE * beside + rounding * abs(run.elements[n])
+            if rounding
+            else NEGLIGIBLE * beside
+        )
+        clear = clear & (size > least)
+    return np.logical_not(clear)
 
 
 def is_ending(closing: int, longest_gap: int) -> bool:

@@ -7,7 +7,7 @@ so that one piece of code serves a single series and a block of series side by s
 import cmath
 import math
 import threading
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any
@@ -117,8 +117,9 @@ class Arithmetic:
         """Whether a sum is zero, but for the rounding error of a part of it."""
         return bool(total == 0)
 
-    def spend(self, cells: Sequence[Any]) -> None:
-        """Account for the size of new cells, where that can grow without bound."""
+    def spend(self, cells: Iterable[Any]) -> list[Any]:
+        """Collect cells as they are computed, unless their size passes a budget."""
+        return list(cells)
 
     @staticmethod
     def where(condition: Any, yes: Any, no: Any) -> Any:

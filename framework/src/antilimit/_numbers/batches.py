@@ -87,7 +87,9 @@ class Batch:
 
 def finite(source: Any) -> Sequence[Any]:
     """The input as something that has a length."""
-    return source if isinstance(source, Series | np.ndarray) and np.ndim(source) else as_list(source)
+    return (
+        source if isinstance(source, Series | np.ndarray) and np.ndim(source) else as_list(source)
+    )
 
 
 def _is_nested(x: Any) -> bool:

@@ -1,6 +1,6 @@
 """Exact arithmetics: rationals, and rational functions of named variables. Both have a budget."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -13,10 +13,12 @@ from antilimit._numbers.laurent import Laurent
 from antilimit._numbers.literals import ExactComplex
 from antilimit._protocol import Number
 
-MAX_NUMBER_BITS = 400_000
-MAX_FUNCTION_BITS = 2_000_000
-MAX_FUNCTION_TERMS = 2_000
-MAX_TOTAL_BITS = 60_000_000
+BUDGET = 2e9
+"""The work allowed for one result, where a number of b bits counts b^1.5: about two seconds."""
+
+MAX_TERMS = 5_000
+MAX_POLYNOMIAL_BITS = 3_000_000
+_BITS_PER_TERM = 64
 
 IMAGINARY_UNIT = "i"
 
@@ -30,7 +32,7 @@ class Rationals(Arithmetic):
         self.reset_budget()
 
     def reset_budget(self) -> None:
-        self._spent = 0
+        self._spent = 0.0
 
     def number(self, x: Any) -> Number:
         return rational(x)
@@ -38,21 +40,34 @@ class Rationals(Arithmetic):
     def weight(self, x: int | Fraction) -> Number:
         return rational(x)
 
-    def spend(self, cells: Sequence[Any]) -> None:
-        for x in _scalars(cells):
-            if isinstance(x, Ratio):
-                coefficients = [*x.numerator.coeffs(), *x.denominator.coeffs()]
-                bits = sum(c.height_bits() for c in coefficients)
-                too_large = bits > MAX_FUNCTION_BITS or len(coefficients) > MAX_FUNCTION_TERMS
-            else:
-                bits = x.height_bits()
-                too_large = bits > MAX_NUMBER_BITS
-            self._spent += bits
-            if too_large or self._spent > MAX_TOTAL_BITS:
-                raise TooLargeError(
-                    "the exact numbers have outgrown their budget, as they soon do under iterated "
-                    "methods; use fewer terms, or work with digits= in place of exact results"
-                )
+    def spend(self, cells: Iterable[Any]) -> list[Any]:
+        collected = []
+        for cell in cells:
+            collected.append(cell)
+            self._spent += sum(map(_work, _scalars([cell])))
+            if self._spent > BUDGET:
+                raise _over_budget()
+        return collected
+
+
+def _over_budget() -> TooLargeError:
+    return TooLargeError(
+        "the exact numbers have outgrown their budget, as they soon do under iterated methods; "
+        "use fewer terms, or work with digits= in place of exact results"
+    )
+
+
+def _work(x: "fmpq | Ratio") -> float:
+    # Bit for bit, polynomials are the cheaper: their common factors are found modulo small primes.
+    return float(_bits(x) ** 1.5) / (6 if isinstance(x, Ratio) else 1)
+
+
+def _bits(x: "fmpq | fmpq_mpoly | Ratio") -> int:
+    if isinstance(x, fmpq):
+        return x.height_bits()
+    if isinstance(x, Ratio):
+        return _bits(x.numerator) + _bits(x.denominator)
+    return len(x) and len(x) * (x.coefficient(len(x) // 2).height_bits() + _BITS_PER_TERM)
 
 
 def _scalars(cells: Sequence[Any]) -> Iterator[Any]:
@@ -64,11 +79,11 @@ def _scalars(cells: Sequence[Any]) -> Iterator[Any]:
 
 
 class Ratio:
-    """A quotient of polynomials in lowest terms, whose denominator is real."""
+    """A quotient of polynomials in lowest terms, whose denominator is real and monic."""
 
     __slots__ = ("denominator", "numerator")
 
-    def __init__(self, numerator: fmpq_mpoly, denominator: fmpq_mpoly) -> None:
+    def __init__(self, numerator: fmpq_mpoly, denominator: fmpq_mpoly, *, coprime: bool = False):
         context = numerator.context()
         if IMAGINARY_UNIT in context.names():
             i = context.gen(context.variable_to_index(IMAGINARY_UNIT))
@@ -77,32 +92,39 @@ class Ratio:
             if conjugate != denominator:
                 numerator = numerator * conjugate
                 denominator = denominator * conjugate % (i * i + 1)
-            numerator %= i * i + 1
+            numerator, coprime = numerator % (i * i + 1), False
         if denominator.is_zero():
             raise ZeroDivisionError
-        common = numerator.gcd(denominator) * denominator.leading_coefficient()
-        self.numerator: fmpq_mpoly = numerator / common
-        self.denominator: fmpq_mpoly = denominator / common
+        if not coprime or numerator.is_zero():
+            numerator, denominator, _ = _cancelled(numerator, denominator)
+        leading = denominator.leading_coefficient()
+        self.numerator: fmpq_mpoly = numerator / leading
+        self.denominator: fmpq_mpoly = denominator / leading
 
-    def _parts(self, other: Any) -> tuple[Any, Any]:
-        return (other.numerator, other.denominator) if isinstance(other, Ratio) else (other, 1)
+    # Common factors are taken out before multiplying, while the polynomials are still small.
 
     def __add__(self, other: Any) -> Any:
         if other is BROKEN or isinstance(other, Laurent):
             return NotImplemented
-        p, q = self._parts(other)
-        return Ratio(self.numerator * q + self.denominator * p, self.denominator * q)
+        if not isinstance(other, Ratio):
+            return Ratio(self.numerator + self.denominator * other, self.denominator, coprime=True)
+        p, q, shared = _cancelled(self.denominator, other.denominator)
+        total, shared, _ = _cancelled(self.numerator * q + other.numerator * p, shared)
+        return Ratio(total, p * q * shared, coprime=True)
 
     def __mul__(self, other: Any) -> Any:
         if other is BROKEN or isinstance(other, Laurent):
             return NotImplemented
-        p, q = self._parts(other)
-        return Ratio(self.numerator * p, self.denominator * q)
+        if not isinstance(other, Ratio):
+            return Ratio(self.numerator * other, self.denominator, coprime=True)
+        a, d, _ = _cancelled(self.numerator, other.denominator)
+        c, b, _ = _cancelled(other.numerator, self.denominator)
+        return Ratio(a * c, b * d, coprime=True)
 
     def __pow__(self, exponent: int) -> "Ratio":
         power = abs(int(exponent))
         p, q = self.numerator**power, self.denominator**power
-        return Ratio(q, p) if exponent < 0 else Ratio(p, q)
+        return Ratio(q, p, coprime=True) if exponent < 0 else Ratio(p, q, coprime=True)
 
     def __truediv__(self, other: Any) -> Any:
         return self * (fmpq(1) / other)
@@ -120,11 +142,22 @@ class Ratio:
         return -self + other
 
     def __eq__(self, other: object) -> bool:
-        p, q = self._parts(other)
-        return other is not BROKEN and bool(self.numerator * q == self.denominator * p)
+        if isinstance(other, Ratio):
+            return self.numerator == other.numerator and self.denominator == other.denominator
+        return other is not BROKEN and self.denominator.is_one() and self.numerator == other
 
     __radd__ = __add__
     __rmul__ = __mul__
+
+
+def _cancelled(a: fmpq_mpoly, b: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
+    """a and b without their common factor, and that factor."""
+    # One greatest common divisor can take minutes, so the budget of whole cells comes too late.
+    for p in (a, b):
+        if len(p) > MAX_TERMS or (len(p) > 64 and _bits(p) > MAX_POLYNOMIAL_BITS):
+            raise _over_budget()
+    common = a.gcd(b)
+    return a / common, b / common, common
 
 
 class Functions(Rationals):

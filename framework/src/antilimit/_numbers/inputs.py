@@ -113,7 +113,9 @@ def read(
     if ordinary and set(map(type, items)) == {float} and math.isfinite(sum(items)):
         data.relative = EPSILON
     else:
-        _read_numbers(data, isinstance(source, np.ndarray) and source.dtype != object, digits, exact)
+        _read_numbers(
+            data, isinstance(source, np.ndarray) and source.dtype != object, digits, exact
+        )
     if uncertainties is not None:
         data.uncertainties = _deviations(uncertainties, len(items))
     return data

@@ -5,7 +5,7 @@ higher power. This class keeps track of powers and orders, and leaves products a
 coefficients to the arithmetic.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from antilimit._numbers.arithmetic import BROKEN, Arithmetic
@@ -123,5 +123,5 @@ class Expansions(Arithmetic):
     def weight(self, x: Any) -> Number:
         return self.over.weight(x)
 
-    def spend(self, cells: Sequence[Any]) -> None:
-        self.over.spend(cells)
+    def spend(self, cells: Iterable[Any]) -> list[Any]:
+        return self.over.spend(cells)

@@ -12,8 +12,8 @@ def pade(
 ) -> Approximant:
     """The Padé approximant [l/m]: numerator degree at most l, denominator degree at most m.
 
-    It uses the first l + m + 1 coefficients and is worked out exactly, floats being taken at face
-    value. Raises `BreakdownError` if no such quotient agrees with them all.
+    It uses the first l + m + 1 coefficients and is worked out exactly, even from floats.
+    Raises `BreakdownError` if no such quotient agrees with them all.
     """
     if not all(isinstance(degree, Integral) and degree >= 0 for degree in (l, m)):
         raise InputError(f"the degrees must be integers from 0 up, not [{l!r}/{m!r}]")

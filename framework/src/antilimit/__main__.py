@@ -1,0 +1,7 @@
+"""`python -m antilimit`."""
+
+import sys
+
+from antilimit._cli import main
+
+sys.exit(main())

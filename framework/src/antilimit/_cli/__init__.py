@@ -1,0 +1,40 @@
+"""The command line. Exit status: 0 for a result that is ok, 1 for one that is not, 2 for bad input."""
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from antilimit._cli.arguments import parse
+from antilimit._display import printable
+from antilimit._errors import AntilimitError, AntilimitWarning
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", AntilimitWarning)
+        try:
+            arguments = parse(sys.argv[1:] if argv is None else argv)
+            status: int = arguments.run(arguments)
+            sys.stdout.flush()
+        except AntilimitError as error:
+            return _fail(str(error))
+        except BrokenPipeError:
+            # The reader has gone. Keep Python from complaining when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
+        except KeyboardInterrupt:
+            return 130
+        except Exception as error:
+            return _fail(f"unexpected {type(error).__name__}: {error}")
+    for warning in caught:
+        print(f"warning: {printable(warning.message)}", file=sys.stderr)
+    return status
+
+
+def _fail(message: str) -> int:
+    print(f"antilimit: error: {printable(message)}", file=sys.stderr)
+    return 2

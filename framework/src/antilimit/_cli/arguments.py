@@ -1,0 +1,97 @@
+"""The commands and their options."""
+
+import argparse
+import re
+from collections.abc import Callable, Sequence
+from importlib import metadata
+from typing import NoReturn
+
+from antilimit._cli import commands
+from antilimit._errors import InputError
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    parser = _Parser(
+        prog="antilimit",
+        description="Sum a series from a few terms, predict the next ones, and know how far to "
+        "trust either. Try: antilimit predict --example bender-wu",
+    )
+    parser.add_argument("--version", action="version", version=metadata.version("antilimit"))
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(name: str, run: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
+        sub = subparsers.add_parser(
+            name, help=run.__doc__, description=run.__doc__, allow_abbrev=False
+        )
+        sub.set_defaults(run=run)
+        sub.add_argument("--json", action="store_true", help="print JSON, with every digit")
+        return sub
+
+    predict = command("predict", commands.predict)
+    predict.add_argument("--count", type=int, default=1, help="how many to predict (default 1)")
+    total = command("sum", commands.total)
+    total.add_argument("--z", help="the point at which to sum (default 1, or the example's)")
+    limit = command("limit", commands.limit)
+    table = command("table", commands.table)
+    table.add_argument("--z", help="take the numbers as coefficients, and their partial sums at Z")
+    for sub in (predict, total, limit, table):
+        default = "epsilon" if sub is table else "auto"
+        sub.add_argument("--method", default=default, help=f"see `methods` (default {default})")
+        _add_method_options(sub)
+        sub.add_argument("--exact", action="store_true", help="compute in fractions")
+        _add_input(sub)
+    for sub in (predict, total, limit):
+        sub.add_argument(
+            "--uncertainty", metavar="SD", help="the standard deviation of each number"
+        )
+
+    compare = command("compare", commands.compare)
+    compare.add_argument(
+        "--method", action="append", help="repeat, or list with commas (default all)"
+    )
+    compare.add_argument("--z", help="the point at which to sum (default 1, or the example's)")
+    compare.add_argument("--answer", help="the true sum, if it is known")
+    compare.add_argument("--csv", metavar="FILE", help="save every trial")
+    compare.add_argument("--plot", metavar="FILE", help="save a picture, such as comparison.png")
+    _add_input(compare)
+
+    command("methods", commands.methods)
+    command("examples", commands.examples)
+    check = command("check", commands.check)
+    check.add_argument("method", metavar="NAME")
+    _add_method_options(check)
+    return parser.parse_args(_with_negative_values(argv))
+
+
+def _add_method_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--option", action="append", default=[], metavar="NAME=VALUE", help="such as beta=2"
+    )
+
+
+def _add_input(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--digits", type=int, help="the precision of results (default 15)")
+    group = parser.add_argument_group("input")
+    group.add_argument("file", metavar="FILE", nargs="?", help="a file, or - for standard input")
+    group.add_argument("--example", metavar="NAME", help="see `examples`")
+    group.add_argument("--terms", type=int, metavar="N", help="use only the first N numbers")
+    group.add_argument("--column", help="the numbers: a header, a position from 1, or all")
+    group.add_argument("--index-column", metavar="COLUMN", help="the powers of z, or none")
+    group.add_argument("--error-column", metavar="COLUMN", help="the uncertainties, or none")
+    group.add_argument("--decimal", metavar="MARK", help="the decimal mark: . or ,")
+
+
+def _with_negative_values(argv: Sequence[str]) -> list[str]:
+    """argparse takes -1/2 and -1e-3 for options, unless they are joined to theirs."""
+    joined: list[str] = []
+    for word in argv:
+        if joined and joined[-1] in ("--z", "--answer") and re.match(r"-[\d.ij]", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined

@@ -1,0 +1,204 @@
+"""What each command does and prints. The first line of each docstring is its help."""
+
+import json
+from argparse import Namespace
+from typing import Any
+
+import antilimit as al
+from antilimit import _registry
+from antilimit._cli import sources
+from antilimit._display import in_full, printable, rounded, table_text, with_error
+from antilimit._estimates.predictions import can_predict
+from antilimit._protocol import options
+from antilimit._results import complaint
+
+
+def _numbers(arguments: Namespace) -> dict[str, Any]:
+    chosen = {"digits": arguments.digits, "exact": arguments.exact}
+    if getattr(arguments, "uncertainty", None) is not None:
+        chosen["uncertainties"] = sources.number(arguments.uncertainty, "--uncertainty")
+    return chosen
+
+
+def _print(arguments: Namespace, fields: Any, text: str) -> None:
+    print(json.dumps(fields, indent=1) if arguments.json else text)
+
+
+def _shown(arguments: Namespace, value: Any, error: Any) -> tuple[str, str]:
+    if arguments.exact:
+        return in_full(value), rounded(error, 2)
+    return with_error(value, error)
+
+
+def _verdict(result: al.Estimate | al.Prediction) -> dict[str, Any]:
+    return {
+        "ok": result.ok,
+        "status": result.status.name,
+        "method": result.method,
+        "warning": complaint(result),
+    }
+
+
+def predict(arguments: Namespace) -> int:
+    """Predict the next coefficients of a series."""
+    method, coefficients = sources.method(arguments), sources.problem(arguments).coefficients
+    result = al.predict(coefficients, arguments.count, method, **_numbers(arguments))
+    rows = [
+        [str(result.start + j * result.step), *_shown(arguments, value, error)]
+        for j, (value, error) in enumerate(zip(result.values, result.errors, strict=True))
+    ]
+    fields = {
+        "values": list(map(in_full, result.values)),
+        "errors": list(map(in_full, result.errors)),
+        "start": result.start,
+        "step": result.step,
+        **_verdict(result),
+    }
+    text = table_text(["n", "coefficient", "error"], rows, right=range(3))
+    _print(arguments, fields, f"{text}\nmethod: {result.method}\nstatus: {result.status}")
+    return 0 if result.ok else 1
+
+
+def total(arguments: Namespace) -> int:
+    """Sum a power series from its coefficients, even if it diverges."""
+    method, problem = sources.method(arguments), sources.problem(arguments)
+    result = al.sum_series(problem.coefficients, problem.z, method, **_numbers(arguments))
+    return _report(arguments, result)
+
+
+def limit(arguments: Namespace) -> int:
+    """Find the limit of a sequence."""
+    method = sources.method(arguments)
+    return _report(arguments, al.limit(sources.sequence(arguments), method, **_numbers(arguments)))
+
+
+def _report(arguments: Namespace, result: al.Estimate) -> int:
+    value, error = _shown(arguments, result.value, result.error)
+    thinned = f", on one element in {result.stride}" if result.stride > 1 else ""
+    divergent = "; the input diverges, so this is an antilimit" if result.diverges else ""
+    fields = {
+        "value": in_full(result.value),
+        "error": in_full(result.error),
+        "diverges": result.diverges,
+        "entry": result.entry,
+        "stride": result.stride,
+        "terms": result.terms,
+        **_verdict(result),
+    }
+    lines = [
+        f"value:  {value}",
+        f"error:  {error}",
+        f"method: {result.method}, entry {result.entry}{thinned}",
+        f"status: {result.status}{divergent}",
+    ]
+    _print(arguments, fields, "\n".join(lines))
+    return 0 if result.ok else 1
+
+
+def table(arguments: Namespace) -> int:
+    """Print a method's whole table for a sequence."""
+    found = al.table(sources.sequence(arguments), sources.method(arguments), **_numbers(arguments))
+    columns = [found.column(k) for k in range(found.orders)]
+    staircase = found.staircase()
+
+    def shown(x: Any) -> str:
+        return (
+            "-"
+            if x is None
+            else in_full(x)
+            if arguments.exact
+            else rounded(x, arguments.digits or 10)
+        )
+
+    if arguments.json:
+        texts = [[None if x is None else in_full(x) for x in column] for column in columns]
+        steps = list(map(in_full, staircase))
+        _print(arguments, {"method": found.method, "columns": texts, "staircase": steps}, "")
+        return 0
+    rows = [
+        [str(n), *(shown(column[n]) if n < len(column) else "" for column in columns)]
+        for n in range(len(columns[0]))
+    ]
+    header = ["n", *(f"k={k}" for k in range(found.orders))]
+    print(table_text(header, rows, right=range(len(header))))
+    return 0
+
+
+def compare(arguments: Namespace) -> int:
+    """Rank methods on a series, or without one on all the examples."""
+    if arguments.plot:
+        from antilimit._harness.plots import new_figure
+
+        new_figure(1)  # to learn before the work, and not after it, that matplotlib is missing
+    whole_catalogue = arguments.file is None and arguments.example is None
+    names = arguments.method and [name for text in arguments.method for name in text.split(",")]
+    comparison = al.compare(
+        None if whole_catalogue else sources.problem(arguments, spare=1),
+        names,
+        z=sources.number(arguments.z, "--z") if arguments.z else None,
+        answer=sources.number(arguments.answer, "--answer") if arguments.answer else None,
+        terms=arguments.terms or (None if arguments.file else sources.DEFAULT_TERMS),
+        digits=arguments.digits,
+    )
+    print(comparison.to_json() if arguments.json else comparison)
+    if arguments.csv:
+        comparison.to_csv(arguments.csv)
+    if arguments.plot:
+        comparison.plot(arguments.plot)
+    return 0
+
+
+def methods(arguments: Namespace) -> int:
+    """List the methods, what each can do, and where it came from."""
+    records: list[dict[str, Any]] = [
+        {
+            "name": method.name,
+            "sums": isinstance(method, al.Transformation),
+            "predicts": can_predict(method),
+            "options": {name: str(value) for name, value in options(method).items()},
+            "origin": _registry.registry().origins[method.name],
+        }
+        for method in _registry.registered()
+    ]
+    rows = [
+        [
+            record["name"],
+            ", ".join(["limit, sum, table"] * record["sums"] + ["predict"] * record["predicts"]),
+            " ".join(f"{name}={value}" for name, value in record["options"].items()),
+            record["origin"],
+        ]
+        for record in records
+    ]
+    _print(arguments, records, table_text(["method", "can do", "options", "from"], rows))
+    return 0
+
+
+def examples(arguments: Namespace) -> int:
+    """List the series that --example knows."""
+    header = ["name", "kind", "about"]
+    rows = [[problem.name, problem.kind, problem.about] for problem in al.catalogue().values()]
+    _print(
+        arguments, [dict(zip(header, row, strict=True)) for row in rows], table_text(header, rows)
+    )
+    return 0
+
+
+def check(arguments: Namespace) -> int:
+    """Run the conformance checks on a method."""
+    from antilimit import testing
+
+    failures: dict[str, str | None] = {}
+    for one in testing.checks(sources.method(arguments)):
+        try:
+            one()
+        except testing.ConformanceError as error:
+            failures[one.name] = str(error.__cause__)
+        else:
+            failures[one.name] = None
+    records = [{"check": name, "ok": not why, "failure": why} for name, why in failures.items()]
+    lines = (
+        f"FAIL  {name}: {printable(why)}" if why else f"ok    {name}"
+        for name, why in failures.items()
+    )
+    _print(arguments, records, "\n".join(lines))
+    return 1 if any(failures.values()) else 0

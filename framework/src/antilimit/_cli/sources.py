@@ -1,0 +1,73 @@
+"""The series and the method that the options describe."""
+
+import os
+import sys
+from argparse import Namespace
+from typing import Any
+
+import attrs
+
+import antilimit as al
+from antilimit import _registry
+from antilimit._errors import InputError, quoted
+from antilimit._estimates import probes
+from antilimit._harness.trials import DEFAULT_TERMS, MAX_TERMS, example
+from antilimit._numbers import inputs
+from antilimit._numbers.literals import parse_number
+from antilimit._numbers.outputs import exact_arithmetic, export
+
+
+def problem(arguments: Namespace, spare: int = 0) -> al.Problem:
+    """The input, cut to `--terms` and as many `spare` coefficients, at the `--z` asked for."""
+    if (arguments.file is None) == (arguments.example is None):
+        raise InputError("give either a FILE, - for standard input, or --example NAME")
+    if arguments.example is not None:
+        found, count, most = example(arguments.example), DEFAULT_TERMS, MAX_TERMS
+    else:
+        source = sys.stdin.buffer if arguments.file == "-" else arguments.file
+        names = ("column", "index_column", "error_column", "decimal")
+        series = al.read_series(source, **{name: getattr(arguments, name) for name in names})
+        found, count, most = al.Problem(_name(arguments.file), series), len(series), len(series)
+    if arguments.terms is not None:
+        count = inputs.checked_integer(arguments.terms, "--terms", 1, most)
+    found = attrs.evolve(found, coefficients=found.take(count + spare))
+    if getattr(arguments, "z", None) is None or (z := number(arguments.z, "--z")) == found.z:
+        return found
+    return attrs.evolve(found, z=z, answer=None)
+
+
+def _name(file: str) -> str:
+    return "standard input" if file == "-" else os.path.basename(file)
+
+
+def number(text: str, option: str) -> Any:
+    try:
+        return parse_number(text)
+    except InputError as error:
+        raise InputError(f"{option}: {error}") from None
+
+
+def sequence(arguments: Namespace) -> Any:
+    """The numbers of a file as they are, or the partial sums of what is known to be a series."""
+    found = problem(arguments)
+    if arguments.example is None and getattr(arguments, "z", None) is None:
+        return found.coefficients
+    data = inputs.read(found.coefficients, z=found.z, exact=True)
+    data.uncertainties, arithmetic = None, exact_arithmetic(data)
+    sums = arithmetic.spend(probes.runs(arithmetic, data, summed=True)[0].elements)
+    return [export(s, data, arithmetic) for s in sums]
+
+
+def method(arguments: Namespace) -> str | al.Method:
+    chosen: dict[str, Any] = {}
+    for option in arguments.option:
+        name, equals, text = option.partition("=")
+        if not equals:
+            raise InputError(f"--option takes NAME=VALUE, not {quoted(option)}")
+        try:
+            chosen[name] = parse_number(text)
+        except InputError:
+            chosen[name] = text
+    if _registry.is_auto(arguments.method) and not chosen:
+        return _registry.AUTO
+    return al.get(arguments.method, **chosen)

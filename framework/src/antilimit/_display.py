@@ -1,0 +1,104 @@
+"""Numbers and users' words as text."""
+
+import math
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Context, Decimal
+from fractions import Fraction
+from typing import Any
+
+from mpmath import libmp
+
+from antilimit._numbers.literals import ExactComplex
+
+
+def printable(text: object) -> str:
+    """Text on one line, in which nothing can steer a terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+
+
+def _is_complex(x: Any) -> bool:
+    return isinstance(x, complex | ExactComplex) or (
+        hasattr(x, "_mpc_") and not hasattr(x, "_mpf_")
+    )
+
+
+def _joined(real: str, imag: str) -> str:
+    return f"{real}{'' if imag.startswith('-') else '+'}{imag}j"
+
+
+def in_full(x: Any) -> str:
+    """A number with every digit that it has, in a form that reads back as the same number."""
+    if _is_complex(x):
+        return _joined(in_full(x.real), in_full(x.imag))
+    if isinstance(x, int | Fraction):
+        # Through Decimal, because Python refuses to print very long integers.
+        top, bottom = Decimal(x.numerator), Decimal(x.denominator)
+        return str(top) if bottom == 1 else f"{top}/{bottom}"
+    if hasattr(x, "_mpf_"):
+        return str(libmp.to_str(x._mpf_, libmp.repr_dps(max(x._mpf_[3], 53))))
+    return repr(float(x)) if isinstance(x, float) else str(x)
+
+
+def _exactly(x: Any) -> Fraction | None:
+    if hasattr(x, "_mpf_"):
+        sign, mantissa, exponent, _ = x._mpf_
+        finite = mantissa or not exponent
+        return (
+            (-1) ** sign * int(mantissa) * Fraction(2) ** max(exponent, -(10**6))
+            if finite
+            else None
+        )
+    return None if isinstance(x, float) and not math.isfinite(x) else Fraction(x)
+
+
+def _decimal(x: Fraction, digits: int, rounding: str | None = None) -> Decimal:
+    context = Context(prec=digits, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    return context.divide(Decimal(x.numerator), Decimal(x.denominator))
+
+
+def _written(x: Decimal) -> str:
+    plain = -5 < x.adjusted() < 21 and int(x.as_tuple().exponent) <= 0
+    return f"{x:f}" if plain else f"{x:e}"
+
+
+def rounded(x: Any, digits: int) -> str:
+    """A number to at most this many significant digits."""
+    if _is_complex(x):
+        return _joined(rounded(x.real, digits), rounded(x.imag, digits))
+    exact = _exactly(x)
+    return in_full(x) if exact is None else _written(_decimal(exact, digits))
+
+
+def with_error(value: Any, error: Any) -> tuple[str, str]:
+    """A value cut after its first uncertain digit, and an error that covers the cut as well."""
+    bound = _exactly(error)
+    if bound is None:
+        return rounded(value, 6), "inf"
+    parts = [
+        _exactly(part) for part in ((value.real, value.imag) if _is_complex(value) else (value,))
+    ]
+    if not bound or None in parts:
+        return rounded(value, 17) if bound else in_full(value), rounded(error, 2)
+    place = _decimal(bound, 2).adjusted()
+    texts = []
+    for part in filter(lambda part: part is not None, parts):
+        assert part is not None
+        units = round(part / Fraction(10) ** place)
+        bound += abs(units * Fraction(10) ** place - part)
+        sign, digits, _ = Decimal(units).as_tuple()
+        texts.append(_written(Decimal((sign, digits, place))) if units else "0")
+    shown = _joined(*texts) if len(texts) == 2 else texts[0]
+    return shown, f"{_decimal(bound, 2, ROUND_CEILING):.1e}"
+
+
+def table_text(header: list[str], rows: list[list[str]], right: range = range(0)) -> str:
+    """Aligned columns of plain text, of which those in `right` hold numbers."""
+    cells = [[printable(cell) for cell in row] for row in (header, *rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    lines = (
+        "  ".join(
+            cell.rjust(width) if i in right else cell.ljust(width)
+            for i, (cell, width) in enumerate(zip(row, widths, strict=True))
+        )
+        for row in cells
+    )
+    return "\n".join(line.rstrip() for line in lines)

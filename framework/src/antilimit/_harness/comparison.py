@@ -1,0 +1,217 @@
+"""The result of a comparison: its trials, their ranking, and ways to show and save them."""
+
+import csv
+import html
+import io
+import json
+import os
+import statistics
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import attrs
+
+from antilimit._display import in_full, printable, table_text
+from antilimit._errors import InputError
+from antilimit._harness.problems import Problem
+from antilimit._protocol import Method
+from antilimit._results import Status
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Destination = str | os.PathLike[str] | None
+
+
+@attrs.frozen
+class Trial:
+    """One call: the sum from `terms` coefficients, or the prediction of the one after them."""
+
+    problem: str
+    method: str
+    task: str
+    terms: int
+    value: Any = None
+    error: Any = None
+    status: Status | None = None
+    stated_digits: float | None = None
+    """The digits that `error` claims."""
+    digits: float | None = None
+    """The digits that are right, if the answer is known."""
+    covered: bool | None = None
+    """Whether the true error is within the stated one, if the answer is known."""
+    seconds: float | None = None
+    failure: str = ""
+    """Why there is no value."""
+
+    @property
+    def ok(self) -> bool:
+        return self.status is not None and self.status <= Status.EXACT
+
+    @property
+    def score(self) -> float:
+        """The true digits if they are known, or else those claimed."""
+        return (self.stated_digits if self.digits is None else self.digits) or 0.0
+
+
+@attrs.frozen
+class Standing:
+    """One method over all problems. Digits are means, with the most terms that each problem has."""
+
+    method: str
+    sum_digits: float | None
+    stated_digits: float | None
+    prediction_digits: float | None
+    trials: int
+    ok: int
+    misses: int
+    """Results that were `ok` although their true error exceeds the stated one."""
+    seconds: float | None
+    """The median time of a call."""
+    note: str
+
+
+@attrs.frozen(repr=False, eq=False)
+class Comparison:
+    """What `compare` found. It prints as a ranked table."""
+
+    trials: tuple[Trial, ...]
+    _problems: Mapping[str, Problem]
+    _methods: Mapping[str, str | Method]
+
+    def ranking(self, by: str = "sum") -> list[Standing]:
+        """The methods, best first by the digits of their "sum" or of what they "predict"."""
+        if by not in ("sum", "predict"):
+            raise InputError(f"rank by 'sum' or by 'predict', not by {by!r}")
+
+        def merit(standing: Standing) -> list[float]:
+            digits = [standing.sum_digits, standing.prediction_digits]
+            return [1.0 if x is None else -x for x in (digits if by == "sum" else digits[::-1])]
+
+        standings = [_standing(m, [t for t in self.trials if t.method == m]) for m in self._methods]
+        return sorted(standings, key=merit)
+
+    def _table(self) -> tuple[list[str], list[list[str]], str]:
+        known = all(problem.answer is not None for problem in self._problems.values())
+        header = ["method", "sum", "stated", "predict", "ok", "misses", "ms", "note"]
+        rows = [
+            [
+                s.method,
+                *map(_figure, (s.sum_digits, s.stated_digits, s.prediction_digits)),
+                f"{s.ok}/{s.trials}",
+                str(s.misses),
+                _figure(s.seconds and 1000 * s.seconds),
+                s.note,
+            ]
+            for s in self.ranking()
+        ]
+        caption = (
+            "Digits with the most terms: right in the sum, claimed by its error, right in the "
+            "back-tested prediction."
+        )
+        if not known:
+            caption += "\nWhere no answer is known, the sum is credited with the digits it claims."
+        return header, rows, caption
+
+    def __repr__(self) -> str:
+        header, rows, caption = self._table()
+        return f"{table_text(header, rows, right=range(1, 7))}\n{caption}"
+
+    def _repr_html_(self) -> str:
+        def line(cells: Sequence[str], tag: str) -> str:
+            aligned = (("right" if 0 < i < 7 else "left", cell) for i, cell in enumerate(cells))
+            return "<tr>{}</tr>".format(
+                "".join(
+                    f'<{tag} style="text-align:{a}">{html.escape(c)}</{tag}>' for a, c in aligned
+                )
+            )
+
+        header, rows, caption = self._table()
+        body = "".join(line(row, "td") for row in rows)
+        return f"<table><thead>{line(header, 'th')}</thead><tbody>{body}</tbody></table><p>{caption}</p>"
+
+    def _records(self) -> list[dict[str, Any]]:
+        return [
+            {
+                **attrs.asdict(trial, recurse=False),
+                "value": None if trial.failure else in_full(trial.value),
+                "error": None if trial.failure else in_full(trial.error),
+                "status": None if trial.status is None else trial.status.name,
+            }
+            for trial in self.trials
+        ]
+
+    def to_csv(self, path: Destination = None) -> str:
+        """One row for each trial. The text is returned, and written to `path` if there is one."""
+        text = io.StringIO()
+        writer = csv.DictWriter(text, list(attrs.fields_dict(Trial)), lineterminator="\n")
+        writer.writeheader()
+        for record in self._records():
+            writer.writerow(
+                record | {k: _inert(record[k]) for k in ("problem", "method", "failure")}
+            )
+        return _saved(text.getvalue(), path)
+
+    def to_json(self, path: Destination = None) -> str:
+        """The ranking and the trials, with values and errors as strings that keep every digit."""
+        ranking = [attrs.asdict(standing) for standing in self.ranking()]
+        return _saved(json.dumps({"ranking": ranking, "trials": self._records()}, indent=1), path)
+
+    def plot(
+        self,
+        path: Destination = None,
+        *,
+        kind: str | None = None,
+        problem: str | None = None,
+        method: str | None = None,
+    ) -> "Figure":
+        """Draw "convergence", "prediction", a "lattice", or by default all three side by side.
+
+        Curves are means over the problems unless one is named. The lattice is that of the first
+        problem and the best transformation unless others are named. Needs the extra `plot`.
+        """
+        from antilimit._harness import plots
+
+        return plots.draw(self, self._problems, self._methods, path, kind, problem, method)
+
+
+def _standing(method: str, trials: Sequence[Trial]) -> Standing:
+    def final(task: str) -> list[Trial]:
+        last = {trial.problem: trial for trial in trials if trial.task == task}.values()
+        return [] if all(trial.failure for trial in last) else list(last)
+
+    def mean(values: Sequence[float]) -> float | None:
+        return statistics.fmean(values) if values else None
+
+    times = [trial.seconds for trial in trials if trial.seconds is not None]
+    reasons = {trial.task: trial.failure for trial in reversed(trials) if trial.failure}
+    return Standing(
+        method,
+        mean([trial.score for trial in final("sum")]),
+        mean([trial.stated_digits or 0.0 for trial in final("sum")]),
+        mean([trial.score for trial in final("predict")]),
+        len(times),
+        sum(trial.ok for trial in trials),
+        sum(trial.ok and trial.covered is False for trial in trials),
+        statistics.median(times) if times else None,
+        " / ".join(dict.fromkeys(reason.split(";")[0] for reason in reasons.values())),
+    )
+
+
+def _figure(x: float | None) -> str:
+    return "-" if x is None else f"{x:.1f}"
+
+
+def _inert(text: str) -> str:
+    """Text that a spreadsheet will not take for a formula."""
+    return "'" * text.lstrip().startswith(("=", "+", "-", "@")) + printable(text)
+
+
+def _saved(text: str, path: Destination) -> str:
+    if path is not None:
+        try:
+            Path(path).write_text(text, encoding="utf-8")
+        except OSError as error:
+            raise InputError(f"cannot write {os.fspath(path)!r}: {error.strerror}") from None
+    return text

@@ -1,0 +1,154 @@
+"""Pictures of a comparison."""
+
+import io
+import itertools
+import statistics
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from antilimit._display import printable
+from antilimit._errors import AntilimitError, InputError, quoted
+from antilimit._estimates import probes
+from antilimit._harness.comparison import Comparison, Destination
+from antilimit._harness.problems import Problem
+from antilimit._lattice import Lattice
+from antilimit._numbers import inputs
+from antilimit._numbers.arithmetic import Balls, precision
+from antilimit._numbers.escalation import starting_bits
+from antilimit._protocol import Method, Transformation, newest
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+KINDS = ("convergence", "prediction", "lattice")
+
+
+class MissingExtraError(AntilimitError, ImportError):
+    """matplotlib is not installed."""
+
+
+def draw(
+    comparison: Comparison,
+    problems: Mapping[str, Problem],
+    methods: Mapping[str, str | Method],
+    path: Destination,
+    kind: str | None,
+    problem: str | None,
+    method: str | None,
+) -> "Figure":
+    for chosen, known, what in ((kind, KINDS, "kind"), (problem, problems, "problem")):
+        if chosen is not None and chosen not in known:
+            raise InputError(f"unknown {what} {quoted(chosen)}; there are: {', '.join(known)}")
+    shown = [problems[problem]] if problem else list(problems.values())
+    ranked = [s.method for s in comparison.ranking() if s.sum_digits is not None]
+    lattices = [label for label in ranked if isinstance(methods[label], Transformation)]
+    if (method is not None and method not in lattices) or (kind == "lattice" and not lattices):
+        raise InputError(f"a lattice can be drawn for: {', '.join(lattices) or 'none of these'}")
+    kinds = [kind] if kind else KINDS if lattices else KINDS[:2]
+
+    figure = new_figure(len(kinds))
+    for name, axes in zip(kinds, figure.subplots(1, len(kinds), squeeze=False)[0], strict=True):
+        if name == "lattice":
+            label = method or lattices[0]
+            _lattice(axes, comparison, shown[0], label, methods[label])
+        else:
+            _curves(
+                axes, comparison, shown, list(methods), "sum" if name == KINDS[0] else "predict"
+            )
+    lines = {line.get_label(): line for axes in figure.axes for line in axes.get_lines()}
+    if lines:
+        order = [_literal(s.method) for s in comparison.ranking() if _literal(s.method) in lines]
+        figure.legend([lines[x] for x in order], order, loc="outside left center", frameon=False)
+    if path is not None:
+        try:
+            figure.savefig(path, dpi=110)
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot save the plot: {error}") from None
+    return figure
+
+
+def new_figure(panels: int) -> "Figure":
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise MissingExtraError(
+            "plots need matplotlib: run `pip install '.[plot]'` in antilimit's folder"
+        ) from None
+
+    class Picture(Figure):
+        """A figure that shows in a notebook without pyplot, and that pyplot does not keep alive."""
+
+        def _repr_png_(self) -> bytes:
+            buffer = io.BytesIO()
+            self.savefig(buffer, format="png")
+            return buffer.getvalue()
+
+    return Picture(figsize=(1.8 + 4.6 * panels, 4.4), layout="constrained")
+
+
+def _literal(text: str) -> str:
+    """Text that matplotlib will not read as a formula."""
+    return printable(text).replace("$", r"\$")
+
+
+def _curves(
+    axes: Any, comparison: Comparison, problems: list[Problem], labels: list[str], task: str
+) -> None:
+    names = {problem.name for problem in problems}
+    trials = [
+        t for t in comparison.trials if t.task == task and t.problem in names and not t.failure
+    ]
+    markers = itertools.cycle("osD^vP<X>*h")
+    for i, (label, marker) in enumerate(zip(labels, markers, strict=False)):
+        own = [trial for trial in trials if trial.method == label]
+        counts = sorted({trial.terms for trial in own})
+        scores = [statistics.fmean(t.score for t in own if t.terms == count) for count in counts]
+        if counts:
+            style = {"color": f"C{i}", "linestyle": "-" if i < 10 else "--", "marker": marker}
+            axes.plot(counts, scores, label=_literal(label), markersize=3.5, linewidth=1.2, **style)
+    subject = (
+        _literal(problems[0].name) if len(problems) == 1 else f"mean of {len(problems)} series"
+    )
+    true = all(trial.digits is not None for trial in trials)
+    axes.set(
+        title=f"{'Sum' if task == 'sum' else 'Next coefficient'}: {subject}",
+        xlabel="coefficients used",
+        ylabel="correct digits" if true else "digits claimed (answer not known)",
+        ylim=(0, None),
+    )
+    axes.locator_params(axis="x", integer=True)
+    axes.grid(alpha=0.25)
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def _lattice(axes: Any, comparison: Comparison, problem: Problem, label: str, method: Any) -> None:
+    sums = [
+        t
+        for t in comparison.trials
+        if t.problem == problem.name and t.task == "sum" and not t.failure
+    ]
+    best = max(sums, key=lambda trial: (trial.score, trial.terms))
+    reference = best.value if problem.answer is None else problem.answer
+    data = inputs.read(problem.take(max(trial.terms for trial in sums)), z=problem.z)
+    length, balls = len(data.values), Balls(2 * starting_bits(data.bits, len(data.values)))
+    with precision(balls.bits):
+        lattice = Lattice(method, balls).extend(*probes.runs(balls, data, summed=True)[0])
+        target = balls.number(inputs.read_number(reference, "the answer"))
+        digits = np.full((len(lattice.columns), length), np.nan)
+        for k in range(len(lattice.columns)):
+            for n in range(length - newest(method, k, 0)):
+                error = abs(lattice[k, n] - target) / (abs(target) if target != 0 else 1)
+                if error.is_finite():
+                    found = -float((error.mid() + balls.tiny).log()) / np.log(10)
+                    digits[k, n] = np.clip(found, 0, max(best.score, 1))
+    image = axes.imshow(digits, origin="lower", aspect="auto", vmin=0, interpolation="nearest")
+    meaning = "correct digits" if problem.answer is not None else "digits shared with the best sum"
+    axes.figure.colorbar(image, ax=axes, label=meaning)
+    axes.set(
+        title=_literal(f"Lattice of {label}: {problem.name}"),
+        xlabel="first element n",
+        ylabel="order k",
+    )
+    axes.locator_params(integer=True)
