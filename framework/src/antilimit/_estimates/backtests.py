@@ -106,8 +106,7 @@ def trial(
     probed = [make_rows(method, arithmetic, copy, count)(last).values for copy in copies[1:]]
     noises = probes.noises(arithmetic, values, probed)
 
-    scales = _scales(arithmetic, [*known[-BACKTESTS - 2 :], *values])
-    past, ahead = scales[:-count][::-1], scales[-count:]
+    past, ahead = _scales(arithmetic, known, values)
     misses = [
         size(before.values[0] - known[last - j]) / (past[j] + arithmetic.tiny)
         for j, before in enumerate(earlier)
@@ -134,21 +133,31 @@ def trial(
 
 def _next_miss(arithmetic: Arithmetic, misses: Sequence[Any]) -> Any:
     """The relative error to expect, from those of the back-tests, newest first."""
+    maximum, tiny = arithmetic.maximum, arithmetic.tiny
     if len(misses) < BACKTESTS:
-        return functools.reduce(arithmetic.maximum, misses, 1.0)
-    maximum = arithmetic.maximum
-    rate = arithmetic.minimum(maximum(misses[0], misses[1]) / (misses[2] + arithmetic.tiny), 1.0)
-    return SAFETY * maximum(misses[0], maximum(misses[1] * arithmetic.sqrt(rate), misses[2] * rate))
+        return functools.reduce(maximum, misses, 1.0)
+    rate = arithmetic.minimum(maximum(misses[0], misses[1]) / (misses[2] + tiny), 1.0)
+    level = maximum(misses[0], maximum(misses[1] * arithmetic.sqrt(rate), misses[2] * rate))
+    # Misses that grow will go on growing, as when a pole of the approximant nears the origin.
+    growth = misses[0] / (arithmetic.minimum(misses[1], misses[2]) + misses[0] / 10 + tiny)
+    return SAFETY * level * maximum(growth, 1.0)
 
 
-def _scales(arithmetic: Arithmetic, coefficients: Sequence[Number]) -> list[Any]:
-    """The size of each coefficient; or what its neighbours suggest, if it is small by chance."""
-    sizes = list(map(arithmetic.size, coefficients))
-    scales = sizes[:1]
-    for n in range(1, len(sizes)):
-        if n + 1 < len(sizes):
-            suggested = arithmetic.sqrt(sizes[n - 1] * sizes[n + 1])
-        else:
-            suggested = scales[-1] * (scales[-1] / (scales[max(n - 2, 0)] + arithmetic.tiny))
-        scales.append(arithmetic.maximum(sizes[n], suggested))
-    return scales
+def _scales(
+    arithmetic: Arithmetic, known: Sequence[Number], predicted: Sequence[Number]
+) -> tuple[list[Any], list[Any]]:
+    """The sizes of the last known coefficients, newest first, and of the predicted ones.
+
+    One that is zero, or small by chance, is given the size that the trend of the others suggests.
+    """
+    maximum, where = arithmetic.maximum, arithmetic.where
+    sizes = [arithmetic.size(known[max(-1 - j, -len(known))]) for j in range(4)]
+    newer, older = maximum(sizes[0], sizes[1]), maximum(sizes[2], sizes[3])
+    measured = (newer > 0) & (older > 0)
+    growth = where(measured, arithmetic.sqrt(newer / (older + arithmetic.tiny)), 1.0)
+    trend = maximum(sizes[0], arithmetic.minimum(sizes[1] * growth, newer))
+    if not arithmetic.all(newer > 0):
+        trend = where(newer > 0, trend, functools.reduce(maximum, map(arithmetic.size, known)))
+    past = [maximum(size, trend / growth**j) for j, size in enumerate(sizes)]
+    ahead = [maximum(arithmetic.size(x), trend * growth**j) for j, x in enumerate(predicted, 1)]
+    return past, ahead

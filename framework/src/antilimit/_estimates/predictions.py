@@ -152,6 +152,8 @@ def predict(data: Data, methods: Sequence[Method], count: int) -> tuple[Predicti
             values = values or [export(x, data, balls) for x in (balls.number(0), *trial.values)]
             sizes = (balls.size(x) / 2**data.bits for x in trial.values)
             bounds = [arb(0), *(a + b for a, b in zip(trial.errors, sizes, strict=True))]
+            if data.is_exact and status == Status.EXACT and data.uncertainties is None:
+                bounds = [arb(0)] * len(bounds)
             errors = [export_error(bound, data) for bound in bounds]
             detail = _culprit(method, balls, numeric) if status == Status.BREAKDOWN else ""
         break

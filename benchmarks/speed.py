@@ -1,0 +1,182 @@
+"""Time antilimit beside its baselines, through the public calls, and check that the answers agree.
+
+    python benchmarks/speed.py [WORD]     all lines, or those whose function has WORD in its name
+
+Needs a C compiler, GSL (Debian's libgsl-dev) and `pip install ".[fast,bench]"`.
+"""
+
+import ctypes
+import itertools
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+import warnings
+from fractions import Fraction
+from pathlib import Path
+from unittest import mock
+
+import antilimit as al
+import mpmath
+import numpy as np
+from numdifftools.extrapolation import Dea
+
+BATCH, LENGTH = 200_000, 21
+
+
+def race(*calls, repeat=7, number=1):
+    """The best time of each call, and its result. Turns alternate, so drift hits all alike."""
+    results = [call() for call in calls]
+    best = [float("inf")] * len(calls)
+    for _, (i, call) in itertools.product(range(repeat), enumerate(calls)):
+        started = time.perf_counter()
+        for _ in range(number):
+            call()
+        best[i] = min(best[i], (time.perf_counter() - started) / number)
+    return best, results
+
+
+def report(work, baseline, ours, theirs, target=None):
+    ratio = theirs / ours
+    verdict = "" if target is None else f"target {target:.3g}: {'met' if ratio >= target else 'MISSED'}"
+    print(f"{work:44} {ours * 1e3:9.3f} ms  {baseline:18} {theirs * 1e3:9.3f} ms {ratio:6.2f}x  {verdict}")
+
+
+def compiled(name):
+    with tempfile.TemporaryDirectory() as folder:
+        library, source = Path(folder, "baselines.so"), Path(__file__).with_name("baselines.c")
+        flags = ["-O3", "-march=native", "-shared", "-fPIC", "-lgsl", "-lgslcblas"]
+        subprocess.run(["cc", source, "-o", library, *flags], check=True)
+        function = getattr(ctypes.CDLL(str(library)), name)
+
+    def run(rows):
+        out = np.empty(len(rows))
+        count, length = ctypes.c_long(len(rows)), ctypes.c_int(rows.shape[1])
+        function(ctypes.c_void_p(rows.ctypes.data), count, length, ctypes.c_void_p(out.ctypes.data))
+        return out
+
+    return run
+
+
+def logarithms(count=BATCH, length=LENGTH):
+    """The terms of ln(1+z)/z for many z, and their sums."""
+    z, n = np.linspace(0.5, 2, count), np.arange(length)
+    return (-z[:, None]) ** n / (n + 1), np.log1p(z) / z
+
+
+def agree(result, other, true):
+    assert result.ok.all()
+    assert np.all(abs(result.value - true) <= result.error)
+    assert np.median(abs(result.value - other)) < 1e-12
+
+
+def epsilon_batch():
+    terms, true = logarithms()
+    sums, wynn = terms.cumsum(axis=1), compiled("wynn")
+    for fast, target in (("1", 4), ("0", 1)):
+        with mock.patch.dict(os.environ, ANTILIMIT_FAST=fast):
+            times, results = race(lambda: al.limit(sums, "epsilon"), lambda: wynn(sums))
+        agree(*results, true)
+        report(f"200,000 x 21, epsilon, {'numba' if fast == '1' else 'NumPy'}", "Wynn in C", *times, target)
+
+
+def levin_batch():
+    (terms, true), gsl = logarithms(), compiled("gsl_levin")
+    with mock.patch.dict(os.environ, ANTILIMIT_FAST="1"):
+        times, results = race(lambda: al.sum_series(terms, method="levin-u"), lambda: gsl(terms))
+    agree(*results, true)
+    report("200,000 x 21, levin-u, numba", "GSL Levin u", *times, 10)
+
+
+def single_floats():
+    sums = list(itertools.accumulate((-1) ** n / (n + 1) for n in range(LENGTH)))
+
+    def dea():
+        table = Dea(limexp=LENGTH)
+        return [table(s) for s in sums][-1][0]
+
+    times, (ours, theirs) = race(lambda: al.limit(sums, "epsilon"), dea, repeat=15, number=200)
+    assert abs(ours.value - theirs) < 1e-13
+    report("21 floats, epsilon", "numdifftools Dea", *times, 2)
+
+
+def hundred_digits():
+    assert mpmath.libmp.BACKEND == "gmpy", "the baseline is to run on gmpy2"
+    exact = list(itertools.accumulate(Fraction((-1) ** n, n + 1) for n in range(101)))
+    with mpmath.workdps(100):
+        rounded = [mpmath.mpf(s.numerator) / s.denominator for s in exact]
+        for name, sums in (("mpmath numbers", rounded), ("fractions", exact)):
+            times, (ours, theirs) = race(
+                lambda sums=sums: al.limit(sums, "epsilon", digits=100), lambda: mpmath.shanks(rounded)
+            )
+            assert abs(ours.value - theirs[-1][-1]) < 1e-90
+            assert abs(ours.value - mpmath.log(2)) < ours.error
+            report(f"101 {name}, 100 digits, epsilon", "mpmath.shanks", *times, 4)
+
+
+def next_coefficient():
+    exact = [Fraction((-1) ** n, n + 1) for n in range(61)]
+
+    def pade():
+        c = [mpmath.mpf(x.numerator) / x.denominator for x in exact]
+        _, q = mpmath.pade(c, 30, 30)
+        return -mpmath.fsum(q[j] * c[-j] for j in range(1, 31))
+
+    with mpmath.workdps(100):
+        times, (ours, theirs) = race(lambda: al.predict(exact, 1, "epsilon", digits=100), pade)
+        assert abs(ours.values[0] - theirs) < 1e-60
+    report("next of 61 fractions, 100 digits, epsilon", "mpmath.pade", *times, 10)
+
+
+def start_up():
+    def python(code):
+        return lambda: subprocess.run([sys.executable, "-c", code], check=True)
+
+    ours = "import antilimit; antilimit.limit([1.0, 0.5, 0.83, 0.58, 0.78, 0.62, 0.76], 'epsilon')"
+    times, _ = race(python(ours), python("import numpy, mpmath, flint"), repeat=15)
+    report("import and a first call", "the three imports", *times, 1 / 1.5)
+
+
+def automatic():
+    series = {
+        "alternating": lambda n: mpmath.mpf(-1) ** n / (n + 1),
+        "logarithmic": lambda n: 1 / mpmath.mpf(n + 1) ** 2,
+    }
+    for (name, term), digits in itertools.product(series.items(), (15, 50)):
+        with mpmath.workdps(digits):
+            times, (ours, theirs) = race(
+                lambda term=term: al.sum_series(term),
+                lambda term=term: mpmath.nsum(term, [0, mpmath.inf]),
+                repeat=3,
+            )
+            assert ours.ok
+            assert abs(ours.value - theirs) < 10.0 ** (1 - digits)
+        report(f"auto, {name}, {digits} digits", "mpmath.nsum", *times)
+
+
+def scaling():
+    shapes = [(BATCH, LENGTH), (10 * BATCH, LENGTH), (BATCH, 10 * LENGTH)]
+    for (count, length), fast in itertools.product(shapes, "10"):
+        n = np.arange(length)
+        sums = np.cumsum((-1.0) ** n / (n + np.linspace(1, 2, count)[:, None]), axis=1)
+        with mock.patch.dict(os.environ, ANTILIMIT_FAST=fast):
+            (seconds,), _ = race(lambda sums=sums: al.limit(sums, "epsilon"), repeat=1)
+            tracemalloc.start()
+            result = al.limit(sums, "epsilon")
+            kept, peak = tracemalloc.get_traced_memory()
+            tracemalloc.stop()
+        assert result.ok.all()
+        print(
+            f"{count:9,} x {length:3}, epsilon, {'numba' if fast == '1' else 'NumPy'}: {seconds:6.3f} s, "
+            f"{kept / 1e6:4.0f} MB of results, {(peak - kept) / 1e6:4.0f} MB more at the peak"
+        )
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", al.AntilimitWarning)
+    lines = [epsilon_batch, levin_batch, single_floats, hundred_digits, next_coefficient, start_up]
+    for line in [*lines, automatic, scaling]:
+        if all(word in line.__name__ for word in sys.argv[1:]):
+            line()
