@@ -99,9 +99,9 @@ def estimate(
     batch = batches.read(source, z, digits=digits, exact=exact, uncertainties=uncertainties)
     if batch is None:
         return single(source), ""
-    from antilimit._estimates import blocks
+    from antilimit._estimates import batched
 
-    return blocks.estimate(batch, methods, summed, digits=digits, exact=exact)
+    return batched.estimate(batch, methods, summed, digits=digits, exact=exact)
 
 
 def extend(
@@ -127,6 +127,6 @@ def extend(
     if batch is None:
         data = inputs.read(source, digits=digits, exact=exact, uncertainties=uncertainties)
         return predictions.predict(data, methods, count)
-    from antilimit._estimates import blocks
+    from antilimit._estimates import batched
 
-    return blocks.predict(batch, methods, count, digits=digits, exact=exact)
+    return batched.predict(batch, methods, count, digits=digits, exact=exact)

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from antilimit import _power_series
 from antilimit._errors import AntilimitError, PluginError
 from antilimit._estimates import probes
-from antilimit._lattice import deepest, on_diagonal, staircase_entry
-from antilimit._numbers.arithmetic import Arithmetic
+from antilimit._lattice import deepest, staircase_entry
+from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._protocol import Forecast, Method, Number, Predictor, Transformation
 
 BACKTESTS = 3
@@ -53,12 +53,13 @@ def rows(
 
     def row(m: int) -> Row:
         entry = staircase_entry(method, m)
-        _, order = deepest(method, arithmetic, lambda e: sum(lookup(e)), entry)
-        values = [
-            arithmetic.pick(lambda k, j=j: lookup(on_diagonal(method, k, m))[j], order)
-            for j in range(count)
-        ]
-        return Row(values, broke=order < entry[0])
+
+        def substitutes() -> list[Number]:
+            columns = (lambda e, j=j: lookup(e)[j] for j in range(count))
+            return [deepest(method, arithmetic, column, entry)[0] for column in columns]
+
+        broke = but_not(True, arithmetic.finite(sum(lookup(entry))))
+        return Row(arithmetic.update(broke, lookup(entry), substitutes), broke=broke)
 
     return row
 

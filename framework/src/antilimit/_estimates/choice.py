@@ -1,7 +1,7 @@
 """Choose among the verdicts of several methods and views, and give the result its status."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from antilimit._errors import PluginError
@@ -10,7 +10,7 @@ from antilimit._estimates.divergence import diverges
 from antilimit._estimates.probes import Run
 from antilimit._estimates.rules import FIRST_JUDGED, SAFETY
 from antilimit._estimates.verdicts import Verdict
-from antilimit._numbers.arithmetic import Arithmetic
+from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._protocol import Number, Transformation
 from antilimit._results import Status
 
@@ -22,8 +22,6 @@ SETTLED = 1e-3
 
 OUTVOTED = 100
 """A dissent is ignored if an unrelated method confirms the winner this much more sharply."""
-
-Judge = Callable[[Transformation, Arithmetic, Sequence[Run], Any], Verdict]
 
 
 class Candidate(NamedTuple):
@@ -51,7 +49,6 @@ def gather(
     runs: Sequence[Run],
     plans: Sequence[views.Phases],
     floor: Any,
-    judge: Judge = verdicts.judge,
 ) -> list[Candidate]:
     """Every method's verdict on every view. Among several methods, one that raises is left out."""
     candidates, failures = [], []
@@ -59,7 +56,7 @@ def gather(
         seen = [[view.of(run) for run in runs] for view in phases]
         for method in methods:
             try:
-                first, *others = (judge(method, arithmetic, runs, floor) for runs in seen)
+                first, *others = (verdicts.judge(method, arithmetic, runs, floor) for runs in seen)
             except PluginError as failure:
                 failures.append(failure)
                 continue
@@ -88,7 +85,7 @@ def choose(arithmetic: Arithmetic, candidates: Sequence[Candidate]) -> tuple[Ver
         better = verdict.error < best.error
         best = Verdict(*(where(better, *pair) for pair in zip(verdict[:-1], best, strict=False)))
         winner = where(better, i, winner)
-    family = arithmetic.pick(families.__getitem__, winner)
+    (family,) = arithmetic.pick(lambda i: [families[i]], winner, range(len(families)))
 
     errors = [candidate.verdict.error for candidate in candidates]
     gaps = [arithmetic.size(c.verdict.value - best.value) - c.verdict.error for c in candidates]
@@ -124,11 +121,10 @@ def decide(
     zeros: Sequence[bool],
     window: int,
     floor: Any,
-    judge: Judge = verdicts.judge,
 ) -> Outcome:
     """The estimate for a sequence, or a block of them, whose zero terms are known."""
     plans = views.plan(zeros, window, thorough=len(methods) > 1)
-    candidates = gather(methods, arithmetic, runs, plans, floor, judge)
+    candidates = gather(methods, arithmetic, runs, plans, floor)
     elements, terms = runs[0]
     kept = [a for a, zero in zip(terms, zeros, strict=True) if not zero] if any(zeros) else terms
     scale = arithmetic.size(elements[0]) + arithmetic.size(kept[min(1, len(kept) - 1)])
@@ -148,11 +144,11 @@ def conclude(
     now, before = size(element - best.value), size(element - term - best.value)
     contradiction = divergent & (now < before) & (size(term) < before)
     sharp = best.error < SETTLED**2 * now
-    unbounded = contradiction > sharp
+    unbounded = but_not(contradiction, sharp)
     best = best._replace(error=where(unbounded & (best.error < now), now, best.error))
     status = status_of(arithmetic, best, scale)
     status = where(unbounded & (status <= Status.EXACT), Status.NOT_CONVERGED, status)
-    divergent = divergent > (contradiction & sharp)
+    divergent = but_not(divergent, contradiction & sharp)
     return Outcome(
         best.value, best.error, status, divergent, best.order, best.m, winner, candidates
     )

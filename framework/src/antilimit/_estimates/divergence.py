@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from antilimit._estimates.rules import turns
-from antilimit._numbers.arithmetic import Arithmetic
+from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._protocol import Number
 
 _FAR = 10
@@ -36,14 +36,16 @@ def diverges(arithmetic: Arithmetic, terms: Sequence[Number], start: int = 0) ->
     )
     rotating = turns(arithmetic, terms[-2], terms[-1]) | (size(ratios[0] - size(ratios[0])) > 1e-3)
     by_ratio = power < arithmetic.where(rotating, _MARGIN, 1 + _MARGIN)
-    if arithmetic.all(smooth):
-        return by_ratio
-    third = max(len(terms) // 3, 2)
-    late, early = (
-        functools.reduce(arithmetic.maximum, map(size, part))
-        for part in (terms[-third:], terms[-2 * third : -third])
-    )
-    return arithmetic.where(smooth, by_ratio, late > 0.9 * early)
+
+    def by_size() -> list[Any]:
+        third = max(len(terms) // 3, 2)
+        late, early = (
+            functools.reduce(arithmetic.maximum, map(size, part))
+            for part in (terms[-third:], terms[-2 * third : -third])
+        )
+        return [late > 0.9 * early]
+
+    return arithmetic.update(but_not(True, smooth), [by_ratio], by_size)[0] > 0
 
 
 def _lagrange(nodes: Sequence[int], node: int, x: int) -> float:

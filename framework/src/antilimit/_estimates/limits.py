@@ -41,7 +41,6 @@ def solve(
     summed: bool,
     runs: Sequence[Run],
     zeros: Sequence[bool] | None = None,
-    judge: choice.Judge = verdicts.judge,
 ) -> Outcome:
     """The estimate for one series, or for a block of series whose terms have the same `zeros`."""
     relative = arithmetic.number(data.relative)
@@ -52,7 +51,7 @@ def solve(
     if views.has_ended(zeros) and not (summed and (uncertain or data.absolute)):
         return _ended(methods[0], arithmetic, runs, zeros, least, summed)
     longest = MAX_WINDOW if data.is_exact and len(methods) == 1 else window(data.bits, len(methods))
-    return choice.decide(methods, arithmetic, runs, zeros, longest, least, judge)
+    return choice.decide(methods, arithmetic, runs, zeros, longest, least)
 
 
 def _ended(

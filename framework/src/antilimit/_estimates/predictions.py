@@ -13,10 +13,10 @@ from antilimit import _power_series
 from antilimit._errors import PluginError, TooLargeError
 from antilimit._estimates import backtests, probes, views
 from antilimit._estimates.backtests import Row, Rows, Trial
-from antilimit._estimates.choice import OUTVOTED, USEFUL
+from antilimit._estimates.choice import OUTVOTED
 from antilimit._lattice import staircase_entry
 from antilimit._numbers import inputs
-from antilimit._numbers.arithmetic import Arithmetic, Balls, jitter, precision, rational
+from antilimit._numbers.arithmetic import Arithmetic, Balls, but_not, jitter, precision, rational
 from antilimit._numbers.escalation import refine, starting_bits
 from antilimit._numbers.exact import Functions
 from antilimit._numbers.inputs import Data, Kind
@@ -25,6 +25,9 @@ from antilimit._protocol import Method, Number, Transformation, newest
 from antilimit._results import Prediction, Status
 
 MAX_COUNT = 200
+
+USEFUL = 0.2
+"""A prediction is `ok` if its error is below this share of the size expected of it."""
 
 ENOUGH = 8
 """With fewer coefficients than this, a failure is put down to their number."""
@@ -77,7 +80,7 @@ def choose(
 
     (winner, best), *others = trials.items()
     for i, trial in others:
-        better = (trial.merit < best.merit) | (arithmetic.finite(best.merit + best.values[0]) < 1)
+        better = (trial.merit < best.merit) | but_not(True, arithmetic.finite(best.merit))
         best = Trial(*(either(better, *pair) for pair in zip(trial, best, strict=True)))
         winner = where(better, i, winner)
     errors = list(best.errors)

@@ -7,7 +7,7 @@ them, and the compiled kernel alike.
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from antilimit._numbers.arithmetic import Arithmetic
+from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._protocol import Number
 
 SAFETY = 3
@@ -24,6 +24,9 @@ ABRUPT = 1e6
 
 FIRST_JUDGED = 3
 """The first index m at which there are steps enough to compare."""
+
+AT_REST = 3
+"""A staircase is at rest after this many steps within the noise."""
 
 HISTORY = 6
 """How many steps of the staircase `truncation` looks back."""
@@ -93,7 +96,7 @@ def column_doubt(
     before, now = (arithmetic.size(cell - value) for cell in cells)
     aside = arithmetic.size(cells[1] - cells[0]) < arithmetic.maximum(before, now)
     leaving = aside & (now > before)
-    counts = (aside & high) | (leaving > was_leaving)
+    counts = (aside & high) | but_not(leaving, was_leaving)
     return arithmetic.where(counts, now, 0.0), leaving
 
 
@@ -126,7 +129,7 @@ def doubted(
     Once the staircase has come to rest, the only doubt is whether the order at which it did so is
     still there: `drift` is how far that column has since moved away, less the noise.
     """
-    at_rest = since >= 3
+    at_rest = since >= AT_REST
     abrupt = at_rest & (last_move > ABRUPT * held.noise)
     sharp = at_rest & (held.noise <= FULL_PRECISION * arithmetic.size(held.value))
     doubt = arithmetic.where(abrupt | sharp, drift, doubt - held.noise)

@@ -2,6 +2,7 @@
 
 import functools
 import math
+import operator
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ from antilimit._estimates import probes, rules
 from antilimit._estimates.probes import Run
 from antilimit._estimates.rules import FIRST_JUDGED, HISTORY, Held
 from antilimit._lattice import Entry, Lattice, deepest, on_diagonal, staircase_entry
-from antilimit._numbers.arithmetic import Arithmetic
+from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._protocol import Number, Transformation, newest
 
 
@@ -67,19 +68,20 @@ class Judge:
         staircases = [
             x.extend(*run).read(entries) for x, run in zip(self.lattices, runs, strict=True)
         ]
-        repaired = [
+        (values, orders), *repaired = (
             _repaired(*pair, entries) for pair in zip(self.lattices, staircases, strict=True)
-        ]
-        values, orders = repaired[0]
-        responses = probes.noises(arithmetic, values, [probed for probed, _ in repaired[1:]])
+        )
+        responses = probes.noises(arithmetic, values, [probed for probed, _ in repaired])
         self._follow(positions, values, responses, floor)
 
         held = self.held
         error, exact = held.error, False
         turning = self._last_turn(runs[0], start)
         if not arithmetic.all(held.m < start):
-            self._order = arithmetic.pick(orders.__getitem__, held.m - start)
-            self._doubt = self._diagonal_doubt()
+            choices = positions[min(FIRST_JUDGED, len(positions) - 1) :]
+            self._order, self._doubt = arithmetic.pick(
+                lambda m: self._diagonal(m, orders[m - start]), held.m, choices
+            )
         if positions[-1] >= FIRST_JUDGED:
             stuck = rules.turning_doubt(arithmetic, held.value, turning, runs[0].elements[-1])
             doubt = arithmetic.maximum(self._doubt, stuck)
@@ -96,72 +98,90 @@ class Judge:
     def _follow(
         self, positions: range, values: Sequence[Number], responses: Sequence[Any], floor: Any
     ) -> None:
+        """Walk down the staircase, holding on to the best entry."""
         arithmetic = self.arithmetic
         size, maximum = arithmetic.size, arithmetic.maximum
-        for m, value, response in zip(positions, values, responses, strict=True):
-            self._level = rules.noise_level(arithmetic, self._level, self._response, response)
-            noise = maximum(self._level, response) + floor * size(value)
-            if m:
-                step = size(value - self._value)
-                self._steps = [step, *self._steps[: HISTORY - 1]] if m > 1 else [step] * HISTORY
-                self._last_move, self._since = rules.rest(
-                    arithmetic, self._last_move, self._since, step, noise
-                )
-            self._value, self._response, self._noise = value, response, noise
-            if m < FIRST_JUDGED:
-                self.held = Held(value, math.inf, noise, m)
-                continue
-            new = Held(value, rules.truncation(arithmetic, self._steps, noise, m) + noise, noise, m)
-            self.held = new if m == FIRST_JUDGED else rules.advance(arithmetic, self.held, new)
+        level, previous, noises = self._level, self._response, []
+        for value, response in zip(values, responses, strict=True):
+            level, previous = rules.noise_level(arithmetic, level, previous, response), response
+            noises.append(maximum(level, response) + floor * size(value))
+        before = values[0] if self._value is None else self._value
+        steps = list(map(size, map(operator.sub, values, [before, *values])))
+        history = [*self._steps, *steps]
+        self._level, self._response, self._noise = level, previous, noises[-1]
+        self._value, self._steps = values[-1], history[-HISTORY:]
 
-    def _diagonal_doubt(self) -> Any:
-        """The greatest doubt that any column casts on the entry held."""
-        arithmetic, lattice, m = self.arithmetic, self.lattices[0], self.held.m
+        # While steps stand far above the noise, each entry replaces the last without being judged.
+        fresh = FIRST_JUDGED
+        while (
+            positions[0] == 0
+            and fresh + 1 < len(values)
+            and arithmetic.all(steps[fresh + 1] > rules.NOISE_SLACK * noises[fresh + 1])
+        ):
+            fresh += 1
+        for i in range(fresh if fresh > FIRST_JUDGED else 0, len(values)):
+            m, noise = positions[i], noises[i]
+            if m:
+                self._last_move, self._since = rules.rest(
+                    arithmetic, self._last_move, self._since, steps[i], noise
+                )
+            if m < FIRST_JUDGED:
+                self.held = Held(values[i], math.inf, noise, m)
+                continue
+            recent = history[i - len(values) :: -1][: min(m, HISTORY)]
+            recent += recent[-1:] * (HISTORY - len(recent))
+            new = Held(values[i], rules.truncation(arithmetic, recent, noise, m) + noise, noise, m)
+            self.held = new if m == fresh else rules.advance(arithmetic, self.held, new)
+
+    def _diagonal(self, m: int, order: Any) -> list[Any]:
+        """The order of an entry that ends at s_m, and the greatest doubt that a column casts on it."""
+        arithmetic, lattice, value = self.arithmetic, self.lattices[0], self.held.value
         doubt, leaving = 0.0, True
         for k in range(len(lattice.columns)):
-            first = newest(self.method, k, 0)
-            if arithmetic.all(m <= first):
+            if (n := m - newest(self.method, k, 0)) < 1:
                 break
-
-            def cell(last: int, k: int = k, first: int = first) -> Number:
-                return lattice[k, max(last - first, 0)]
-
-            cells = arithmetic.pick(cell, m - 1), arithmetic.pick(cell, m)
-            high = (2 * k + 1 >= self._order) & (k > 0)
-            found, leaving = rules.column_doubt(arithmetic, self.held.value, cells, high, leaving)
-            counts = (m > first) & (self._order >= k) & (found > doubt)
-            doubt = arithmetic.where(counts, found, doubt)
-        return doubt
+            cells, high = (lattice[k, n - 1], lattice[k, n]), k > 0 and 2 * k + 1 >= order
+            found, leaving = rules.column_doubt(arithmetic, value, cells, high, leaving)
+            doubt = arithmetic.where((order >= k) & (found > doubt), found, doubt)
+        return [order, doubt]
 
     def _drift(self, last: int) -> Any:
         """How far the order at which the staircase came to rest is from it now, less the noise."""
         arithmetic, lattice, method = self.arithmetic, self.lattices[0], self.method
 
-        def now(m: int) -> Number:
-            k, _ = staircase_entry(method, m, lattice.max_order)
-            return deepest(method, arithmetic, lattice.__getitem__, on_diagonal(method, k, last))[0]
+        def now(m: int) -> list[Number]:
+            entry = on_diagonal(method, staircase_entry(method, m, lattice.max_order)[0], last)
+            return [deepest(method, arithmetic, lattice.__getitem__, entry)[0]]
 
-        distance = arithmetic.size(arithmetic.pick(now, last - self._since) - self.held.value)
-        return distance - rules.NOISE_SLACK * self._noise
+        def drift() -> list[Any]:
+            (cell,) = arithmetic.pick(now, last - self._since, range(last - rules.AT_REST + 1))
+            return [arithmetic.size(cell - self.held.value) - rules.NOISE_SLACK * self._noise]
+
+        return arithmetic.update(self._since >= rules.AT_REST, [0.0], drift)[0]
 
     def _last_turn(self, run: Run, start: int) -> Number:
         """The element at which the sequence last changed direction.
 
         It is NaN if there is none, and the newest element if it was just now: neither casts doubt.
         """
-        arithmetic, newest_element = self.arithmetic, run.elements[-1]
-        terms = [self._term, *run.terms]
-        turning, found, just_now = self._turning, False, False
-        for j in range(len(run.terms) - 1, max(1 - start, -1), -1):
-            here = rules.turns(arithmetic, terms[j], terms[j + 1])
-            just_now = here if j == len(run.terms) - 1 else just_now
-            element = run.elements[j] - terms[j + 1]
-            turning = arithmetic.where(here > found, element, turning)
-            found = found | here
-            if arithmetic.all(found):
-                break
-        self._term, self._turning = terms[-1], turning
-        return arithmetic.where(just_now, newest_element, turning)
+        arithmetic, terms = self.arithmetic, [self._term, *run.terms]
+        places = range(len(run.terms) - 1, max(1 - start, -1), -1)
+        self._term = terms[-1]
+        if not places:
+            return math.nan
+
+        def earlier() -> list[Number]:
+            turning = self._turning
+            for j in reversed(places[1:]):
+                here = rules.turns(arithmetic, terms[j], terms[j + 1])
+                turning = arithmetic.where(here, run.elements[j] - terms[j + 1], turning)
+            return [turning]
+
+        just_now = rules.turns(arithmetic, terms[-2], terms[-1])
+        (self._turning,) = arithmetic.update(
+            but_not(True, just_now), [run.elements[-1] - terms[-1]], earlier
+        )
+        return arithmetic.where(just_now, run.elements[-1], self._turning)
 
 
 def _repaired(
@@ -169,11 +189,14 @@ def _repaired(
 ) -> tuple[Sequence[Number], Sequence[Any]]:
     """The staircase and its orders, with lower ones standing in where it broke down."""
     arithmetic = lattice.arithmetic
-    if arithmetic.all(arithmetic.finite(sum(values))):
-        return values, [k for k, _ in entries]
-    found = (deepest(lattice.method, arithmetic, lattice.__getitem__, entry) for entry in entries)
-    repaired, orders = zip(*found, strict=True)
-    return repaired, orders
+
+    def substitutes() -> list[Any]:
+        found = [deepest(lattice.method, arithmetic, lattice.__getitem__, e) for e in entries]
+        return [*(value for value, _ in found), *(order for _, order in found)]
+
+    broken = but_not(True, arithmetic.finite(sum(values)))
+    both = arithmetic.update(broken, [*values, *(k for k, _ in entries)], substitutes)
+    return both[: len(values)], both[len(values) :]
 
 
 def judge(

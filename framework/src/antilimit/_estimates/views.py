@@ -8,8 +8,6 @@ import itertools
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from antilimit._estimates.probes import Run
 from antilimit._numbers.arithmetic import Arithmetic
 
@@ -30,8 +28,16 @@ class View(NamedTuple):
 
     @property
     def stride(self) -> int:
+        if isinstance(self.indices, range):
+            return self.indices.step
         gaps = {b - a for a, b in itertools.pairwise(self.indices[1:])}
         return gaps.pop() if len(gaps) == 1 else 1
+
+    def place(self, arithmetic: Arithmetic, n: Any) -> Any:
+        """Where element n of the subsequence is in the sequence."""
+        if isinstance(self.indices, range):
+            return self.indices.start + self.indices.step * n
+        return arithmetic.pick(lambda i: [self.indices[i]], n, range(len(self.indices)))[0]
 
     def of(self, run: Run) -> Run:
         elements, terms = run
@@ -68,19 +74,17 @@ def zero_terms(arithmetic: Arithmetic, run: Run, rounding: Any) -> list[Any]:
     return zeros
 
 
-def may_have_zeros(run: Run, rounding: float) -> Any:
-    """A quick test for a block, which is true for every series with a zero term, or a NaN."""
-    sizes = list(map(abs, run.terms[1:]))
-    clear: Any = True
-    for n, size in enumerate(sizes, 1):
-        beside = sizes[n] if n < len(sizes) else abs(run.terms[n - 1])
-        least = (
-            NEGLIGIBLE * beside + rounding * abs(run.elements[n])
-            if rounding
-            else NEGLIGIBLE * beside
-        )
-        clear = clear & (size > least)
-    return np.logical_not(clear)
+def surely_has(arithmetic: Arithmetic, run: Run, zeros: Sequence[bool], rounding: float) -> Any:
+    """A quick test that `zero_terms` would find these zeros and no others, and that none is NaN."""
+    sizes = list(map(arithmetic.size, run.terms))
+    kept = [n for n, zero in enumerate(zeros) if not zero]
+    sure = arithmetic.finite(run.elements[0] + run.elements[-1])
+    for n, beside in zip(kept[1:], [*kept[2:], *kept[-2:-1]], strict=True):
+        least = NEGLIGIBLE * sizes[beside]
+        sure &= sizes[n] > (least + rounding * arithmetic.size(run.elements[n]) if rounding else least)
+    for size in itertools.compress(sizes, zeros):
+        sure &= size <= 0
+    return sure
 
 
 def is_ending(closing: int, longest_gap: int) -> bool:

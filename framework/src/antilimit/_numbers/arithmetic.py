@@ -5,6 +5,7 @@ so that one piece of code serves a single series and a block of series side by s
 """
 
 import cmath
+import functools
 import math
 import threading
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
@@ -19,6 +20,8 @@ from flint import acb, arb, fmpq
 from antilimit._errors import InputError
 from antilimit._numbers.literals import ExactComplex
 from antilimit._protocol import Number
+
+Row = Sequence[Any]
 
 EPSILON = 2.0**-52
 SAFE_SIZE = 2.0**200
@@ -61,6 +64,11 @@ def jitter(n: int, salt: int = 0) -> int:
     x = (n + 1 + 7919 * salt) * 0x9E3779B97F4A7C15 % 2**64
     x = (x ^ x >> 31) * 0xBF58476D1CE4E5B9 % 2**64
     return (x >> 32) % 2001 - 1000 or 1
+
+
+def but_not(this: Any, that: Any) -> Any:
+    """`this and not that`, for truth values and arrays of them alike."""
+    return this > that
 
 
 class Broken:
@@ -141,9 +149,12 @@ class Arithmetic:
     def all(condition: Any) -> bool:
         return bool(condition)
 
-    @staticmethod
-    def pick(row: Callable[[int], Any], index: Any) -> Any:
-        """row(index), where each series may have its own index."""
+    def update(self, condition: Any, values: Row, compute: Callable[[], Row]) -> Row:
+        """The values, but `compute()` where the condition holds. It is called only if need be."""
+        return compute() if condition else values
+
+    def pick(self, row: Callable[[int], Row], index: Any, choices: range) -> Row:
+        """row(index), where each series may have its own index among the choices."""
         return row(index)
 
     def product(self, a: Sequence[Number], b: Sequence[Number]) -> list[Number]:
@@ -201,16 +212,21 @@ class Lanes(Doubles):
     sqrt = staticmethod(np.sqrt)
 
     @staticmethod
-    def pick(row: Callable[[int], Any], index: Any) -> Any:
-        low, high = int(np.min(index)), int(np.max(index))
-        if low == high:
-            return row(low)
-        rows = np.broadcast_arrays(index, *map(row, range(low, high + 1)))[1:]
-        return np.stack(rows)[index - low, np.arange(len(index))]
-
-    @staticmethod
     def all(condition: Any) -> bool:
-        return bool(np.all(condition))
+        return bool(condition.all() if isinstance(condition, np.ndarray) else condition)
+
+    def update(self, condition: Any, values: Row, compute: Callable[[], Row]) -> Row:
+        if not np.any(condition):
+            return values
+        pairs = zip(compute(), values, strict=True)
+        return [old if new is old else np.where(condition, new, old) for new, old in pairs]
+
+    def pick(self, row: Callable[[int], Row], index: Any, choices: range) -> Row:
+        lowest, highest = int(np.min(index)), int(np.max(index))
+        picked = row(lowest)
+        for choice in range(lowest + 1, highest + 1):
+            picked = self.update(index == choice, picked, functools.partial(row, choice))
+        return picked
 
     def unit(self, values: Any) -> Any:
         """For each series, a power of two near its first values; 1 if they all are in range."""

@@ -1,0 +1,101 @@
+"""Compiled kernels for large batches.
+
+The framework's own code for a block of series, plugin included, is run once on tracers. What it
+did is then compiled, so the kernel has no logic of its own and cannot drift from the NumPy path.
+"""
+
+import functools
+import importlib.util
+import os
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from antilimit._kernels.tracers import Complex, Tracers, Unsuitable
+from antilimit._numbers.batches import Batch
+from antilimit._numbers.inputs import Data
+
+SMALLEST_BATCH = 50_000
+"""Smaller batches are done sooner by NumPy than numba can be imported."""
+
+Work = Callable[..., Sequence[Any]]
+Kernel = Callable[[slice], list[NDArray[Any]]]
+
+
+def wanted(batch: Batch) -> bool:
+    """ANTILIMIT_FAST=0 turns kernels off, and ANTILIMIT_FAST=1 uses them for every batch."""
+    setting = os.environ.get("ANTILIMIT_FAST", "")
+    large = setting == "1" or (setting != "0" and batch.size >= SMALLEST_BATCH)
+    return large and importlib.util.find_spec("numba") is not None
+
+
+@attrs.frozen
+class _Layout:
+    """All that a kernel needs to know of a batch."""
+
+    length: int
+    complex_values: bool
+    complex_z: bool
+    has_z: bool
+    uncertain: bool
+    rounding: float
+    first_index: int
+    index_step: int
+
+
+def kernel(batch: Batch, work: Work, *arguments: Hashable) -> Kernel | None:
+    """`work(arithmetic, data, *arguments)` for some rows of a batch; None if it cannot be compiled."""
+    if not wanted(batch):
+        return None
+    layout = _Layout(
+        batch.length,
+        np.iscomplexobj(batch.values),
+        np.iscomplexobj(batch.z),
+        any(batch.z.strides) or batch.z.flat[0] != 1,
+        batch.uncertainties is not None,
+        batch.rounding,
+        batch.first_index,
+        batch.index_step,
+    )
+    if (found := _compiled(work, layout, arguments)) is None:
+        return None
+    function, widths = found
+
+    def run(which: slice) -> list[NDArray[Any]]:
+        values, z = batch.rows(batch.values, which), batch.rows(batch.z, which)[:, None]
+        extra = values.real if batch.uncertainties is None else batch.rows(batch.uncertainties, which)
+        parts = (values.real, values.imag if layout.complex_values else values, z.real, z.imag, extra)
+        rows = iter(function([np.asarray(part, float) for part in parts], sum(widths)))
+        return [next(rows) if width == 1 else next(rows) + 1j * next(rows) for width in widths]
+
+    return run
+
+
+@functools.lru_cache(maxsize=64)
+def _compiled(work: Work, layout: _Layout, arguments: tuple[Hashable, ...]) -> Any:
+    tracers = Tracers()
+
+    def load(source: int, column: int, is_complex: bool = False) -> Any:
+        real = tracers.input(source, column)
+        return Complex(real, tracers.input(source + 1, column)) if is_complex else real
+
+    columns = range(layout.length)
+    data = Data(
+        [load(0, n, layout.complex_values) for n in columns],
+        load(2, 0, layout.complex_z) if layout.has_z else 1,
+        is_complex=layout.complex_values or layout.complex_z,
+        relative=layout.rounding,
+        uncertainties=[load(4, n) for n in columns] if layout.uncertain else None,
+        first_index=layout.first_index,
+        index_step=layout.index_step,
+    )
+    try:
+        results = [tracers.parts(x) for x in work(tracers, data, *arguments)]
+    except (Unsuitable, Exception):
+        return None
+    from antilimit._kernels.native import compile_graph
+
+    return compile_graph([part for parts in results for part in parts]), list(map(len, results))
