@@ -18,10 +18,11 @@ from fractions import Fraction
 from pathlib import Path
 from unittest import mock
 
-import antilimit as al
 import mpmath
 import numpy as np
 from numdifftools.extrapolation import Dea
+
+import antilimit as al
 
 BATCH, LENGTH = 200_000, 21
 
@@ -40,8 +41,12 @@ def race(*calls, repeat=7, number=1):
 
 def report(work, baseline, ours, theirs, target=None):
     ratio = theirs / ours
-    verdict = "" if target is None else f"target {target:.3g}: {'met' if ratio >= target else 'MISSED'}"
-    print(f"{work:44} {ours * 1e3:9.3f} ms  {baseline:18} {theirs * 1e3:9.3f} ms {ratio:6.2f}x  {verdict}")
+    verdict = (
+        "" if target is None else f"target {target:.3g}: {'met' if ratio >= target else 'MISSED'}"
+    )
+    print(
+        f"{work:44} {ours * 1e3:9.3f} ms  {baseline:18} {theirs * 1e3:9.3f} ms {ratio:6.2f}x  {verdict}"
+    )
 
 
 def compiled(name):
@@ -79,7 +84,12 @@ def epsilon_batch():
         with mock.patch.dict(os.environ, ANTILIMIT_FAST=fast):
             times, results = race(lambda: al.limit(sums, "epsilon"), lambda: wynn(sums))
         agree(*results, true)
-        report(f"200,000 x 21, epsilon, {'numba' if fast == '1' else 'NumPy'}", "Wynn in C", *times, target)
+        report(
+            f"200,000 x 21, epsilon, {'numba' if fast == '1' else 'NumPy'}",
+            "Wynn in C",
+            *times,
+            target,
+        )
 
 
 def levin_batch():
@@ -109,7 +119,8 @@ def hundred_digits():
         rounded = [mpmath.mpf(s.numerator) / s.denominator for s in exact]
         for name, sums in (("mpmath numbers", rounded), ("fractions", exact)):
             times, (ours, theirs) = race(
-                lambda sums=sums: al.limit(sums, "epsilon", digits=100), lambda: mpmath.shanks(rounded)
+                lambda sums=sums: al.limit(sums, "epsilon", digits=100),
+                lambda: mpmath.shanks(rounded),
             )
             assert abs(ours.value - theirs[-1][-1]) < 1e-90
             assert abs(ours.value - mpmath.log(2)) < ours.error

@@ -1,6 +1,7 @@
-import antilimit as al
 import pytest
 from hypothesis import HealthCheck, settings
+
+import antilimit as al
 
 settings.register_profile(
     "quick",

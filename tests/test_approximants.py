@@ -4,15 +4,16 @@ import math
 import pickle
 from fractions import Fraction
 
-import antilimit as al
 import mpmath
 import numpy as np
 import pytest
 import sympy
-from antilimit_epsilon import pade
 from hypothesis import given
 from hypothesis import strategies as st
 from series_examples import floats, log_series, partial_sums
+
+import antilimit as al
+from antilimit_epsilon import pade
 
 COSINE = [Fraction((-1) ** (n // 2) * (1 - n % 2), math.factorial(n)) for n in range(11)]
 

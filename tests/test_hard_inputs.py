@@ -3,12 +3,13 @@
 import math
 from fractions import Fraction
 
-import antilimit as al
 import mpmath
 import numpy as np
 import pytest
 from paper_figures import METHODS
 from series_examples import TRANSFORMATIONS, floats, log_series, partial_sums
+
+import antilimit as al
 
 pytestmark = pytest.mark.filterwarnings("ignore::antilimit.AntilimitWarning")
 EVERY = ["auto", *TRANSFORMATIONS]
@@ -86,7 +87,7 @@ def test_even_count_uses_the_newest_element():
 def test_scale_does_not_matter(scale, method):
     sums = np.array(floats(partial_sums(log_series(20))))
     single, batch = al.limit(sums * scale, method), al.limit([sums, sums * scale], method)
-    assert single.ok and batch.ok.all()
+    assert [single.ok, *batch.ok] == [True] * 3
     assert abs(single.value / scale - math.log(2)) <= single.error / scale < 1e-11
     assert abs(batch.value[1] / scale - math.log(2)) <= batch.error[1] / scale < 1e-11
 

@@ -3,13 +3,14 @@
 import warnings
 from fractions import Fraction
 
-import antilimit as al
 import pytest
 import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from paper_figures import METHODS
 from series_examples import PREDICTING, partial_sums
+
+import antilimit as al
 
 nonzero = st.builds(Fraction, st.integers(-99, 99).filter(bool), st.integers(1, 12))
 series = st.lists(nonzero, min_size=4, max_size=8, unique=True)

@@ -3,12 +3,13 @@
 from decimal import Decimal
 from fractions import Fraction
 
-import antilimit as al
 import mpmath
 import pytest
 import sympy
 from paper_figures import ERROR_EXPANSIONS, METHODS, PREDICTIONS, TABLE_1, TABLE_2
 from series_examples import log_series, partial_sums
+
+import antilimit as al
 
 
 def units_off(value, printed):

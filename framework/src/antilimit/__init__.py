@@ -3,7 +3,6 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from antilimit._approximant import Approximant, approximant
 from antilimit._calls import limit, predict, sum_series
 from antilimit._errors import (
     AntilimitError,
@@ -32,6 +31,7 @@ from antilimit._results import Estimate, Prediction, Status
 from antilimit._series import Series
 
 if TYPE_CHECKING:
+    from antilimit._approximant import Approximant, approximant
     from antilimit._estimates.accelerator import Accelerator
     from antilimit._harness import Comparison, Problem, catalogue, compare
     from antilimit._reader import read_series
@@ -84,6 +84,7 @@ __all__ = [
 
 # Imported on first use, so that a program that sums one series starts quickly.
 _DEFERRED = {
+    "_approximant": ["Approximant", "approximant"],
     "_estimates.accelerator": ["Accelerator"],
     "_harness": ["Comparison", "Problem", "catalogue", "compare"],
     "_reader": ["read_series"],

@@ -4,7 +4,7 @@ from typing import Any, TypeVar
 
 from antilimit import _power_series, _registry
 from antilimit._errors import InputError, warn
-from antilimit._estimates import drawing, limits, predictions
+from antilimit._estimates import drawing, predictions, repeated
 from antilimit._numbers import batches, inputs
 from antilimit._protocol import Method, Transformation
 from antilimit._results import Estimate, Prediction, complaint
@@ -91,7 +91,7 @@ def estimate(
 
     def single(numbers: Any) -> Estimate:
         data = inputs.read(numbers, z=z, digits=digits, exact=exact, uncertainties=uncertainties)
-        return limits.estimate(data, methods, summed)
+        return repeated.estimate(data, methods, summed)
 
     if drawing.is_endless(source):
         most = inputs.checked_integer(max_terms, "max_terms", 1, inputs.MAX_LENGTH)

@@ -9,6 +9,7 @@ from antilimit import _registry
 from antilimit._cli import sources
 from antilimit._display import in_full, printable, rounded, table_text, with_error
 from antilimit._estimates.predictions import can_predict
+from antilimit._harness.trials import DEFAULT_TERMS
 from antilimit._protocol import options
 from antilimit._results import complaint
 
@@ -137,7 +138,7 @@ def compare(arguments: Namespace) -> int:
         names,
         z=sources.number(arguments.z, "--z") if arguments.z else None,
         answer=sources.number(arguments.answer, "--answer") if arguments.answer else None,
-        terms=arguments.terms or (None if arguments.file else sources.DEFAULT_TERMS),
+        terms=arguments.terms or (None if arguments.file else DEFAULT_TERMS),
         digits=arguments.digits,
     )
     print(comparison.to_json() if arguments.json else comparison)

@@ -18,14 +18,14 @@ from antilimit._protocol import Method, Transformation
 from antilimit._results import Estimate, Prediction, Status
 
 
-def _estimate_block(
+def estimate_block(
     arithmetic: Arithmetic,
     data: Data,
     methods: Sequence[Transformation],
     summed: bool,
     zeros: Sequence[bool],
 ) -> list[Any]:
-    """Whether the series are as assumed, and then the fields of their estimates."""
+    """Whether the series are as assumed, the fields of their estimates, and the noise."""
     runs = probes.runs(arithmetic, data, summed)
     outcome = limits.solve(methods, arithmetic, data, summed, runs, zeros)
 
@@ -35,11 +35,12 @@ def _estimate_block(
         return [methods.index(method), view.stride, view.place(arithmetic, outcome.m - reach)]
 
     ordinary = views.surely_has(arithmetic, runs[0], zeros, 0 if summed else 2 * data.relative)
-    ordinary &= blocks.in_range(arithmetic, data) & arithmetic.finite(outcome.value)
+    ordinary &= blocks.in_range(arithmetic, data.values[:4]) & arithmetic.finite(outcome.value)
     return [
         ordinary & (outcome.error >= 0),
         *(outcome.value, outcome.error, outcome.status, outcome.diverges, outcome.order),
         *arithmetic.pick(source, outcome.winner, range(len(outcome.candidates))),
+        outcome.candidates[0].verdict.final_noise,
     ]
 
 
@@ -50,23 +51,24 @@ def estimate(
     out = Results(batch, methods)
     divergent = np.zeros(batch.size, bool)
     orders, starts, strides = (np.zeros(batch.size, np.int32) for _ in range(3))
-    arrays = (out.values, out.errors, out.status, divergent, orders, out.winners, strides, starts)
+    arrays: list[Any] = [out.values, out.errors, out.status, divergent]
+    arrays += [orders, out.winners, strides, starts]
 
     def store(which: Which | int, fields: Sequence[Any]) -> Any:
-        for array, field in zip(arrays, fields[1:], strict=True):
+        for array, field in zip(arrays, fields[1:], strict=False):
             array[which] = field
         return fields[0] > 0
 
     def regroup(which: Indices) -> Any:
         data, _ = blocks.scaled(batch, which)
         run, valid = probes.runs(LANES, data, summed)[0], blocks.valid(data)
-        out.reject(which[~valid])
+        store(which[~valid], [True, np.nan, np.inf, Status.INVALID_INPUT, False, 0, 0, 1, 0])
         zeros = views.zero_terms(LANES, run, 0 if summed else 2 * data.relative)
         patterns = np.array(np.broadcast_arrays(*zeros, valid)[:-1])
         usable = valid & np.isfinite(run.elements[-1])
         for members in _groups(patterns, usable):
             part, unit = blocks.scaled(batch, which[members])
-            fields = _estimate_block(LANES, part, methods, summed, patterns[:, members[0]].tolist())
+            fields = estimate_block(LANES, part, methods, summed, patterns[:, members[0]].tolist())
             store(which[members], [True, fields[1] * unit, fields[2] * unit, *fields[3:]])
         return ~valid | (usable & np.isfinite(out.values[which]) & (out.errors[which] >= 0))
 
@@ -78,7 +80,7 @@ def estimate(
     rest: Iterable[int] = range(batch.size)
     if batch.in_doubles and batch.size > blocks.FEW:
         zeros = (False, *blocks.usual_zeros(batch)[1:]) if summed else (False,) * batch.length
-        left = blocks.first_pass(batch, store, _estimate_block, tuple(methods), summed, zeros)
+        left = blocks.first_pass(batch, store, estimate_block, tuple(methods), summed, zeros)
         rest = blocks.in_blocks(regroup, left, blocks.lanes(batch.length))
     out.one_by_one(rest, single, **options)
     result = Estimate(
@@ -110,11 +112,11 @@ def _predict_block(
     needed = -(-count // spacing.step)
     trial, status, winner = predictions.choose(methods, arithmetic, squeezed, needed)
     ordinary = arithmetic.finite(sum(trial.values) + sum(trial.errors))
-    for x, zero in zip(data.values, zeros, strict=True):
-        ordinary &= (x == 0) if zero else arithmetic.size(x) > 0
+    for x, zero in list(zip(data.values, zeros, strict=True))[-predictions.window(1) :]:
+        ordinary &= (x == 0) if zero else blocks.in_range(arithmetic, [x])
     rows = (spacing.spread(x, 0.0, len(zeros), count) for x in (trial.values, trial.errors))
     sound = but_not(ordinary, status == Status.BREAKDOWN)
-    return [sound & blocks.in_range(arithmetic, squeezed), status, winner, *next(rows), *next(rows)]
+    return [sound, status, winner, *next(rows), *next(rows)]
 
 
 def predict(

@@ -21,8 +21,8 @@ from antilimit._results import Status
 FEW = 16
 """Up to this many series go one by one, exactly as they would in calls of their own."""
 
-MAX_LANES = 16_384
-BLOCK_CELLS = 8_000_000
+MAX_LANES = 8_192
+BLOCK_CELLS = 4_000_000
 
 Which = slice | NDArray[np.intp]
 Indices = NDArray[np.intp]
@@ -77,8 +77,10 @@ class Results:
         return ""
 
 
-def in_blocks(work: Callable[[Any], Any], rows: int | Indices, lanes: int) -> Indices:
-    """Do the work block by block, on all cores. It marks the rows that are done; return the rest."""
+def in_blocks(
+    work: Callable[[Any], Any], rows: int | Indices, lanes: int, threads: int = 1
+) -> Indices:
+    """Do the work block by block. It marks the rows that are done; return the rest."""
     total = rows if isinstance(rows, int) else len(rows)
     parts = [slice(start, min(start + lanes, total)) for start in range(0, total, lanes)]
 
@@ -87,9 +89,12 @@ def in_blocks(work: Callable[[Any], Any], rows: int | Indices, lanes: int) -> In
             left = np.flatnonzero(~work(part if isinstance(rows, int) else rows[part]))
         return left + part.start if isinstance(rows, int) else rows[part][left]
 
-    if len(parts) < 2:
-        return undone(parts[0]) if parts else np.empty(0, np.intp)
-    pool = ThreadPoolExecutor(_cores())
+    if threads < 2 or len(parts) < 2:
+        # Once glibc has seen a large array freed, it keeps that much memory between blocks, and
+        # does not hand it back to the system only to fault it in again page by page.
+        np.empty(30_000_000, np.uint8)
+        return np.concatenate([np.empty(0, np.intp), *map(undone, parts)])
+    pool = ThreadPoolExecutor(threads)
     try:
         return np.concatenate(list(pool.map(undone, parts)))
     finally:
@@ -121,9 +126,9 @@ def valid(data: Data) -> NDArray[np.bool_]:
     return finite
 
 
-def in_range(arithmetic: Arithmetic, data: Data) -> Any:
-    """Whether a series can do without being `scaled`."""
-    size = sum(map(arithmetic.size, data.values[:4]))
+def in_range(arithmetic: Arithmetic, values: Sequence[Any]) -> Any:
+    """Whether the largest of some values is of a size that needs no scaling."""
+    size = sum(map(arithmetic.size, values))
     return (size > 1 / SAFE_SIZE) & (size < SAFE_SIZE)
 
 
@@ -133,11 +138,18 @@ def usual_zeros(batch: Batch) -> tuple[bool, ...]:
     return tuple((batch.rows(batch.values, sample) == 0).all(axis=0).tolist())
 
 
-def first_pass(batch: Batch, store: Callable[..., Any], work: Work, *arguments: Hashable) -> Indices:
+def first_pass(
+    batch: Batch, store: Callable[..., Any], work: Work, *arguments: Hashable
+) -> Indices:
     """Run the work on every series, compiled if possible, and return the rows that it left undone."""
     compiled = _kernels.kernel(batch, work, *arguments)
 
     def block(which: slice) -> Any:
-        return store(which, compiled(which) if compiled else work(LANES, batch.block(which), *arguments))
+        return store(
+            which, compiled(which) if compiled else work(LANES, batch.block(which), *arguments)
+        )
 
-    return in_blocks(block, batch.size, MAX_LANES if compiled else lanes(batch.length))
+    if compiled:
+        return in_blocks(block, batch.size, MAX_LANES, _cores())
+    # NumPy's calls are too short for threads to gain more than they lose in taking turns.
+    return in_blocks(block, batch.size, lanes(batch.length))

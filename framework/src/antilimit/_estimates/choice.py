@@ -8,7 +8,7 @@ from antilimit._errors import PluginError
 from antilimit._estimates import verdicts, views
 from antilimit._estimates.divergence import diverges
 from antilimit._estimates.probes import Run
-from antilimit._estimates.rules import FIRST_JUDGED, SAFETY
+from antilimit._estimates.rules import FAR, FIRST_JUDGED, SAFETY
 from antilimit._estimates.verdicts import Verdict
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._protocol import Number, Transformation
@@ -19,9 +19,6 @@ USEFUL = 0.1
 
 SETTLED = 1e-3
 """...or below this share of the first elements, which matters where the limit is zero."""
-
-OUTVOTED = 100
-"""A dissent is ignored if an unrelated method confirms the winner this much more sharply."""
 
 
 class Candidate(NamedTuple):
@@ -92,9 +89,10 @@ def choose(arithmetic: Arithmetic, candidates: Sequence[Candidate]) -> tuple[Ver
     support = where(best.exact, best.error, math.inf)
     for other, error, gap in zip(families, errors, gaps, strict=True):
         support = where((family != other) & (gap <= best.error) & (error < support), error, support)
+    # A dissent is ignored if an unrelated method confirms the winner far more sharply.
     widened = best.error
     for error, gap in zip(errors, gaps, strict=True):
-        dissents = (gap > best.error) & (error < OUTVOTED * support)
+        dissents = (gap > best.error) & (error < FAR * support)
         widened = where(dissents, arithmetic.maximum(widened, gap + error), widened)
     return best._replace(error=widened), winner
 

@@ -100,15 +100,20 @@ def _in_doubles(data: Data, methods: Sequence[Transformation], summed: bool) -> 
     outcome = solve(methods, DOUBLES, data, summed, runs)
     if not summed or data.uncertainties is not None:
         return outcome
-    # Partial sums are rounded far more coarsely than the small terms that they are made of.
     noise = max(candidate.verdict.final_noise for candidate in outcome.candidates)
-    improvable = 64 * data.relative * abs(outcome.value) < outcome.error < 100 * noise
-    return None if improvable else outcome
+    return None if improvable(outcome.value, outcome.error, noise, data.relative) else outcome
+
+
+def improvable(value: complex, error: float, noise: float, rounding: Any) -> bool:
+    """Whether a sum is held back by its partial sums, which are rounded more than its terms."""
+    return 64 * float(rounding) * abs(value) < error < 100 * noise
 
 
 def _in_balls(data: Data, methods: Sequence[Transformation], summed: bool) -> tuple[Outcome, Balls]:
     def compute(balls: Balls) -> tuple[Outcome, Sequence[Number]]:
-        runs = probes.runs(balls, data, summed, rounding_probes=2 if summed else 1)
+        runs = probes.runs(
+            balls, data, summed, rounding_probes=2 if summed and data.bits <= 53 else 1
+        )
         outcome = solve(methods, balls, data, summed, runs)
         verdict = outcome.candidates[outcome.winner].verdict
         needless = outcome.error * 2**data.bits < balls.size(outcome.value)
@@ -145,7 +150,7 @@ def _exactly(data: Data, methods: Sequence[Transformation], summed: bool) -> Est
     numeric = inputs.sampled(data)
     while True:
         outcome, balls = _in_balls(numeric, methods, summed)
-        method, view, verdict = outcome.candidates[outcome.winner]
+        method, view, _ = outcome.candidates[outcome.winner]
         arithmetic = exact_arithmetic(data)
         try:
             run = _exact_run(arithmetic, data, summed)

@@ -13,7 +13,7 @@ from antilimit import _power_series
 from antilimit._errors import PluginError, TooLargeError
 from antilimit._estimates import backtests, probes, views
 from antilimit._estimates.backtests import Row, Rows, Trial
-from antilimit._estimates.choice import OUTVOTED
+from antilimit._estimates.rules import FAR
 from antilimit._lattice import staircase_entry
 from antilimit._numbers import inputs
 from antilimit._numbers.arithmetic import Arithmetic, Balls, but_not, jitter, precision, rational
@@ -87,7 +87,7 @@ def choose(
     for trial in trials.values() if others else ():
         for j, (own, other) in enumerate(zip(best.errors, trial.errors, strict=True)):
             apart = size(trial.values[j] - best.values[j])
-            dissents = (apart > own + other) & (other < OUTVOTED * own)
+            dissents = (apart > own + other) & (other < FAR * own)
             errors[j] = where(dissents & (apart > errors[j]), apart, errors[j])
     best = best._replace(errors=errors)
     return Choice(best, _status(arithmetic, best, len(data.values)), winner)
@@ -97,8 +97,9 @@ def _status(arithmetic: Arithmetic, trial: Trial, length: int) -> Any:
     where = arithmetic.where
     unsettled = Status.TOO_FEW_TERMS if length < ENOUGH else Status.NOT_CONVERGED
     failure = where(trial.errors[0] < 2 * trial.noise, Status.NOISY, unsettled)
-    status = where(trial.errors[0] <= USEFUL * trial.scale, Status.OK, failure)
-    return where(trial.exact, Status.EXACT, where(trial.broke, Status.BREAKDOWN, status))
+    good = trial.errors[0] <= USEFUL * trial.scale
+    status = where(trial.broke, Status.BREAKDOWN, where(good, Status.OK, failure))
+    return where(trial.exact & good, Status.EXACT, status)
 
 
 class Spacing(NamedTuple):
@@ -116,11 +117,9 @@ class Spacing(NamedTuple):
 
     def squeeze(self, data: Data, limit: int) -> Data:
         """The series without its regular zeros, and cut to its newest `limit` coefficients."""
-        values, deviations = (
-            None if x is None else x[self.first :: self.step][-limit:]
-            for x in (data.values, data.uncertainties)
-        )
-        return attrs.evolve(data, values=values, uncertainties=deviations)
+        kept = slice(self.first, None, self.step)
+        deviations = None if data.uncertainties is None else data.uncertainties[kept][-limit:]
+        return attrs.evolve(data, values=data.values[kept][-limit:], uncertainties=deviations)
 
     def spread(self, found: Sequence[Any], zero: Any, length: int, count: int) -> list[Any]:
         """Predictions for a squeezed series, with the zeros put back."""

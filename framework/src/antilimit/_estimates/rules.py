@@ -13,8 +13,11 @@ from antilimit._protocol import Number
 SAFETY = 3
 """Every estimate of truncation is multiplied by this."""
 
-NOISE_SLACK = 100
+NOISE_SLACK = 10_000
 """How many times noisier than its type suggests the input may turn out to be."""
+
+FAR = 100
+"""One error or distance is of another class than a second if it is this many times larger."""
 
 FULL_PRECISION = 2.0**-44
 """Entries that agree this closely have converged as far as doubles can."""
@@ -51,7 +54,7 @@ def truncation(arithmetic: Arithmetic, steps: Sequence[Any], noise: Any, index: 
     newer, older = maximum(steps[0], steps[1]), maximum(steps[2], steps[3])
     oldest = maximum(maximum(steps[3], steps[4]), steps[5])
     floor = noise + arithmetic.tiny
-    rate = maximum(newer / (older + floor), maximum(newer, steps[2]) / (oldest + floor))
+    rate = maximum((newer + noise) / (older + floor), maximum(newer, steps[2]) / (oldest + floor))
     rate = arithmetic.minimum(rate, 1.0)
     root = arithmetic.sqrt(rate)
     step = maximum(steps[0], maximum(steps[1] * root, steps[2] * rate))
@@ -76,28 +79,30 @@ def advance(arithmetic: Arithmetic, held: Held, new: Held) -> Held:
     explained = arithmetic.maximum(held.error, distance) < NOISE_SLACK * new.noise
     stay = (held.error < new.error) & explained
     where = arithmetic.where
+    # An entry that is passed over still has a say, unless it is far worse.
+    objection = where(new.error < FAR * held.error, distance - new.error, 0.0)
     return Held(
         where(stay, held.value, new.value),
-        where(stay, arithmetic.maximum(held.error, distance - new.error), new.error),
+        where(stay, arithmetic.maximum(held.error, objection), new.error),
         where(stay, held.noise, new.noise),
         where(stay, held.m, new.m),
     )
 
 
 def column_doubt(
-    arithmetic: Arithmetic, value: Number, cells: Sequence[Number], high: Any, was_leaving: Any
-) -> tuple[Any, Any]:
-    """How far the last two cells of one column speak against a value; and if they are leaving it.
+    arithmetic: Arithmetic, value: Number, cells: Sequence[Number], high: Any, excused: Any
+) -> tuple[Any, Any, Any]:
+    """How far a column's last two cells speak against a value; if they move away; if they bracket it.
 
     High orders can come to rest on a turning point of a lower column, and then agree with each
     other far better than with the limit. A column that brackets the value vouches for it. One that
-    lies to one side counts against it if it is of `high` order, or is the first to move away.
+    lies to one side counts against it if it is of `high` order, or moves away and is not `excused`.
     """
-    before, now = (arithmetic.size(cell - value) for cell in cells)
+    before, now = arithmetic.size(cells[0] - value), arithmetic.size(cells[1] - value)
     aside = arithmetic.size(cells[1] - cells[0]) < arithmetic.maximum(before, now)
-    leaving = aside & (now > before)
-    counts = (aside & high) | but_not(leaving, was_leaving)
-    return arithmetic.where(counts, now, 0.0), leaving
+    receding = now > before
+    counts = aside & (high | but_not(receding, excused))
+    return arithmetic.where(counts, now, 0.0), receding, aside
 
 
 def turns(arithmetic: Arithmetic, term: Number, next_term: Number) -> Any:
@@ -113,24 +118,44 @@ def turning_doubt(arithmetic: Arithmetic, value: Number, turning: Number, last: 
     return arithmetic.where(stuck, size(last - value), 0.0)
 
 
-def rest(
-    arithmetic: Arithmetic, last_move: Any, since: Any, step: Any, noise: Any
-) -> tuple[Any, Any]:
-    """The size of the last step that stood out from the noise, and the number of steps since."""
-    moved = step > SAFETY * noise
-    return arithmetic.where(moved, step, last_move), arithmetic.where(moved, 0, since + 1)
+def calm_doubt(arithmetic: Arithmetic, held: Held, value: Number, motion: Any) -> Any:
+    """Doubt of an entry that is far less settled than the staircase once was, at another value.
+
+    That is how a staircase ends when the input is noisier than anyone said.
+    """
+    return arithmetic.where(
+        FAR * FAR * motion < held.error, arithmetic.size(held.value - value), 0.0
+    )
+
+
+class Rest(NamedTuple):
+    """How long the staircase has stayed within the noise."""
+
+    last_move: Any = 0.0
+    steps: Any = 0
+    needed: Any = AT_REST
+
+
+def rest(arithmetic: Arithmetic, state: Rest, step: Any, noise: Any) -> Rest:
+    """Count one more step. A staircase that has paused before must rest for longer to be believed."""
+    moved, where = step > SAFETY * noise, arithmetic.where
+    relapse = where(step > ABRUPT * noise, 2 * state.steps + 1, 0)
+    needed = arithmetic.maximum(state.needed, relapse)
+    return Rest(where(moved, step, state.last_move), where(moved, 0, state.steps + 1), needed)
 
 
 def doubted(
-    arithmetic: Arithmetic, held: Held, doubt: Any, last_move: Any, since: Any, drift: Any
+    arithmetic: Arithmetic, held: Held, doubt: Any, state: Rest, last: int, drift: Any
 ) -> tuple[Any, Any]:
     """The final error, and whether the staircase has hit its limit exactly.
 
     Once the staircase has come to rest, the only doubt is whether the order at which it did so is
     still there: `drift` is how far that column has since moved away, less the noise.
     """
-    at_rest = since >= AT_REST
-    abrupt = at_rest & (last_move > ABRUPT * held.noise)
+    at_rest = (state.steps >= state.needed) & (last - state.steps <= held.m)
+    abrupt = at_rest & (state.last_move > ABRUPT * held.noise)
     sharp = at_rest & (held.noise <= FULL_PRECISION * arithmetic.size(held.value))
+    paused = (state.needed > AT_REST) & (state.last_move > doubt)
+    doubt = arithmetic.where(paused, state.last_move, doubt)
     doubt = arithmetic.where(abrupt | sharp, drift, doubt - held.noise)
     return arithmetic.maximum(held.error, SAFETY * doubt), abrupt & (drift <= 0)

@@ -30,7 +30,7 @@ class Verdict(NamedTuple):
 
 
 @functools.lru_cache(maxsize=512)
-def staircase(method: Transformation, positions: range, max_order: int | None) -> list[Entry]:
+def _staircase(method: Transformation, positions: range, max_order: int | None) -> list[Entry]:
     return [staircase_entry(method, m, max_order) for m in positions]
 
 
@@ -56,15 +56,17 @@ class Judge:
         self._term: Number = None
         self._turning: Number = math.nan
         self._order: Any = 0
-        self._level = self._response = self._noise = self._last_move = self._doubt = 0.0
-        self._since = 0
+        self._level = self._response = self._noise = self._doubt = 0.0
+        self._rest = rules.Rest()
+        self._calmest: tuple[Number, Any] = (math.nan, math.inf)
 
     def extend(self, runs: Sequence[Run], floor: Any) -> Verdict:
         """Take further elements. `floor` is the relative error below which none is claimed."""
         arithmetic, lattice = self.arithmetic, self.lattices[0]
         start = lattice.elements.end
         positions = range(start, start + len(runs[0].elements))
-        entries = staircase(self.method, positions, lattice.max_order)
+        walk = _staircase.__wrapped__ if start else _staircase  # a stream never asks twice
+        entries = walk(self.method, positions, lattice.max_order)
         staircases = [
             x.extend(*run).read(entries) for x, run in zip(self.lattices, runs, strict=True)
         ]
@@ -84,11 +86,10 @@ class Judge:
             )
         if positions[-1] >= FIRST_JUDGED:
             stuck = rules.turning_doubt(arithmetic, held.value, turning, runs[0].elements[-1])
-            doubt = arithmetic.maximum(self._doubt, stuck)
+            unsettled = rules.calm_doubt(arithmetic, held, *self._calmest)
+            doubt = arithmetic.maximum(self._doubt, arithmetic.maximum(stuck, unsettled))
             drift = self._drift(positions[-1])
-            error, exact = rules.doubted(
-                arithmetic, held, doubt, self._last_move, self._since, drift
-            )
+            error, exact = rules.doubted(arithmetic, held, doubt, self._rest, positions[-1], drift)
         broke = orders[-1] < entries[-1][0]
         return Verdict(
             held.value, error, held.noise, self._order, held.m, exact, broke, self._noise,
@@ -111,6 +112,15 @@ class Judge:
         self._level, self._response, self._noise = level, previous, noises[-1]
         self._value, self._steps = values[-1], history[-HISTORY:]
 
+        calm, least = self._calmest
+        for i in range(max(2 - positions[0], 0), len(values)):
+            motion = steps[i] + history[i - len(values) - 1]
+            calm, least = (
+                arithmetic.where(motion < least, values[i], calm),
+                arithmetic.minimum(least, motion),
+            )
+        self._calmest = calm, least
+
         # While steps stand far above the noise, each entry replaces the last without being judged.
         fresh = FIRST_JUDGED
         while (
@@ -122,9 +132,7 @@ class Judge:
         for i in range(fresh if fresh > FIRST_JUDGED else 0, len(values)):
             m, noise = positions[i], noises[i]
             if m:
-                self._last_move, self._since = rules.rest(
-                    arithmetic, self._last_move, self._since, steps[i], noise
-                )
+                self._rest = rules.rest(arithmetic, self._rest, steps[i], noise)
             if m < FIRST_JUDGED:
                 self.held = Held(values[i], math.inf, noise, m)
                 continue
@@ -136,14 +144,23 @@ class Judge:
     def _diagonal(self, m: int, order: Any) -> list[Any]:
         """The order of an entry that ends at s_m, and the greatest doubt that a column casts on it."""
         arithmetic, lattice, value = self.arithmetic, self.lattices[0], self.held.value
-        doubt, leaving = 0.0, True
+        doubt, excused, swinging = 0.0, True, False
         for k in range(len(lattice.columns)):
             if (n := m - newest(self.method, k, 0)) < 1:
                 break
             cells, high = (lattice[k, n - 1], lattice[k, n]), k > 0 and 2 * k + 1 >= order
-            found, leaving = rules.column_doubt(arithmetic, value, cells, high, leaving)
+            found, receding, aside = rules.column_doubt(arithmetic, value, cells, high, excused)
+            # Columns must recede from an antilimit, so only the first to do so is held to account.
+            excused = receding & aside
+            swinging = swinging if k else but_not(receding, aside)
             doubt = arithmetic.where((order >= k) & (found > doubt), found, doubt)
-        return [order, doubt]
+        # Where the sequence swings ever wider, a low column is huge and one-sided only by chance.
+        return [
+            order,
+            arithmetic.where(
+                swinging, arithmetic.minimum(doubt, rules.FAR * self.held.error), doubt
+            ),
+        ]
 
     def _drift(self, last: int) -> Any:
         """How far the order at which the staircase came to rest is from it now, less the noise."""
@@ -154,10 +171,10 @@ class Judge:
             return [deepest(method, arithmetic, lattice.__getitem__, entry)[0]]
 
         def drift() -> list[Any]:
-            (cell,) = arithmetic.pick(now, last - self._since, range(last - rules.AT_REST + 1))
-            return [arithmetic.size(cell - self.held.value) - rules.NOISE_SLACK * self._noise]
+            (cell,) = arithmetic.pick(now, last - self._rest.steps, range(last - rules.AT_REST + 1))
+            return [arithmetic.size(cell - self.held.value) - rules.FAR * self._noise]
 
-        return arithmetic.update(self._since >= rules.AT_REST, [0.0], drift)[0]
+        return arithmetic.update(self._rest.steps >= rules.AT_REST, [0.0], drift)[0]
 
     def _last_turn(self, run: Run, start: int) -> Number:
         """The element at which the sequence last changed direction.

@@ -81,7 +81,9 @@ def surely_has(arithmetic: Arithmetic, run: Run, zeros: Sequence[bool], rounding
     sure = arithmetic.finite(run.elements[0] + run.elements[-1])
     for n, beside in zip(kept[1:], [*kept[2:], *kept[-2:-1]], strict=True):
         least = NEGLIGIBLE * sizes[beside]
-        sure &= sizes[n] > (least + rounding * arithmetic.size(run.elements[n]) if rounding else least)
+        sure &= sizes[n] > (
+            least + rounding * arithmetic.size(run.elements[n]) if rounding else least
+        )
     for size in itertools.compress(sizes, zeros):
         sure &= size <= 0
     return sure

@@ -106,7 +106,11 @@ def _curves(
         counts = sorted({trial.terms for trial in own})
         scores = [statistics.fmean(t.score for t in own if t.terms == count) for count in counts]
         if counts:
-            style = {"color": "black" if i == 10 else f"C{i}", "linestyle": "-" if i < 10 else "--", "marker": marker}
+            style = {
+                "color": "black" if i == 10 else f"C{i}",
+                "linestyle": "-" if i < 10 else "--",
+                "marker": marker,
+            }
             axes.plot(counts, scores, label=_literal(label), markersize=3.5, linewidth=1.2, **style)
     subject = (
         _literal(problems[0].name) if len(problems) == 1 else f"mean of {len(problems)} series"

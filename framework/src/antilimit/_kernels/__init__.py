@@ -14,7 +14,9 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from antilimit._kernels.tracers import Complex, Tracers, Unsuitable
+from antilimit._kernels import scalar
+from antilimit._kernels.tracers import Complex, Lane, Tracers, Unsuitable
+from antilimit._numbers.arithmetic import EPSILON
 from antilimit._numbers.batches import Batch
 from antilimit._numbers.inputs import Data
 
@@ -37,13 +39,13 @@ class _Layout:
     """All that a kernel needs to know of a batch."""
 
     length: int
-    complex_values: bool
-    complex_z: bool
-    has_z: bool
-    uncertain: bool
-    rounding: float
-    first_index: int
-    index_step: int
+    complex_values: bool = False
+    complex_z: bool = False
+    has_z: bool = False
+    uncertain: bool = False
+    rounding: float = EPSILON
+    first_index: int = 0
+    index_step: int = 1
 
 
 def kernel(batch: Batch, work: Work, *arguments: Hashable) -> Kernel | None:
@@ -66,16 +68,39 @@ def kernel(batch: Batch, work: Work, *arguments: Hashable) -> Kernel | None:
 
     def run(which: slice) -> list[NDArray[Any]]:
         values, z = batch.rows(batch.values, which), batch.rows(batch.z, which)[:, None]
-        extra = values.real if batch.uncertainties is None else batch.rows(batch.uncertainties, which)
-        parts = (values.real, values.imag if layout.complex_values else values, z.real, z.imag, extra)
+        extra = (
+            values.real if batch.uncertainties is None else batch.rows(batch.uncertainties, which)
+        )
+        parts = (
+            values.real,
+            values.imag if layout.complex_values else values,
+            z.real,
+            z.imag,
+            extra,
+        )
         rows = iter(function([np.asarray(part, float) for part in parts], sum(widths)))
         return [next(rows) if width == 1 else next(rows) + 1j * next(rows) for width in widths]
 
     return run
 
 
+def unrolled(length: int, work: Work, *arguments: Hashable) -> Any:
+    """`work` as a plain Python function of one series of floats; None if it cannot be traced."""
+    results = _trace(work, _Layout(length), arguments)
+    return results and scalar.compile_graph([real for (real,) in results])
+
+
 @functools.lru_cache(maxsize=64)
 def _compiled(work: Work, layout: _Layout, arguments: tuple[Hashable, ...]) -> Any:
+    if (results := _trace(work, layout, arguments)) is None:
+        return None
+    from antilimit._kernels.native import compile_graph
+
+    return compile_graph([part for parts in results for part in parts]), list(map(len, results))
+
+
+def _trace(work: Work, layout: _Layout, arguments: Sequence[Hashable]) -> list[list[Lane]] | None:
+    """The real parts of each of the work's results."""
     tracers = Tracers()
 
     def load(source: int, column: int, is_complex: bool = False) -> Any:
@@ -93,9 +118,6 @@ def _compiled(work: Work, layout: _Layout, arguments: tuple[Hashable, ...]) -> A
         index_step=layout.index_step,
     )
     try:
-        results = [tracers.parts(x) for x in work(tracers, data, *arguments)]
+        return [tracers.parts(x) for x in work(tracers, data, *arguments)]
     except (Unsuitable, Exception):
         return None
-    from antilimit._kernels.native import compile_graph
-
-    return compile_graph([part for parts in results for part in parts]), list(map(len, results))

@@ -13,7 +13,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from antilimit._kernels.tracers import MASKS, Lane
+from antilimit._kernels.tracers import MASKS, Lane, schedule
 
 WIDTH = 4
 """Series side by side: one AVX2 register of doubles."""
@@ -39,12 +39,7 @@ def compile_graph(outputs: Sequence[Lane]) -> Callable[..., NDArray[np.float64]]
     kernel.__qualname__ = f"kernel_{_digest(outputs)}"
     with _lock:
         _compiling = outputs
-        try:
-            compiled = numba.njit(_SIGNATURE, nogil=True, cache=True)(kernel)
-        except Exception:  # the cache is damaged, or there is nowhere to write one
-            with contextlib.suppress(Exception):
-                numba.njit(cache=True)(kernel).recompile()  # empties the index
-            compiled = numba.njit(_SIGNATURE, nogil=True)(kernel)
+        compiled = _cached(kernel) or _cached(kernel) or numba.njit(_SIGNATURE, nogil=True)(kernel)
 
     def run(inputs: Sequence[NDArray[np.float64]], rows: int) -> NDArray[np.float64]:
         count = len(inputs[0])
@@ -53,6 +48,16 @@ def compile_graph(outputs: Sequence[Lane]) -> Callable[..., NDArray[np.float64]]
         return out[:, :count]
 
     return run
+
+
+def _cached(kernel: Callable[..., None]) -> Any:
+    """None if there is nowhere to keep a cache, or if it is damaged; it is then emptied."""
+    try:
+        return numba.njit(_SIGNATURE, nogil=True, cache=True)(kernel)
+    except Exception:
+        with contextlib.suppress(Exception):
+            numba.njit(cache=True)(kernel).recompile()
+        return None
 
 
 def _digest(outputs: Sequence[Lane]) -> str:
@@ -68,7 +73,9 @@ def _group(typing: Any, a: Any, b: Any, c: Any, d: Any, e: Any, out: Any, first:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         *arrays, first = arguments
         kinds = signature.args[:-1]
-        views = [context.make_array(k)(context, builder, x) for k, x in zip(kinds, arrays, strict=True)]
+        views = [
+            context.make_array(k)(context, builder, x) for k, x in zip(kinds, arrays, strict=True)
+        ]
         # The last group repeats its last series rather than read past the end.
         last = builder.sub(builder.extract_value(views[0].shape, 0), first.type(1))
         rows = [builder.add(first, first.type(i)) for i in range(WIDTH)]
@@ -100,15 +107,8 @@ class _Emitter:
         self.values: dict[int, Any] = {}
 
     def numbers(self, lanes: Sequence[Lane]) -> list[Any]:
-        needed, stack = {}, list(lanes)
-        while stack:
-            lane = stack.pop()
-            if lane.index not in needed and lane.index not in self.values:
-                needed[lane.index] = lane
-                # What only a branch needs is left until the branch is taken.
-                stack += lane.operands[: lane.detail + 1 if lane.operation == "branch" else None]
-        for index in sorted(needed):
-            self.values[index] = self._emit(needed[index])
+        for lane in schedule(lanes, self.values):
+            self.values[lane.index] = self._emit(lane)
         return list(map(self._number, lanes))
 
     def _number(self, lane: Lane) -> Any:
@@ -139,12 +139,14 @@ class _Emitter:
             case "abs" | "sqrt" as name:
                 kind = ir.FunctionType(_NUMBERS, [_NUMBERS])
                 symbol = f"llvm.{'fabs' if name == 'abs' else name}.v{WIDTH}f64"
-                return builder.call(cgutils.get_or_insert_function(builder.module, kind, symbol), [*numbers])
+                return builder.call(
+                    cgutils.get_or_insert_function(builder.module, kind, symbol), [*numbers]
+                )
             case "where":
                 return builder.select(next(masks), *map(self._number, operands[1:]))
             case "result":
                 return self.values[operands[0].index][lane.detail]
-        return self._branch(operands[0], operands[1 : lane.detail + 1], operands[lane.detail + 1 :])
+        return self._branch(*lane.arms())
 
     def _branch(self, condition: Lane, kept: Sequence[Lane], changed: Sequence[Lane]) -> list[Any]:
         builder, bits = self.builder, ir.IntType(WIDTH)

@@ -1,15 +1,16 @@
 """An arithmetic whose numbers only record what is done to them."""
 
+import functools
 import math
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from typing import Any
 
 from antilimit._numbers.arithmetic import Doubles
 from antilimit._protocol import Number
 
-MAX_OPERATIONS = 60_000
-"""Compiling takes about a second for every 4,000, so a longer trace is left to NumPy."""
+MAX_OPERATIONS = 200_000
+"""Compiling takes about a second for every 8,000, so a longer trace is left to NumPy."""
 
 MASKS = frozenset(["<", "<=", "==", "&", "|", "not"])
 """The operations whose result is a truth value."""
@@ -54,8 +55,16 @@ class Lane:
     __le__, __ge__ = _binary("<="), _binary("<=", swapped=True)
     __and__ = __rand__ = _binary("&")
     __or__ = __ror__ = _binary("|")
-    __eq__ = _binary("==")  # type: ignore[assignment]
+    __eq__ = _binary("==")
     __hash__ = object.__hash__
+
+    def arms(self) -> tuple["Lane", Sequence["Lane"], Sequence["Lane"]]:
+        """A branch's condition, its results if that holds for no series, and its results if it does."""
+        return (
+            self.operands[0],
+            self.operands[1 : self.detail + 1],
+            self.operands[self.detail + 1 :],
+        )
 
     def __ne__(self, other: object) -> Any:
         return self.tracers.apply("not", self == other)
@@ -74,6 +83,20 @@ class Lane:
 
     def __getattr__(self, name: str) -> Any:
         raise Unsuitable if not name.startswith("_") else AttributeError(name)
+
+
+def schedule(wanted: Sequence[Lane], known: Container[int]) -> list[Lane]:
+    """What is still to be computed for the wanted lanes, in order.
+
+    What only a branch needs is left until the branch is taken.
+    """
+    needed, stack = {}, list(wanted)
+    while stack:
+        lane = stack.pop()
+        if lane.index not in needed and lane.index not in known:
+            needed[lane.index] = lane
+            stack += lane.operands[: lane.detail + 1 if lane.operation == "branch" else None]
+    return [needed[index] for index in sorted(needed)]
 
 
 def _whole_power(x: Any, exponent: Any) -> Any:
@@ -190,7 +213,7 @@ class Tracers(Doubles):
     def number(self, x: Any) -> Number:
         return x if isinstance(x, Lane | Complex) else super().number(x)
 
-    def finite(self, x: Number) -> Any:  # type: ignore[override]
+    def finite(self, x: Number) -> Any:
         real, imag = _pair(x)
         return abs(real + imag) < math.inf
 
@@ -198,7 +221,9 @@ class Tracers(Doubles):
         if not isinstance(condition, Lane):
             return yes if condition else no
         if isinstance(yes, complex | Complex) or isinstance(no, complex | Complex):
-            return Complex(*(self.where(condition, *pair) for pair in zip(_pair(yes), _pair(no), strict=True)))
+            return Complex(
+                *(self.where(condition, *pair) for pair in zip(_pair(yes), _pair(no), strict=True))
+            )
         return self.apply("where", condition, yes, no)
 
     def maximum(self, a: Any, b: Any) -> Any:  # type: ignore[override]
@@ -214,24 +239,32 @@ class Tracers(Doubles):
     def all(condition: Any) -> bool:
         return not isinstance(condition, Lane) and bool(condition)
 
-    def update(self, condition: Any, values: Sequence[Any], compute: Callable[[], Sequence[Any]]) -> Sequence[Any]:
+    def update(
+        self, condition: Any, values: Sequence[Any], compute: Callable[[], Sequence[Any]]
+    ) -> Sequence[Any]:
         if not isinstance(condition, Lane):
             return compute() if condition else values
         new = [self.where(condition, *pair) for pair in zip(compute(), values, strict=True)]
-        pairs = [_pair(old) if isinstance(x, Complex) else [old] for old, x in zip(values, new, strict=True)]
+        pairs = [
+            _pair(old) if isinstance(x, Complex) else [old]
+            for old, x in zip(values, new, strict=True)
+        ]
         kept = [self.lane(part) for pair in pairs for part in pair]
         changed = [part for x in new for part in self.parts(x)]
         branch = self._record("branch", [condition, *kept, *changed], len(kept))
         results = (self._record("result", [branch], i) for i in range(len(kept)))
-        return [Complex(next(results), next(results)) if len(p) == 2 else next(results) for p in pairs]
+        return [
+            Complex(next(results), next(results)) if len(p) == 2 else next(results) for p in pairs
+        ]
 
-    def pick(self, row: Callable[[int], Sequence[Any]], index: Any, choices: range) -> Sequence[Any]:
+    def pick(
+        self, row: Callable[[int], Sequence[Any]], index: Any, choices: range
+    ) -> Sequence[Any]:
         if not isinstance(index, Lane):
             return row(index)
-        rows = [row(choice) for choice in choices]
-        picked: Sequence[Any] = [0.0] * len(rows[0])
-        for choice, values in zip(choices, rows, strict=True):
-            picked = self.update(index == choice, picked, lambda values=values: values)
+        picked: Sequence[Any] = [0.0] * len(row(choices[0]))
+        for choice in choices:
+            picked = self.update(index == choice, picked, functools.partial(row, choice))
         return picked
 
     def cancelled(self, total: Number, part: Number) -> bool:

@@ -177,8 +177,8 @@ class Doubles(Arithmetic):
     broken = math.nan
     rounding = EPSILON
     key = "double"
-    finite = staticmethod(cmath.isfinite)
-    size = staticmethod(abs)
+    finite: Any = staticmethod(cmath.isfinite)
+    size: Any = staticmethod(abs)
 
     def number(self, x: Any) -> Number:
         if isinstance(x, float | complex | np.ndarray):
@@ -205,11 +205,11 @@ class Doubles(Arithmetic):
 class Lanes(Doubles):
     """NumPy arrays, which hold one number for each series of a block."""
 
-    finite = staticmethod(np.isfinite)
-    where = staticmethod(np.where)
-    maximum = staticmethod(np.maximum)
-    minimum = staticmethod(np.minimum)
-    sqrt = staticmethod(np.sqrt)
+    finite: Any = staticmethod(np.isfinite)
+    where: Any = staticmethod(np.where)
+    maximum: Any = staticmethod(np.maximum)
+    minimum: Any = staticmethod(np.minimum)
+    sqrt: Any = staticmethod(np.sqrt)
 
     @staticmethod
     def all(condition: Any) -> bool:

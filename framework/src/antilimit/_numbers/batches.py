@@ -1,7 +1,7 @@
 """Arrays of series: recognising them, and handing them out in blocks or one by one."""
 
 import math
-from collections.abc import Sequence, Sized
+from collections.abc import Sized
 from typing import Any
 
 import attrs
@@ -85,11 +85,9 @@ class Batch:
         return series, self.z[place]
 
 
-def finite(source: Any) -> Sequence[Any]:
+def finite(source: Any) -> Any:
     """The input as something that has a length."""
-    return (
-        source if isinstance(source, Series | np.ndarray) and np.ndim(source) else as_list(source)
-    )
+    return source if isinstance(source, Series) or getattr(source, "ndim", 0) else as_list(source)
 
 
 def _is_nested(x: Any) -> bool:

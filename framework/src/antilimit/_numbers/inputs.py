@@ -8,7 +8,7 @@ import numbers
 from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import attrs
 import mpmath
@@ -92,7 +92,7 @@ def as_list(source: Any, name: str = "the input") -> list[Any]:
         raise InputError(f"{name} is empty: there is no number at position 0")
     if len(source) > MAX_LENGTH:
         raise TooLargeError(f"{name} has more than {MAX_LENGTH:,} numbers")
-    return source
+    return cast("list[Any]", source)
 
 
 def read(
@@ -110,7 +110,12 @@ def read(
         data.first_index, data.index_step = source.first_index, source.index_step
         uncertainties = source.uncertainties if uncertainties is None else uncertainties
     ordinary = digits is None and not exact and type(z) in (int, float) and abs(z) < 1e300
-    if ordinary and set(map(type, items)) == {float} and math.isfinite(sum(items)):
+    if (
+        ordinary
+        and set(map(type, items)) == {float}
+        and math.isfinite(sum(items))
+        and not _is_short(items[-1])
+    ):
         data.relative = EPSILON
     else:
         _read_numbers(
@@ -119,6 +124,11 @@ def read(
     if uncertainties is not None:
         data.uncertainties = _deviations(uncertainties, len(items))
     return data
+
+
+def _is_short(x: float) -> bool:
+    """Whether a float looks like a decimal that was typed or printed with few digits."""
+    return not x.is_integer() and float(f"{x:.13g}") == x
 
 
 def _read_numbers(data: Data, from_array: bool, digits: int | None, exact: bool) -> None:
@@ -218,11 +228,13 @@ class _Survey:
     def _float(self, x: Any) -> float | complex:
         if not cmath.isfinite(x):
             raise InputError(f"{x} is not a finite number")
-        spacing = float(np.finfo(type(x)).eps) if isinstance(x, np.inexact) else EPSILON
+        spacing = float(np.finfo(x.real.dtype).eps) if isinstance(x, np.inexact) else EPSILON
         self.float_rounding = max(self.float_rounding, spacing, EPSILON)
         if isinstance(x, complex | np.complexfloating):
             self.is_complex = True
             return complex(x)
+        if _is_short(float(x)):
+            self._decimal(Decimal(repr(float(x))))
         return float(x)
 
     def _decimal(self, x: Decimal) -> fmpq:
@@ -267,13 +279,13 @@ class _Survey:
             digits, places = zip(*self.decimals, strict=True)
             if max(places) >= 4 and _mostly(places, max(places), self.count):
                 absolute = fmpq(10) ** -max(places) / 2
-            elif max(digits) >= 6 and _mostly(digits, max(digits) - 2, self.count):
+            elif max(digits) >= 6 and _mostly(digits, max(digits) - 1, self.count):
                 relative = max(relative, fmpq(10) ** (1 - sorted(digits)[len(digits) // 2]) / 2)
         return relative, absolute
 
 
 def _mostly(lengths: Sequence[int], least: int, total: int) -> bool:
-    return sum(length >= least for length in lengths) >= max(3, total * 0.5)
+    return sum(length >= least for length in lengths) >= max(3, total * 0.6)
 
 
 def _complex(real: Any, imag: Any) -> ExactComplex:

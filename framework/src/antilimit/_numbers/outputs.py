@@ -30,10 +30,8 @@ def export(x: Number, data: Data, arithmetic: Arithmetic) -> Any:
     if isinstance(arithmetic, Rationals):
         real, imag = constant_parts(x)
         if data.kind is not Kind.EXACT:
-            return _rounded(
-                *(libmp.from_rational(int(p.p), int(p.q), data.bits, "n") for p in (real, imag)),
-                data,
-            )
+            a, b = (libmp.from_rational(int(x.p), int(x.q), data.bits, "n") for x in (real, imag))
+            return _rounded(a, b, data)
         return ExactComplex(fraction(real), fraction(imag)) if data.is_complex else fraction(real)
     if isinstance(arithmetic, Balls):
         ball = acb(x)

@@ -6,7 +6,7 @@ from itertools import islice, zip_longest
 from antilimit._errors import InputError, quoted
 from antilimit._reader.grid import Grid, Line, Options, Row, check_fields, one_column, option
 from antilimit._reader.indices import as_index, looks_like_indices
-from antilimit._reader.names import WORD, is_prose, is_units, may_be_data, names_index
+from antilimit._reader.names import ERROR, WORD, is_prose, is_units, may_be_data, names_index, stem
 from antilimit._reader.notation import (
     complex_literal,
     is_number,
@@ -71,6 +71,7 @@ def _without_decoration(lines: list[Line]) -> list[Line]:
         number, text = lines.pop()
         if _ELLIPSIS.search(text):
             text = _ELLIPSIS.sub("", text).rstrip(",; \t")
+        text = re.sub(r"(/\d++)\.$", r"\1", text)
         if text.strip(",;. \t"):
             lines.append(Line(number, text))
     for position, (number, text) in enumerate(lines[:_SAMPLE]):
@@ -113,7 +114,9 @@ def _extent(rows: list[Row], labelled: bool, separator: str) -> tuple[int, int]:
         text = " ".join(row.cells)
         if separator == SPACE and is_prose(text) and WORD.match(text):
             break
-        if position < start - 1 and (WORD.search(text) or len(rows[start].cells) > 1):
+        if position < start - 1 and (
+            WORD.search(text) or len(rows[min(start, len(rows) - 1)].cells) > 1
+        ):
             break
         if may_be_data(row.cells):
             cell = next(cell for cell in row.cells if not is_number(cell))
@@ -173,7 +176,9 @@ def _check_alignment(rows: list[Row], names: list[str], options: Options) -> Non
     if options.column == "all":
         return
     first = rows[0]
-    optional_error = options.error_column == str(max(len(row.cells) for row in rows))
+    width = max(len(row.cells) for row in rows)
+    named_error = len(names) == width > 2 and stem(names[-1], ERROR) is not None
+    optional_error = named_error or options.error_column == str(width)
     labels = as_index(first.cells[0]) is not None and len(first.cells) > 1
     for row in rows:
         uneven = abs(len(row.cells) - len(first.cells)) > optional_error

@@ -49,6 +49,8 @@ def find_separator(sample: list[Line], header: str, decimal: str | None) -> str:
 
 
 def _role_of_commas(sample: list[Line], texts: list[str], header: str, decimal: str | None) -> str:
+    if not any("," in text.rstrip(",") for text in texts):
+        return ","
     if decimal == "," and any(map(_INNER_COMMA.search, texts)):
         return LOOSE_COMMA if any(", " in text for text in texts) else SPACE
     if any(", " in text and _INNER_COMMA.search(text) for text in texts):

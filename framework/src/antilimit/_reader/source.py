@@ -44,7 +44,9 @@ _TYPOGRAPHY = str.maketrans(
 )
 _PLUS_MINUS = re.compile(r"\+/?-|\\pm\b|\\\[PlusMinus\]")
 # An unclosed comment takes the rest of the text, so that the search for its end runs only once.
-_BLOCK_COMMENT = re.compile(r"\#.*|^ *[%!].*|\(\*(?s:.*?)(?:\*\)|\Z)|/\*(?s:.*?)(?:\*/|\Z)", re.M)
+_BLOCK_COMMENT = re.compile(
+    r"\#.*|(?<!\S)(?:[%!]|//).*|\(\*(?s:.*?)(?:\*\)|\Z)|/\*(?s:.*?)(?:\*/|\Z)", re.M
+)
 _COMMENT = re.compile(
     r"""
       "[^"]*"

@@ -21,7 +21,7 @@ class _Levin(Transformation):
     model_order = 2
 
     beta: Fraction = attrs.field(
-        default=Fraction(1), converter=rational_option, validator=attrs.validators.gt(0)
+        default=Fraction(1), converter=rational_option, validator=attrs.validators.gt(Fraction(0))
     )
 
     def inverse_estimate(self, terms: Sequence[Number], n: Number) -> Number:

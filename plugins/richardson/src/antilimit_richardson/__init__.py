@@ -30,7 +30,7 @@ class Richardson(Transformation):
     model_order = 2
 
     exponent: Fraction = attrs.field(
-        default=Fraction(1), converter=rational_option, validator=attrs.validators.gt(0)
+        default=Fraction(1), converter=rational_option, validator=attrs.validators.gt(Fraction(0))
     )
 
     def seed(self, element: Number, terms: Sequence[Number], n: Number) -> Cell:

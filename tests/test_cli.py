@@ -1,0 +1,139 @@
+"""The command line."""
+
+import io
+import json
+import math
+import sys
+from fractions import Fraction
+
+import mpmath
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from series_examples import log_series
+
+import antilimit as al
+from antilimit._cli import main
+from antilimit._display import with_error
+
+LOG = "\n".join(map(str, log_series(13)))
+
+
+@pytest.fixture
+def run(capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+    def run(command, text=LOG):
+        (tmp_path / "series.txt").write_text(text)
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
+        return main(command.split()), *capsys.readouterr()
+
+    return run
+
+
+def test_predict_shows_the_digits_that_its_errors_support(run):
+    status, out, err = run("predict series.txt --count 4 --method theta")
+    assert (status, err) == (0, "")
+    for n, value, error in map(str.split, out.splitlines()[1:5]):
+        assert abs(Fraction(value) - log_series(17)[int(n)]) < Fraction(error)
+        assert Fraction(error) < 100 * Fraction(1, 10 ** len(value.split(".")[1]))
+    assert "method: theta" in out
+
+
+@given(st.floats(-1e30, 1e30), st.floats(1e-30, 1e30))
+def test_the_printed_error_covers_the_rounding_of_the_printed_value(value, error):
+    shown, bound = map(Fraction, with_error(value, error))
+    assert abs(shown - Fraction(value)) + Fraction(error) <= bound < 2 * error
+
+
+def test_json_keeps_every_digit(run):
+    fields = json.loads(run("sum - --z -1/2 --digits 40 --method epsilon --json")[1])
+    expected = al.sum_series(log_series(13), "-1/2", "epsilon", digits=40)
+    with mpmath.workdps(50):
+        assert abs(mpmath.mpf(fields["value"]) - expected.value) < 1e-41
+    assert (fields["ok"], fields["status"], fields["entry"]) == (True, "OK", [6, 0])
+
+
+def test_exact_results_of_any_length_are_printed(run):
+    fields = json.loads(
+        run("predict --example ln2 --terms 19 --count 4 --method aitken --exact --json")[1]
+    )
+    assert len(fields["values"][-1]) > 10_000
+
+
+def test_the_files_own_indices_are_used(run):
+    text = "".join(f"{2 * n + 1} {(-1) ** n}/{2 * n + 1}\n" for n in range(12))
+    assert run("predict - --exact", text)[1].splitlines()[1].split()[:2] == ["25", "1/25"]
+    value = json.loads(run("sum - --z 0.5 --json", text)[1])["value"]
+    assert float(value) == pytest.approx(math.atan(0.5), 1e-14)
+
+
+def test_limit_table_and_options(run):
+    assert "value:  -1\n" in run("limit - --exact", "1 3 7 15 31")[1]
+    assert "antilimit" in run("limit -", "1 3 7 15 31")[1]
+    assert run("table - --exact", "4 8/3 52/15 304/105")[1].splitlines()[2].split() == [
+        "1",
+        "8/3",
+        "47/15",
+    ]
+    assert (
+        "2.61237"
+        in run("limit --example zeta-three-halves --method richardson --option exponent=1/2")[1]
+    )
+
+
+def test_a_result_that_is_not_ok_is_printed_with_status_1(run):
+    status, out, err = run("sum -", "\n".join(f"1/{n}" for n in range(1, 30)))
+    assert (status, out[:6], err.count("warning:")) == (1, "value:", 1)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "",
+        "predict",
+        "predict missing.txt",
+        "predict series.txt --example ln2",
+        "predict series.txt --count 0",
+        "predict series.txt --count many",
+        "predict series.txt --method epsilom",
+        "predict series.txt --method rho",
+        "predict series.txt --method levin-u --option beta",
+        "predict series.txt --method levin-u --option beta=-1",
+        "predict series.txt --terms 99",
+        "predict --example bender-wu --terms 60 --method aitken --exact",
+        "sum series.txt --z 1e999999999",
+        "sum series.txt --digits 20 --exact",
+        "sum --example \x1b[2J",
+        "table series.txt --method auto",
+        "compare series.txt --method aitken --csv no/such/folder.csv",
+        "compare series.txt --method aitken --plot picture.unknown",
+        "check nothing",
+    ],
+)
+def test_bad_input_gets_one_line_and_status_2(run, command):
+    status, _, err = run(command)
+    assert (status, err.count("\n")) == (2, 1)
+    assert "\x1b" not in err
+    assert "unexpected" not in err
+
+
+def test_compare_writes_its_files(run, tmp_path):
+    status, out, _ = run(
+        "compare series.txt --method auto,theta --answer 0.69314718056 --csv t.csv --plot t.png"
+    )
+    assert (status, out.splitlines()[1].split()[0]) == (0, "auto")
+    assert (tmp_path / "t.png").read_bytes().startswith(b"\x89PNG")
+    assert (tmp_path / "t.csv").read_text().startswith("problem,method,")
+
+
+def test_methods_and_check(run, registered):
+    from test_plugins import MisprintedTheta
+
+    registered(MisprintedTheta())
+    listed = {record["name"]: record for record in json.loads(run("methods --json")[1])}
+    assert (listed["rho"]["predicts"], listed["differential"]["sums"]) == (False, False)
+    assert listed["misprinted"]["origin"].startswith("test_plugins")
+    assert run("check theta")[0] == 0
+    status, out, _ = run("check misprinted")
+    assert (status, out.count("FAIL  prediction-recursion")) == (1, 1)
