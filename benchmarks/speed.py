@@ -45,7 +45,8 @@ def report(work, baseline, ours, theirs, target=None):
         "" if target is None else f"target {target:.3g}: {'met' if ratio >= target else 'MISSED'}"
     )
     print(
-        f"{work:44} {ours * 1e3:9.3f} ms  {baseline:18} {theirs * 1e3:9.3f} ms {ratio:6.2f}x  {verdict}"
+        f"{work:44} {ours * 1e3:9.3f} ms  {baseline:18} {theirs * 1e3:9.3f} ms "
+        f"{ratio:6.2f}x  {verdict}"
     )
 
 
@@ -180,8 +181,9 @@ def scaling():
             tracemalloc.stop()
         assert result.ok.all()
         print(
-            f"{count:9,} x {length:3}, epsilon, {'numba' if fast == '1' else 'NumPy'}: {seconds:6.3f} s, "
-            f"{kept / 1e6:4.0f} MB of results, {(peak - kept) / 1e6:4.0f} MB more at the peak"
+            f"{count:9,} x {length:3}, epsilon, {'numba' if fast == '1' else 'NumPy'}: "
+            f"{seconds:6.3f} s, {kept / 1e6:4.0f} MB of results, "
+            f"{(peak - kept) / 1e6:4.0f} MB more at the peak"
         )
 
 

@@ -16,8 +16,8 @@ def show(title, task, groups, trials):
     print(f"\n| {title} | {' | '.join(METHODS)} |\n|---|{'--:|' * len(METHODS)}")
     for group, names in groups.items():
         chosen = [t for t in trials if t.task == task and t.problem in names]
-        digits = [[t.digits or 0 for t in chosen if t.method == m] for m in METHODS]
-        cells = (f"{statistics.mean(d):.1f}" if any(d) else "–" for d in digits)
+        digits = [[t.digits for t in chosen if t.method == m and not t.failure] for m in METHODS]
+        cells = (f"{statistics.mean(d):.1f}" if d else "–" for d in digits)
         print(f"| {group} | {' | '.join(cells)} |")
 
 

@@ -114,7 +114,7 @@ class Approximant:
         return [export(c, self._returns, field) for c in series]
 
     def poles(self) -> list[Any]:
-        """The zeros of the denominator as complex numbers, nearest first, as often as they count."""
+        """The complex zeros of the denominator, nearest first, repeated by multiplicity."""
         if any(getattr(c, "free_symbols", None) for c in self._denominator):
             raise InputError("the denominator has symbols in it; give it to sympy.roots")
         kind = Kind.FLOAT if self._returns.kind is Kind.FLOAT else Kind.MPMATH
@@ -169,7 +169,7 @@ def _read(coefficients: Any, digits: int | None, exact: bool) -> Data:
 
 
 def _unrounded(x: Any) -> Any:
-    """The short fraction that a float is the rounding of, if there is one. It keeps degrees true."""
+    """The short fraction that a float is the rounding of, if any. It keeps degrees true."""
     if not isinstance(x, float) or not 1e-13 < abs(x) < 1e6:
         return x
     short = Fraction(x).limit_denominator(int((2**44 / abs(x)) ** 0.5))

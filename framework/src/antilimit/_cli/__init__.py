@@ -1,4 +1,4 @@
-"""The command line. Exit status: 0 for a result that is ok, 1 for one that is not, 2 for bad input."""
+"""The command line. It exits with 0 if the result is ok, 1 if not, and 2 for bad input."""
 
 import io
 import os

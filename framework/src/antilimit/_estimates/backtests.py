@@ -1,4 +1,4 @@
-"""A method's predictions, judged by how well it would have predicted the last known coefficients."""
+"""Predictions, judged by how well the method would have done on the last known coefficients."""
 
 import functools
 from collections.abc import Callable, Sequence
@@ -31,7 +31,7 @@ class Trial(NamedTuple):
     values: list[Number]
     errors: list[Any]
     merit: Any
-    """The relative error to expect, without the margins that `errors` has. Methods compete on it."""
+    """The relative error to expect, without margins of safety. Methods compete on it."""
     noise: Any
     scale: Any
     broke: Any

@@ -27,7 +27,7 @@ def estimate_block(
 ) -> list[Any]:
     """Whether the series are as assumed, the fields of their estimates, and the noise."""
     runs = probes.runs(arithmetic, data, summed)
-    outcome = limits.solve(methods, arithmetic, data, summed, runs, zeros)
+    outcome = limits.solve(methods, arithmetic, data, summed, runs, limits.BLOCK_WINDOW, zeros)
 
     def source(i: int) -> list[Any]:
         method, view, _ = outcome.candidates[i]
@@ -80,8 +80,9 @@ def estimate(
     rest: Iterable[int] = range(batch.size)
     if batch.in_doubles and batch.size > blocks.FEW:
         zeros = (False, *blocks.usual_zeros(batch)[1:]) if summed else (False,) * batch.length
-        left = blocks.first_pass(batch, store, estimate_block, tuple(methods), summed, zeros)
-        rest = blocks.in_blocks(regroup, left, blocks.lanes(batch.length))
+        lanes = blocks.lanes(batch.length, limits.BLOCK_WINDOW)
+        left = blocks.first_pass(batch, lanes, store, estimate_block, tuple(methods), summed, zeros)
+        rest = blocks.in_blocks(regroup, left, lanes)
     out.one_by_one(rest, single, **options)
     result = Estimate(
         value=out.shaped(out.values),
@@ -148,8 +149,9 @@ def predict(
 
     rest: Iterable[int] = range(batch.size)
     if side_by_side and not views.has_ended(zeros := blocks.usual_zeros(batch)):
-        left = blocks.first_pass(batch, store, _predict_block, methods, count, zeros)
-        rest = blocks.in_blocks(rescale, left, blocks.lanes(batch.length))
+        lanes = max(blocks.lanes(batch.length, predictions.window(len(methods))) // count, 64)
+        left = blocks.first_pass(batch, lanes, store, _predict_block, methods, count, zeros)
+        rest = blocks.in_blocks(rescale, left, lanes)
     out.one_by_one(rest, single, **options)
     result = Prediction(
         values=out.shaped(out.values),

@@ -22,7 +22,11 @@ FEW = 16
 """Up to this many series go one by one, exactly as they would in calls of their own."""
 
 MAX_LANES = 8_192
-BLOCK_CELLS = 4_000_000
+BLOCK_CELLS = 8_000_000
+
+# Once glibc has seen a large array freed, it keeps that much memory between blocks, and does not
+# hand it back to the system only to fault it in again page by page. This one is never touched.
+np.empty(30_000_000, np.uint8)
 
 Which = slice | NDArray[np.intp]
 Indices = NDArray[np.intp]
@@ -90,9 +94,6 @@ def in_blocks(
         return left + part.start if isinstance(rows, int) else rows[part][left]
 
     if threads < 2 or len(parts) < 2:
-        # Once glibc has seen a large array freed, it keeps that much memory between blocks, and
-        # does not hand it back to the system only to fault it in again page by page.
-        np.empty(30_000_000, np.uint8)
         return np.concatenate([np.empty(0, np.intp), *map(undone, parts)])
     pool = ThreadPoolExecutor(threads)
     try:
@@ -101,9 +102,9 @@ def in_blocks(
         pool.shutdown(cancel_futures=True)
 
 
-def lanes(length: int) -> int:
-    """How many series a block holds: enough to pay for a NumPy call, and few enough for the cache."""
-    cells = min(length, 256) ** 2 + length
+def lanes(length: int, window: int) -> int:
+    """Series per block: enough to pay for a NumPy call, and few enough for the cache."""
+    cells = min(length, window) ** 2 + 4 * length
     return max(min(BLOCK_CELLS // cells, MAX_LANES), 1)
 
 
@@ -139,9 +140,9 @@ def usual_zeros(batch: Batch) -> tuple[bool, ...]:
 
 
 def first_pass(
-    batch: Batch, store: Callable[..., Any], work: Work, *arguments: Hashable
+    batch: Batch, lanes: int, store: Callable[..., Any], work: Work, *arguments: Hashable
 ) -> Indices:
-    """Run the work on every series, compiled if possible, and return the rows that it left undone."""
+    """Run the work on every series, compiled if possible, and return the rows left undone."""
     compiled = _kernels.kernel(batch, work, *arguments)
 
     def block(which: slice) -> Any:
@@ -152,4 +153,4 @@ def first_pass(
     if compiled:
         return in_blocks(block, batch.size, MAX_LANES, _cores())
     # NumPy's calls are too short for threads to gain more than they lose in taking turns.
-    return in_blocks(block, batch.size, lanes(batch.length))
+    return in_blocks(block, batch.size, lanes)

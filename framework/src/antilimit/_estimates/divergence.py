@@ -26,8 +26,8 @@ def diverges(arithmetic: Arithmetic, terms: Sequence[Number], start: int = 0) ->
     steady = size(ratios[0] - ratios[1]) <= 2 * size(ratios[1] - ratios[2]) + 1e-6
     smooth = steady & (step <= 2 * pace + 1e-6) & (pace < size(ratios[0]) + size(ratios[1]))
 
-    # n (1 - |ratio|) tends to the power with which the terms fall. It is fitted by a n + b + c/n and
-    # read off far ahead, since terms that fall now may grow later, and the other way round.
+    # n (1 - |ratio|) tends to the power with which the terms fall. It is fitted by a n + b + c/n
+    # and read off far ahead, since terms that fall now may grow later, and the other way round.
     counts = [start + n + 1 for n in places]
     far = _FAR * counts[0]
     power = sum(

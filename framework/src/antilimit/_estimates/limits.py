@@ -23,6 +23,9 @@ from antilimit._results import Estimate, Status
 
 MAX_WINDOW = 1_024
 
+BLOCK_WINDOW = 48
+"""The window for series side by side, which cannot turn to more precision to make use of more."""
+
 
 def window(bits: int, methods: int) -> int:
     """The most elements that one lattice is given. This caps the order, and so the cost."""
@@ -40,6 +43,7 @@ def solve(
     data: Data,
     summed: bool,
     runs: Sequence[Run],
+    longest: int,
     zeros: Sequence[bool] | None = None,
 ) -> Outcome:
     """The estimate for one series, or for a block of series whose terms have the same `zeros`."""
@@ -50,7 +54,6 @@ def solve(
     uncertain = data.uncertainties is not None and not arithmetic.all(data.uncertainties[-1] == 0)
     if views.has_ended(zeros) and not (summed and (uncertain or data.absolute)):
         return _ended(methods[0], arithmetic, runs, zeros, least, summed)
-    longest = MAX_WINDOW if data.is_exact and len(methods) == 1 else window(data.bits, len(methods))
     return choice.decide(methods, arithmetic, runs, zeros, longest, least)
 
 
@@ -75,7 +78,7 @@ def _ended(
 
 
 def estimate(data: Data, methods: Sequence[Transformation], summed: bool) -> Estimate:
-    """Floats run in double precision, unless that is what limits the result. The rest run in balls."""
+    """Floats run in doubles, unless that is what limits the result. The rest run in balls."""
     if summed and data.first_index < 0 and not data.z:
         raise InputError(f"the series starts at z^{data.first_index}, so z cannot be 0")
     if data.is_exact:
@@ -97,7 +100,7 @@ def _in_doubles(data: Data, methods: Sequence[Transformation], summed: bool) -> 
         return None
     if not (DOUBLES.in_range(runs[0].elements) and cmath.isfinite(runs[0].elements[-1])):
         return None
-    outcome = solve(methods, DOUBLES, data, summed, runs)
+    outcome = solve(methods, DOUBLES, data, summed, runs, window(data.bits, len(methods)))
     if not summed or data.uncertainties is not None:
         return outcome
     noise = max(candidate.verdict.final_noise for candidate in outcome.candidates)
@@ -110,11 +113,13 @@ def improvable(value: complex, error: float, noise: float, rounding: Any) -> boo
 
 
 def _in_balls(data: Data, methods: Sequence[Transformation], summed: bool) -> tuple[Outcome, Balls]:
+    longest = MAX_WINDOW if data.is_exact and len(methods) == 1 else window(data.bits, len(methods))
+
     def compute(balls: Balls) -> tuple[Outcome, Sequence[Number]]:
         runs = probes.runs(
             balls, data, summed, rounding_probes=2 if summed and data.bits <= 53 else 1
         )
-        outcome = solve(methods, balls, data, summed, runs)
+        outcome = solve(methods, balls, data, summed, runs, longest)
         verdict = outcome.candidates[outcome.winner].verdict
         needless = outcome.error * 2**data.bits < balls.size(outcome.value)
         drowned = verdict.noise > 2**20 * balls.radius(outcome.value) and not verdict.broke
@@ -174,7 +179,7 @@ def finish_exactly(
     data: Data,
     arithmetic: Arithmetic,
 ) -> Estimate:
-    """The estimate with an exact value: the last of the `recent` entries, given with their orders."""
+    """The estimate with an exact value: the last of the `recent` (entry, order) pairs."""
     value, order = recent[-1]
     exported = export(value, data, arithmetic)
     numeric = attrs.evolve(data, kind=Kind.EXACT)

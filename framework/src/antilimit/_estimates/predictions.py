@@ -212,7 +212,7 @@ def _ended(data: Data, count: int) -> Found:
 
 
 def _reconciled(own: Found, squeezed: Found, length: int, count: int) -> Found:
-    """The method's own entry, if it exists and the squeezed series, whose errors mean more, agrees."""
+    """The method's own entry, if it exists and lies within the errors of the squeezed series."""
     trial, other = own.choice.trial, squeezed.choice.trial
     if trial.broke:
         return squeezed

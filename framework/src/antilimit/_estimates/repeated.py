@@ -17,8 +17,6 @@ from antilimit._results import Estimate, Status
 CALLS = 100
 """Tracing costs about as much as this many calls, and is done after as many."""
 
-LONGEST = 48
-
 
 class _Shortcut:
     calls = 0
@@ -38,7 +36,7 @@ def estimate(data: Data, methods: Sequence[Transformation], summed: bool) -> Est
         or data.z != 1
         or data.uncertainties
         or len(methods) > 1
-        or len(data.values) > LONGEST
+        or len(data.values) > limits.BLOCK_WINDOW
     ):
         return limits.estimate(data, methods, summed)
     method, length = methods[0], len(data.values)

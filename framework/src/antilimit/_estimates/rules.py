@@ -92,7 +92,7 @@ def advance(arithmetic: Arithmetic, held: Held, new: Held) -> Held:
 def column_doubt(
     arithmetic: Arithmetic, value: Number, cells: Sequence[Number], high: Any, excused: Any
 ) -> tuple[Any, Any, Any]:
-    """How far a column's last two cells speak against a value; if they move away; if they bracket it.
+    """The doubt that a column's last two cells cast; whether they recede; whether they lie aside.
 
     High orders can come to rest on a turning point of a lower column, and then agree with each
     other far better than with the limit. A column that brackets the value vouches for it. One that
@@ -112,7 +112,7 @@ def turns(arithmetic: Arithmetic, term: Number, next_term: Number) -> Any:
 
 
 def turning_doubt(arithmetic: Arithmetic, value: Number, turning: Number, last: Number) -> Any:
-    """Doubt of a value that sits on the last turning point of a sequence that has since moved on."""
+    """Doubt of a value that sits on the last turning point of a sequence that has moved on."""
     size = arithmetic.size
     stuck = 4 * size(value - turning) < size(last - turning)
     return arithmetic.where(stuck, size(last - value), 0.0)
@@ -137,7 +137,7 @@ class Rest(NamedTuple):
 
 
 def rest(arithmetic: Arithmetic, state: Rest, step: Any, noise: Any) -> Rest:
-    """Count one more step. A staircase that has paused before must rest for longer to be believed."""
+    """Count one more step. A staircase that has paused before must rest longer to be believed."""
     moved, where = step > SAFETY * noise, arithmetic.where
     relapse = where(step > ABRUPT * noise, 2 * state.steps + 1, 0)
     needed = arithmetic.maximum(state.needed, relapse)

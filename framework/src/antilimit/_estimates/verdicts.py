@@ -142,7 +142,7 @@ class Judge:
             self.held = new if m == fresh else rules.advance(arithmetic, self.held, new)
 
     def _diagonal(self, m: int, order: Any) -> list[Any]:
-        """The order of an entry that ends at s_m, and the greatest doubt that a column casts on it."""
+        """The order of an entry that ends at s_m, and the most doubt that a column casts on it."""
         arithmetic, lattice, value = self.arithmetic, self.lattices[0], self.held.value
         doubt, excused, swinging = 0.0, True, False
         for k in range(len(lattice.columns)):

@@ -45,7 +45,7 @@ class View(NamedTuple):
             return run
         starts = [0, *(i + 1 for i in self.indices)]
         return Run(
-            [elements[i] for i in self.indices],
+            [elements[i - 1 if i in self.zeros else i] for i in self.indices],
             [
                 0 * terms[i] if i in self.zeros else sum(terms[start:i], terms[i])
                 for start, i in zip(starts, self.indices, strict=False)

@@ -129,7 +129,8 @@ class Comparison:
 
         header, rows, caption = self._table()
         body = "".join(line(row, "td") for row in rows)
-        return f"<table><thead>{line(header, 'th')}</thead><tbody>{body}</tbody></table><p>{caption}</p>"
+        head = line(header, "th")
+        return f"<table><thead>{head}</thead><tbody>{body}</tbody></table><p>{caption}</p>"
 
     def _records(self) -> list[dict[str, Any]]:
         return [

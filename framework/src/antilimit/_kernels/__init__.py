@@ -14,6 +14,7 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
+from antilimit._errors import warn
 from antilimit._kernels import scalar
 from antilimit._kernels.tracers import Complex, Lane, Tracers, Unsuitable
 from antilimit._numbers.arithmetic import EPSILON
@@ -49,7 +50,7 @@ class _Layout:
 
 
 def kernel(batch: Batch, work: Work, *arguments: Hashable) -> Kernel | None:
-    """`work(arithmetic, data, *arguments)` for some rows of a batch; None if it cannot be compiled."""
+    """`work(arithmetic, data, *arguments)` for rows of a batch; None if it is not compiled."""
     if not wanted(batch):
         return None
     layout = _Layout(
@@ -94,8 +95,11 @@ def unrolled(length: int, work: Work, *arguments: Hashable) -> Any:
 def _compiled(work: Work, layout: _Layout, arguments: tuple[Hashable, ...]) -> Any:
     if (results := _trace(work, layout, arguments)) is None:
         return None
-    from antilimit._kernels.native import compile_graph
-
+    try:
+        from antilimit._kernels.native import compile_graph
+    except ImportError as error:
+        warn(f"numba cannot be imported ({error}), so NumPy is used; reinstall the extra `fast`")
+        return None
     return compile_graph([part for parts in results for part in parts]), list(map(len, results))
 
 

@@ -19,7 +19,7 @@ _PRIME = 2**61 - 1
 
 
 class Unsuitable(BaseException):
-    """The work is not to be compiled. It passes through the handlers that excuse a faulty plugin."""
+    """The work is not to be compiled. This passes the handlers that excuse a faulty plugin."""
 
 
 def _binary(operation: str, *, swapped: bool = False) -> Callable[["Lane", Any], Any]:
@@ -59,7 +59,7 @@ class Lane:
     __hash__ = object.__hash__
 
     def arms(self) -> tuple["Lane", Sequence["Lane"], Sequence["Lane"]]:
-        """A branch's condition, its results if that holds for no series, and its results if it does."""
+        """A branch's condition, its results if that holds for no series, and those if it does."""
         return (
             self.operands[0],
             self.operands[1 : self.detail + 1],

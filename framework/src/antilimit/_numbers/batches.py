@@ -87,7 +87,8 @@ class Batch:
 
 def finite(source: Any) -> Any:
     """The input as something that has a length."""
-    return source if isinstance(source, Series) or getattr(source, "ndim", 0) else as_list(source)
+    sized = isinstance(source, Series) or getattr(source, "ndim", 0) > 0
+    return source if sized else as_list(source)
 
 
 def _is_nested(x: Any) -> bool:

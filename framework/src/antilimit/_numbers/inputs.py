@@ -37,7 +37,7 @@ class Kind(enum.Enum):
 
 @attrs.define
 class Data:
-    """One series, as floats, complex numbers, rationals or SymPy expressions; or a block of them."""
+    """One series, as floats, rationals, complex numbers or formulas; or a block of series."""
 
     values: Sequence[Any]
     z: Any = 1

@@ -1,6 +1,6 @@
 """Measure how often the stated error covers the true one, on series with random parameters.
 
-python benchmarks/coverage.py [SEED]
+python benchmarks/honesty.py [SEED]
 """
 
 import math

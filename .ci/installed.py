@@ -1,0 +1,33 @@
+"""Check an installation without extras: installed.py CHECKOUT."""
+
+import math
+import subprocess
+import sys
+import warnings
+from importlib import resources
+from pathlib import Path
+
+import numpy as np
+
+import antilimit as al
+from antilimit.testing import check_method
+
+warnings.simplefilter("error")
+checkout = Path(sys.argv[1])
+assert checkout not in Path(al.__file__).parents
+
+packages = {type(al.get(name)).__module__.split(".")[0] for name in al.methods()}
+for folder in (checkout / "plugins").iterdir():
+    package = f"antilimit_{folder.name}"
+    assert package in packages, f"{package} provides no method"
+    assert resources.files(package).joinpath("py.typed").is_file()
+for name in al.methods():
+    check_method(name)
+
+coefficients = [(-1) ** n / (n + 1) for n in range(16)]
+assert abs(al.sum_series(coefficients, method="drummond").value - math.log(2)) < 1e-7
+z = np.linspace(0.1, 1, 60_000)
+assert np.allclose(al.sum_series(coefficients, z, "epsilon").value, np.log1p(z) / z)
+command = Path(sys.executable).with_name("antilimit")
+subprocess.run([command, "predict", "--example", "ln2", "--method", "drummond"], check=True)
+print(f"{len(al.methods())} methods work as installed")

@@ -1,0 +1,74 @@
+"""Every example in the README and the manual. CI runs the `sh` blocks that install things."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from paper_figures import ERROR_EXPANSIONS, PREDICTIONS
+
+import antilimit as al
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def run_console(block):
+    environment = {**os.environ, "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    for command, expected in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", block, re.M):
+        done = subprocess.run(
+            command, shell=True, env=environment, text=True,
+            stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+        )  # fmt: skip
+        assert doctest.OutputChecker().check_output(expected, done.stdout, FLAGS), done.stdout
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_run_and_print_what_the_page_shows(page, tmp_path, monkeypatch, request):
+    monkeypatch.chdir(tmp_path)
+    before = set(al.methods())
+    request.addfinalizer(lambda: [al.unregister(name) for name in set(al.methods()) - before])
+    names = {"__name__": "page"}
+    for language, block in re.findall(
+        r"^```(\w*)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S
+    ):
+        assert language in ("python", "pycon", "console", "sh", "toml", "text")
+        if language == "python":
+            exec(block, names)
+        elif language == "pycon":
+            test = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
+            assert not doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed
+            names = test.globs
+        elif language == "console":
+            run_console(block)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\(([\w./-]+\.\w+)[#)]", page.read_text("utf-8")):
+        assert (page.parent / target).exists()
+
+
+def test_the_guide_shows_the_example_plugin_as_it_is():
+    guide = (ROOT / "docs/plugins.md").read_text("utf-8")
+    for name in ("antilimit_drummond.py", "pyproject.toml"):
+        assert (ROOT / "docs/drummond" / name).read_text("utf-8") in guide
+
+
+def test_the_reference_names_everything_public():
+    reference = (ROOT / "docs/reference.md").read_text("utf-8")
+    assert [name for name in al.__all__ if not re.search(rf"`{name}\b", reference)] == []
+
+
+def test_the_papers_figures_are_printed():
+    output = subprocess.check_output([sys.executable, ROOT / "docs/paper.py"], text=True)
+    for figures in (
+        *ERROR_EXPANSIONS.values(),
+        *PREDICTIONS.values(),
+        "8.08737e-11 2.480158730e+01",
+    ):
+        assert all(figure in output for figure in figures.split())
