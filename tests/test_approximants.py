@@ -124,6 +124,11 @@ def test_coefficients_may_hold_a_parameter():
         assert sympy.simplify(found.denominator[1] - (1 - a) / 2) == 0
 
 
+def test_a_series_in_z_squared_is_accelerated_as_one():
+    squeezed = al.approximant(COSINE[::2], "aitken", exact=True)
+    assert al.approximant(COSINE, "aitken", exact=True)(2) == squeezed(4)
+
+
 def test_indices_of_a_series_are_powers_of_z():
     found = al.approximant(al.Series([1] * 5, first_index=1, index_step=2), "epsilon", exact=True)
     assert (found.numerator, found.denominator) == ((0, 1), (1, 0, -1))

@@ -85,6 +85,7 @@ def test_an_empty_batch_has_empty_results():
 @pytest.mark.parametrize("z", [0, 0.5])
 def test_tables_of_a_batch(z):
     rows = np.array([C, 3 * C])
+    assert al.table([[1, 2, 4], [2, 4, 10]], "aitken", exact=True)[1, 0].tolist() == [0, 1]
     for build in (lambda x: al.table(x, "theta"), lambda x: al.term_table(x, z, "theta")):
         assert build(rows)[2, 1] == pytest.approx([build(row)[2, 1] for row in rows], 1e-13)
 

@@ -63,6 +63,21 @@ def test_uncertainties_widen_a_prediction_by_the_linear_response():
     assert result.errors[0] > 3 * 2 * 20
 
 
+@quiet
+@pytest.mark.parametrize("kind", [int, float])
+@pytest.mark.parametrize("power", [0, 1, 2, 3])
+def test_powers_of_n_have_a_sum_only_if_they_alternate(power, kind):
+    terms = [kind(n**power) for n in range(1, 15)]
+    assert not al.sum_series(terms).ok
+    result = al.sum_series(terms, -1)
+    assert abs(result.value - mpmath.altzeta(-power)) <= result.error < 1e-10
+
+
+def test_a_function_that_fails_is_reported_with_its_index():
+    with pytest.raises(al.InputError, match=r"n = 0.*counts from 0"):
+        al.sum_series(lambda n: 1 / n**2)
+
+
 def test_five_coefficients_get_an_answer_and_one_frank_warning():
     with pytest.warns(al.AntilimitWarning, match="too few terms") as caught:
         result = al.predict([1, 1, 1.64, 6.37, 49.08])

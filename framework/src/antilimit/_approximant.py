@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
@@ -206,12 +207,18 @@ def approximant(
     assert isinstance(field, Functions)
     z = field.variable("z")
     terms = [field.number(c) * z**n for n, c in enumerate(data.values)]
-    for attempt, function in enumerate(_attempts(found, field, terms)):
-        if function is BROKEN:
-            continue
-        result = _assemble(_lowest_terms(function, field, data.is_complex), data, field)
-        if attempt == 0 or _vanishes_through(function - sum(terms), field, len(terms)):
-            return result
+    valid = (
+        function
+        for attempt, function in enumerate(_attempts(found, field, terms))
+        if function is not BROKEN
+        and (attempt == 0 or _vanishes_through(function - sum(terms), field, len(terms)))
+    )
+    if (function := next(valid, None)) is not None:
+        powers = [n for n, c in enumerate(data.values) if c != 0]
+        # On a series in z², say, a method may get no further than the partial sum.
+        if function.denominator.is_constant() and math.gcd(*(n - powers[0] for n in powers)) > 1:
+            function = next((f for f in valid if not f.denominator.is_constant()), function)
+        return _assemble(_lowest_terms(function, field, data.is_complex), data, field)
     raise BreakdownError(
         f"{found.name} has no approximant {entry} for these coefficients: a denominator vanishes; "
         "try one coefficient fewer, or another method"

@@ -86,6 +86,8 @@ def estimate(
 ) -> tuple[Estimate, str]:
     """`limit` or `sum_series` without the warning, but with details for one."""
     methods = _registry.transformations(method)
+    if isinstance(z, str) and z in _registry.methods():
+        raise InputError(f"the second argument is z; write method={z!r}")
     if digits is not None:
         inputs.target_bits(digits, exact)
 

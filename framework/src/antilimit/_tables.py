@@ -80,7 +80,7 @@ class Table:
             (k, n)
             for k, column in enumerate(self._columns)
             for n, value in enumerate(column)
-            if value is None or (isinstance(value, np.ndarray) and np.isnan(value).any())
+            if value is None or (isinstance(value, np.ndarray) and (value != value).any())
         ]
 
     def _explain(self, entry: Entry) -> str:

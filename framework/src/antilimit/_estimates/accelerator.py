@@ -125,9 +125,10 @@ class _Stream:
                     raise
             for lattice in judge.lattices:
                 lattice.forget()
-        divergent = diverges(arithmetic, list(self.terms), seen - len(self.terms))
+        last = Run([element], list(self.terms))
+        divergent = diverges(arithmetic, last.terms, seen - len(self.terms))
         outcome = self.outcome = choice.conclude(
-            arithmetic, candidates, runs[0], self.scale, divergent
+            arithmetic, candidates, last, self.scale, divergent
         )
         return outcome
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from antilimit._errors import PluginError
 from antilimit._estimates import verdicts, views
-from antilimit._estimates.divergence import diverges
+from antilimit._estimates.divergence import diverges, grows_like_a_polynomial
 from antilimit._estimates.probes import Run
 from antilimit._estimates.rules import FAR, FIRST_JUDGED, SAFETY
 from antilimit._estimates.verdicts import Verdict
@@ -64,7 +64,7 @@ def gather(
             if phases[0].partial:
                 first = first._replace(exact=False)
             candidates.append(Candidate(method, phases[0], first))
-    if not candidates:
+    if failures and not candidates:
         raise failures[0]
     return candidates
 
@@ -121,28 +121,35 @@ def decide(
     floor: Any,
 ) -> Outcome:
     """The estimate for a sequence, or a block of them, whose zero terms are known."""
-    plans = views.plan(zeros, window, thorough=len(methods) > 1)
-    candidates = gather(methods, arithmetic, runs, plans, floor)
     elements, terms = runs[0]
     kept = [a for a, zero in zip(terms, zeros, strict=True) if not zero] if any(zeros) else terms
+    divergent = diverges(arithmetic, kept)
+    candidates = gather(methods, arithmetic, runs, views.plan(zeros, window), floor)
+    # The two halves of a divergent sequence can agree on a value that is not its antilimit.
+    if len(methods) > 1 and not arithmetic.all(divergent):
+        for method, view, verdict in gather(
+            methods, arithmetic, runs, views.halves(zeros, window), floor
+        ):
+            error = arithmetic.where(divergent, math.inf, verdict.error)
+            candidates.append(Candidate(method, view, verdict._replace(error=error)))
     scale = arithmetic.size(elements[0]) + arithmetic.size(kept[min(1, len(kept) - 1)])
-    last = Run(elements[-1:], kept[-1:])
-    return conclude(arithmetic, candidates, last, scale, diverges(arithmetic, kept))
+    return conclude(arithmetic, candidates, Run(elements[-1:], kept[-6:]), scale, divergent)
 
 
 def conclude(
     arithmetic: Arithmetic, candidates: Sequence[Candidate], last: Run, scale: Any, divergent: Any
 ) -> Outcome:
-    """`last` is the newest element with its term, and `scale` the size of the first elements."""
+    """`last` holds the newest element and terms, and `scale` the size of the first elements."""
     where, size = arithmetic.where, arithmetic.size
     best, winner = choose(arithmetic, candidates)
     # A sequence runs away from its antilimit. If it seems to diverge and yet heads for the value,
     # then either the value is only a stage on its way, or it is sharp and there is no divergence.
-    (element,), (term,) = last
+    element, term = last.elements[-1], last.terms[-1]
     now, before = size(element - best.value), size(element - term - best.value)
     contradiction = divergent & (now < before) & (size(term) < before)
     sharp = best.error < SETTLED**2 * now
-    unbounded = but_not(contradiction, sharp)
+    unbounded = but_not(contradiction, sharp | (best.error < SETTLED**4 * size(best.value)))
+    unbounded |= divergent & grows_like_a_polynomial(arithmetic, last)
     best = best._replace(error=where(unbounded & (best.error < now), now, best.error))
     status = status_of(arithmetic, best, scale)
     status = where(unbounded & (status <= Status.EXACT), Status.NOT_CONVERGED, status)

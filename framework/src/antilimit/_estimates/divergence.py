@@ -1,9 +1,11 @@
 """Whether a series diverges, as far as its terms show."""
 
 import functools
+import operator
 from collections.abc import Sequence
 from typing import Any
 
+from antilimit._estimates.probes import Run
 from antilimit._estimates.rules import turns
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._protocol import Number
@@ -46,6 +48,16 @@ def diverges(arithmetic: Arithmetic, terms: Sequence[Number], start: int = 0) ->
         return [late > 0.9 * early]
 
     return arithmetic.update(but_not(True, smooth), [by_ratio], by_size)[0] > 0
+
+
+def grows_like_a_polynomial(arithmetic: Arithmetic, last: Run) -> Any:
+    """As 1 + 2 + 3 + ... does. Its antilimit would depend on where the counting starts."""
+    differences = last.terms[1:][-5:]
+    if len(differences) < 3:
+        return False
+    while len(differences) > 1:
+        differences = list(map(operator.sub, differences[1:], differences))
+    return arithmetic.size(differences[0]) <= 2.0**-46 * arithmetic.size(last.elements[-1])
 
 
 def _lagrange(nodes: Sequence[int], node: int, x: int) -> float:

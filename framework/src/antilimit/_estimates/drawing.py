@@ -8,6 +8,7 @@ from typing import Any
 import attrs
 import mpmath
 
+from antilimit._errors import InputError
 from antilimit._numbers import inputs
 from antilimit._numbers.arithmetic import SETTINGS_LOCK
 from antilimit._results import Estimate, Status
@@ -30,7 +31,7 @@ def draw(
 ) -> Estimate:
     """Estimate from more and more terms. An iterator that runs dry was a finite series."""
     bits = inputs.target_bits(digits)
-    terms = source if isinstance(source, Iterator) else map(source, itertools.count())
+    terms = source if isinstance(source, Iterator) else _values(source)
     drawn: list[Any] = []
     wanted, ended = min(_FIRST_DRAW, max_terms), False
     while True:
@@ -46,7 +47,19 @@ def draw(
             return result
         if wanted == max_terms:
             return attrs.evolve(result, status=Status.MAX_TERMS)
-        wanted, ended = min(wanted * 3 // 2, max_terms), result.status is Status.EXACT
+        wanted, ended = (
+            min(wanted * (3 if wanted < 60 else 4) // 2, max_terms),
+            result.status is Status.EXACT,
+        )
+
+
+def _values(function: Callable[[int], Any]) -> Iterator[Any]:
+    for n in itertools.count():
+        try:
+            yield function(n)
+        except ArithmeticError as error:
+            remedy = "lower max_terms, or compute in mpmath" if n else "n counts from 0"
+            raise InputError(f"the function fails at n = {n} ({error}); {remedy}") from error
 
 
 def _meets(result: Estimate, digits: int | None, bits: int) -> bool:

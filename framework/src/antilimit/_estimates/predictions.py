@@ -24,7 +24,7 @@ from antilimit._numbers.outputs import exact_arithmetic, export, export_error
 from antilimit._protocol import Method, Number, Transformation, newest
 from antilimit._results import Prediction, Status
 
-MAX_COUNT = 200
+MAX_COUNT = 100
 
 USEFUL = 0.2
 """A prediction is `ok` if its error is below this share of the size expected of it."""

@@ -102,9 +102,9 @@ def has_ended(zeros: Sequence[bool]) -> bool:
     return is_ending(closing, max(gaps, default=0))
 
 
-def plan(zeros: Sequence[bool], window: int, thorough: bool) -> list[Phases]:
+def plan(zeros: Sequence[bool], window: int) -> list[Phases]:
     """The subsequences to try on a sequence that has not ended, none longer than `window`."""
-    kept = [n for n, zero in enumerate(zeros) if not zero] if any(zeros) else range(len(zeros))
+    kept = _nonzero(zeros)
     partial = len(kept) > window
     plans: list[Phases] = [(View(kept[:window], partial=partial),)]
     gaps = {b - a for a, b in itertools.pairwise(kept)} if len(kept) < len(zeros) else {1}
@@ -115,9 +115,17 @@ def plan(zeros: Sequence[bool], window: int, thorough: bool) -> list[Phases]:
     if partial:
         # An odd stride keeps an alternating sequence alternating.
         plans.append(_phases(kept, max(len(kept) // THINNED_LENGTH | 1, 3)))
-    if thorough and len(kept) >= 8:
-        plans.append(_phases(kept[:window], 2, partial))
     return plans
+
+
+def halves(zeros: Sequence[bool], window: int) -> list[Phases]:
+    """The even and the odd elements, on which an alternating part of the terms is smooth."""
+    kept = _nonzero(zeros)
+    return [_phases(kept[:window], 2, len(kept) > window)] if len(kept) >= 8 else []
+
+
+def _nonzero(zeros: Sequence[bool]) -> Sequence[int]:
+    return [n for n, zero in enumerate(zeros) if not zero] if any(zeros) else range(len(zeros))
 
 
 def _phases(kept: Sequence[int], stride: int, partial: bool = False) -> Phases:

@@ -30,7 +30,8 @@ def pade(
             )
         return p, q
 
-    return Approximant.from_series(coefficients, fit, digits=digits, exact=exact)
+    used = coefficients[: l + m + 1] if isinstance(coefficients, list | tuple) else coefficients
+    return Approximant.from_series(used, fit, digits=digits, exact=exact)
 
 
 def _reduced(c: Sequence[Number], l: int, m: int) -> tuple[list[Number], list[Number]]:
