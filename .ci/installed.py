@@ -1,6 +1,7 @@
 """Check an installation without extras: installed.py CHECKOUT."""
 
 import math
+import pickle
 import subprocess
 import sys
 import warnings
@@ -26,6 +27,8 @@ for name in al.methods():
 
 coefficients = [(-1) ** n / (n + 1) for n in range(16)]
 assert abs(al.sum_series(coefficients, method="drummond").value - math.log(2)) < 1e-7
+precise = al.sum_series(al.catalogue()["ln2"].take(50), digits=40)
+assert pickle.loads(pickle.dumps(precise)) == precise
 z = np.linspace(0.1, 1, 60_000)
 assert np.allclose(al.sum_series(coefficients, z, "epsilon").value, np.log1p(z) / z)
 command = Path(sys.executable).with_name("antilimit")

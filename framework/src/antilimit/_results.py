@@ -6,6 +6,8 @@ from typing import Any
 import attrs
 import numpy as np
 
+from antilimit._numbers.pickling import reduce_whole
+
 
 class Status(enum.IntEnum):
     """Why a computation ended as it did. A batch has an integer array of these."""
@@ -55,6 +57,8 @@ class Estimate:
     terms: int
     """How many elements were given or drawn."""
 
+    __reduce__ = reduce_whole
+
     @property
     def ok(self) -> Any:
         """Whether `error` can be relied on."""
@@ -74,6 +78,8 @@ class Prediction:
     """The distance between indices."""
     status: Any
     method: Any
+
+    __reduce__ = reduce_whole
 
     @property
     def ok(self) -> Any:

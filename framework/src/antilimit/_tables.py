@@ -16,6 +16,7 @@ from antilimit._numbers.arithmetic import DOUBLES, LANES, Arithmetic, precision
 from antilimit._numbers.escalation import refine, starting_bits
 from antilimit._numbers.inputs import Data, Kind
 from antilimit._numbers.outputs import exact_arithmetic, export
+from antilimit._numbers.pickling import reduce_whole
 from antilimit._protocol import Method, Number, Transformation, newest
 from antilimit._registry import transformation
 
@@ -39,6 +40,8 @@ class Table:
 
     _method: Transformation
     _columns: Sequence[Sequence[Any]]
+
+    __reduce__ = reduce_whole
 
     @property
     def method(self) -> str:

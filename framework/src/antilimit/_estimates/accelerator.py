@@ -20,6 +20,7 @@ from antilimit._numbers.arithmetic import DOUBLES, Arithmetic, Balls, precision
 from antilimit._numbers.escalation import starting_bits
 from antilimit._numbers.inputs import Data, Kind
 from antilimit._numbers.outputs import exact_arithmetic
+from antilimit._numbers.pickling import whole
 from antilimit._protocol import Method, Number, Transformation
 from antilimit._results import Estimate, Status
 
@@ -58,7 +59,7 @@ class Accelerator:
         return attrs.evolve(result, terms=self._count)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_stream": None}
+        return {**vars(self), "_stream": None, "_recent": whole(self._recent)}
 
 
 class _Stream:

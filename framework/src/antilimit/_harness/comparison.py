@@ -15,6 +15,7 @@ import attrs
 from antilimit._display import in_full, printable, table_text
 from antilimit._errors import InputError
 from antilimit._harness.problems import Problem
+from antilimit._numbers.pickling import reduce_whole
 from antilimit._protocol import Method
 from antilimit._results import Status
 
@@ -44,6 +45,8 @@ class Trial:
     seconds: float | None = None
     failure: str = ""
     """Why there is no value."""
+
+    __reduce__ = reduce_whole
 
     @property
     def ok(self) -> bool:

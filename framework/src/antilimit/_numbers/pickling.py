@@ -1,0 +1,40 @@
+"""Pickling that keeps every digit: on loading, mpmath 1.4 rounds to its current precision."""
+
+from typing import Any
+
+import attrs
+import mpmath
+import numpy as np
+
+
+def reduce_whole(result: Any) -> tuple[Any, ...]:
+    """`__reduce__` for an attrs class whose fields may hold mpmath numbers."""
+    fields = attrs.fields(type(result))
+    return _rebuild, (type(result), {f.alias: whole(getattr(result, f.name)) for f in fields})
+
+
+def _rebuild(cls: type, fields: dict[str, Any]) -> Any:
+    return cls(**fields)
+
+
+def _number(parts: Any, is_complex: bool) -> Any:
+    return mpmath.mp.make_mpc(parts) if is_complex else mpmath.mp.make_mpf(parts)
+
+
+class _StandIn:
+    def __init__(self, x: Any) -> None:
+        self.arguments = (x._mpc_, True) if isinstance(x, mpmath.mpc) else (x._mpf_, False)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _number, self.arguments
+
+
+def whole(x: Any) -> Any:
+    """Something that, once pickled and loaded, is x with all its digits."""
+    if isinstance(x, mpmath.mpf | mpmath.mpc):
+        return _StandIn(x)
+    if type(x) in (list, tuple):
+        return type(x)(map(whole, x))
+    if isinstance(x, np.ndarray) and x.dtype == object:
+        return np.frompyfunc(whole, 1, 1)(x)
+    return x
