@@ -76,6 +76,7 @@ def decimals(text):
         ",,\n,n,c\n,0,1\n,1,-0.5\n,2,0.375\n,3,-0.3125",
         ",n,c\n0,0,1\n1,1,-0.5\n2,2,0.375\n3,3,-0.3125",
         'c,n,note\n1,0,exact\n-0.5,1,"see #3, p. 2"\n0.375,2,\n-0.3125,3,new',
+        "n;c\n0;1;exact\n1;-0,5\n2;0,375\n3;-0,3125\n;;checked",
         "n,c\n3,-0.3125\n2,0.375\n1,-0.5\n0,1",
         "n,0,1,2,3\nc,1,-0.5,0.375,-0.3125",
         "| n | c |\n|---|--:|\n| 0 | 1 |\n| 1 | -0.5 |\n| 2 | 0.375 |\n| 3 | -0.3125 |",
@@ -173,6 +174,10 @@ def test_complex_numbers_are_read_in_every_notation(text):
     assert read(text).coefficients == (ExactComplex(1, 2), ExactComplex(0.5, -0.75))
 
 
+def test_real_parts_that_count_are_not_indices():
+    assert read("re,im\n1,5\n2,7").coefficients == (ExactComplex(1, 5), ExactComplex(2, 7))
+
+
 def test_a_column_brings_its_own_errors_and_length():
     text = "n,a,b,a_err,b_err\n0,1,2,0.1,0.2\n1,3,4,0.3,0.4\n2,5,,0.5,"
     assert read(text, column="a").uncertainties == decimals("0.1 0.3 0.5")
@@ -200,6 +205,7 @@ def test_a_column_brings_its_own_errors_and_length():
         ("n,c,rel_error\n0,1,2\n1,3,4", {"error_column": "none"}, "1 3"),
         ("2 5\n1 7\n0 9", {"index_column": 1}, "9 7 5"),
         ("(0, 1)\n(1, 2)\n(2, 5)", {"index_column": 1}, "1 2 5"),
+        ("value,error\n1,0.1\n2,0.1\n3,0.2", {"index_column": "none"}, "1 2 3"),
         ("k\n1\n2\n5", {"index_column": "none"}, "1 2 5"),
     ],
 )
@@ -259,7 +265,8 @@ def test_a_slip_in_any_row_is_reported_with_its_line(slip, line, row):
         ("n,c\n0,1\n1,\n2,5", "line 3: a coefficient is missing"),
         ("n,c\n0,1\n1,2\nTotal,3", "line 4: 'Total' is not an index"),
         ("n,c\n0,\n1,", "line 2: a coefficient is missing"),
-        ("n,c\n0,1\n1,0,5", "line 3: 3 field.s., but line 2 has 2"),
+        ("n,c\n0,1\n1,0,5", "line 3: there are more cells than names"),
+        ("4\t\n6\t\n8\t\n", "indices but no coefficients"),
         ("n\n0\n1", "indices but no coefficients"),
         ("0,Pi\n1,Pi/2\n2,Pi/3", "line 1: 'Pi' is not a number"),
         ("0 1\n1 2\n2 5\n3", "line 4"),

@@ -30,6 +30,10 @@ def assign_roles(grid: Grid, options: Options) -> tuple[Grid, Roles]:
             f"more than {MAX_COLUMNS:,} columns; give {option('column', 'all')} if it is one list"
         )
     numeric = [column for column in range(grid.width) if _holds_numbers(grid, column)]
+    if grid.names and numeric and numeric[-1] >= len(grid.names):
+        raise next(row for row in grid.rows if row.cell(numeric[-1])).error(
+            "there are more cells than names; name every column, and quote numbers with commas"
+        )
     pairs = _complex_pairs(grid, numeric)
     value = imaginary = None
     if options.column is not None:
@@ -37,7 +41,8 @@ def assign_roles(grid: Grid, options: Options) -> tuple[Grid, Roles]:
         value = named[0] if named else _find(grid, options.column)
         imaginary = pairs[value] if named else None
     error = None if options.error_column in (None, "none") else _find(grid, options.error_column)
-    index = _index(grid, numeric, options.index_column, taken=(value, error))
+    taken = (value, error, *pairs, *pairs.values())
+    index = _index(grid, numeric, options.index_column, taken)
 
     rest = [column for column in numeric if column not in (index, error, *pairs.values())]
     # pandas numbers its rows in a column without a name.
@@ -53,8 +58,10 @@ def assign_roles(grid: Grid, options: Options) -> tuple[Grid, Roles]:
     if len({value, index, error}) < 1 + (index is not None) + (error is not None):
         raise InputError("one column is given two roles; give each option a column of its own")
 
-    # Series that share a table may differ in length.
     rows = list(grid.rows)
+    if index is not None:  # the indices will show any gap, so a row of remarks alone can go
+        rows = [row for row in rows if any(map(row.cell, (index, value, *numeric)))]
+    # Series that share a table may differ in length.
     while len(rows) > 1 and not rows[-1].cell(value) and any(map(rows[-1].cell, series)):
         rows.pop()
     return attrs.evolve(grid, rows=rows), Roles(value, imaginary, index, error)
@@ -108,6 +115,12 @@ def _index(
             continue
         if column > 0 and len(numeric) == 1:
             break
+        others = [other for other in numeric if other != column]
+        if others and all(_names_error(grid, other) and other not in taken for other in others):
+            raise InputError(
+                f"{_listed(grid, [column])} may be indices, or values with errors beside them; "
+                f"give {option('index_column', column + 1)} or {option('index_column', 'none')}"
+            )
         indices = [index for index in map(as_index, cells) if index is not None]
         if indices != sorted(indices):
             raise grid.rows[0].error(
@@ -157,8 +170,6 @@ def _only_series(grid: Grid, series: list[int], index: int | None) -> int:
         remedy += f" and any uncertainties with {option('error_column')}"
         remedy += ", or head them 're' and 'im'" if len(series) == 2 else ""
         remedy += "; --column all reads the rows as one list" if index is None else ""
-    elif extra := [row for row in grid.rows if len(row.cells) > len(grid.names)]:
-        raise extra[0].error(f"there are more cells than names; correct the row, or {remedy}")
     raise InputError(f"columns {_listed(grid, series)} could each be the series; {remedy}")
 
 

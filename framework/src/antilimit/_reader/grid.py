@@ -1,6 +1,7 @@
 """What the stages of the reader hand to each other."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import NamedTuple
 
 import attrs
@@ -50,7 +51,7 @@ class Grid:
             raise InputError("the file holds no numbers; give a list or a table of coefficients")
         check_fields(len(self.rows) * self.width)
 
-    @property
+    @cached_property
     def width(self) -> int:
         return max(len(self.names), max(len(row.cells) for row in self.rows))
 

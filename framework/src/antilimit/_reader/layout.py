@@ -53,6 +53,8 @@ def read_table(lines: list[Line], comments: list[Line], options: Options) -> Gri
     # A header may be a comment, as numpy.savetxt writes it.
     remarks = [line for line in comments if line.number < lines[start].number]
     names = _header([*remarks[-3:], *lines[:start][-3:]], body, separator)
+    if not names and _lost_its_values(lines[start:stop], body):
+        names = ["index"]
     if _is_list(lines[start:stop], body, names, options):
         return one_column(body, separator)
     if separator == SPACE:
@@ -86,6 +88,8 @@ def _without_decoration(lines: list[Line]) -> list[Line]:
 
 def _with_complex_pairs(lines: list[Line], options: Options) -> list[Line]:
     """Fortran and C++ print a complex number as (re,im), and Python a row as (n, c)."""
+    if not any("(" in line.text for line in lines):
+        return lines
     pairs = [pair for line in lines if (pair := _PAIR.fullmatch(line.text.rstrip(",")))]
     as_rows = bool(pairs) and options.index_column not in (None, "none")
     firsts = [pair[1] for pair in pairs]
@@ -139,16 +143,27 @@ def _is_footer(row: Row, separator: str) -> bool:
 
 def _header(candidates: list[Line], body: list[Row], separator: str) -> list[str]:
     """The nearest line above the numbers that has a name for each column."""
-    width = max(len(row.cells) for row in body)
+    widths = {len(row.cells) for row in body}
+    width = max(widths)
     fitting = []
     for _, text in reversed(candidates):
         readings = [split(text, separator), re.split(r"\s{2,}|\t", text.strip()), text.split()]
         for names in readings:
             delimited = names is readings[0] and separator != SPACE
             wider = len(names) > width and delimited and (width > 1 or names_index(names[0]))
-            if (len(names) == width or wider) and not is_units(names):
+            shorter = delimited and len(names) > 1 and len(names) in widths
+            if (len(names) == width or wider or shorter) and not is_units(names):
                 fitting.append(names)
     return max(fitting, key=lambda names: any(map(names_index, names)), default=[])
+
+
+def _lost_its_values(lines: list[Line], rows: list[Row]) -> bool:
+    """Whether counting numbers stand beside an empty column, as a failed export leaves them."""
+    return (
+        all(line.text.endswith("\t") for line in lines)
+        and all(len(row.cells) == 1 for row in rows)
+        and looks_like_indices([row.cells[0] for row in rows])
+    )
 
 
 def _is_list(lines: list[Line], rows: list[Row], names: list[str], options: Options) -> bool:

@@ -42,11 +42,14 @@ _REWRITES = [
 ]
 _MANTISSA = r"[+-]?(?:\d++\.?\d*+|\.\d++)"
 _EXPONENT = r"[eE][+-]?\d++"
+_FLOAT = rf"{_MANTISSA}(?:[eEdD][+-]?\d++)?"
+_MACHINE_WRITTEN = re.compile(rf"{_FLOAT}(?:{_FLOAT}j)?|\({_FLOAT}{_FLOAT}j\)")
 _CONCISE = re.compile(rf"({_MANTISSA})({_EXPONENT})? ?\((\d++\.?\d*+)\)({_EXPONENT})?")
 _FACTORED = re.compile(rf"\( ?({_MANTISSA}) ?± ?({_MANTISSA}) ?\)({_EXPONENT})?")
 
 # A space parts two numbers, unless it stands inside one: 1 + 2i, 3.9 x 10^-2, 0.29 (3), 1 ± 2.
 _GAP = re.compile(r"(?<![±×·⋅*^/(+-])(?<!\dx)(?<!\d x) (?![±×·⋅*^/)]|[+-] |x ?10|\(\d++\))")
+_SIMPLE = re.compile(r"(?:[\d. \teEdD]++|[+-]\d)++")
 _SPACES = re.compile(r"[ \t]+")
 _CONSTRUCTOR = re.compile(
     r"""\b(?:(?:np|numpy|mp|mpmath)\.)?(?:
@@ -85,6 +88,8 @@ def is_number(text: str) -> bool:
 
 
 def split_on_spaces(text: str) -> list[str]:
+    if _SIMPLE.fullmatch(text):
+        return text.split()
     return _GAP.split(_SPACES.sub(" ", text).strip())
 
 
@@ -96,7 +101,7 @@ def without_constructors(text: str) -> str:
             return complex_literal(call["real"], call["imag"])
         return call["value"] or f"{call['numerator']}/{call['denominator']}"
 
-    return _CONSTRUCTOR.sub(plain, text)
+    return _CONSTRUCTOR.sub(plain, text) if "(" in text or "[" in text else text
 
 
 def complex_literal(real: str, imag: str) -> str:
@@ -105,6 +110,8 @@ def complex_literal(real: str, imag: str) -> str:
 
 
 def _normalised(text: str) -> str:
+    if _MACHINE_WRITTEN.fullmatch(text):  # long files come from programs: spare them the rewrites
+        return text.strip("()").lower().replace("d", "e")
     text = re.sub("[⁰¹²³⁴-⁹⁺⁻]+", lambda power: "^" + power[0].translate(_SUPERSCRIPTS), text)
     for pattern, replacement in _REWRITES:
         if pattern.search(text):  # several times faster than a substitution that finds nothing

@@ -2,11 +2,11 @@
 
 import csv
 import re
-from collections.abc import Callable
 
 from antilimit._errors import InputError, quoted
 from antilimit._reader.grid import Line, option
 from antilimit._reader.indices import looks_like_indices
+from antilimit._reader.names import names_index
 from antilimit._reader.notation import is_number, split_on_spaces
 
 SPACE = " "
@@ -16,7 +16,6 @@ LOOSE_COMMA = ", "
 
 _ASSIGNS = re.compile(r":?=>?|->|:")
 _QUOTED = re.compile(r'"[^"]*"')
-_DECIMAL_COMMA = re.compile(r"[+-]?\d++(?:,\d++)?(?:[eEdD][+-]?\d++)?")
 _THOUSANDS = re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:,\d{3})++|\d{1,3})(?:\.\d++)?")
 _INNER_COMMA = re.compile(r"\d,\d")
 
@@ -25,11 +24,11 @@ def find_separator(sample: list[Line], header: str, decimal: str | None) -> str:
     """Judge from lines that hold numbers, and from the line above them."""
     texts = [_QUOTED.sub("0", line.text).strip(" \t;|") for line in sample]
 
-    def most(test: Callable[[str], object]) -> bool:
-        return 2 * sum(bool(test(text)) for text in texts) > len(texts)
+    def most(votes: list[bool]) -> bool:
+        return 2 * sum(votes) > len(votes)
 
     for mark in "|&;":
-        if 2 * sum(mark in text for text in texts) > len(texts):
+        if most([mark in text for text in texts]):
             return mark
     if all(line.text.startswith("|") for line in sample):
         return "|"
@@ -41,7 +40,7 @@ def find_separator(sample: list[Line], header: str, decimal: str | None) -> str:
     )
     if all("\t" in text and ",\t" not in text for text in texts) and not aligned:
         return "\t"
-    if most(lambda text: len(_ASSIGNS.findall(text)) == 1 and "," not in _ASSIGNS.split(text)[0]):
+    if most([len(sides) == 2 and "," not in sides[0] for sides in map(_ASSIGNS.split, texts)]):
         return ASSIGNMENT
     if not any("," in text for text in texts):
         return SPACE
@@ -61,7 +60,9 @@ def _role_of_commas(sample: list[Line], texts: list[str], header: str, decimal: 
     if all(len(cells) > 1 and all(map(is_number, cells)) for cells in spaced):
         return SPACE
     counts = {text.count(",") for text in texts}
-    if counts == {1} and len(split(header, ",")) == 2 and ", " not in header.lstrip("nk, "):
+    # A title may hold a comma too, but then a space follows it.
+    names = split(header, ",")
+    if counts == {1} and len(names) == 2 and (", " not in header or names_index(names[0])):
         return ","
     if len(counts) > 1 and all(map(_THOUSANDS.fullmatch, texts)):
         return SPACE

@@ -47,6 +47,7 @@ _PLUS_MINUS = re.compile(r"\+/?-|\\pm\b|\\\[PlusMinus\]")
 _BLOCK_COMMENT = re.compile(
     r"\#.*|(?<!\S)(?:[%!]|//).*|\(\*(?s:.*?)(?:\*\)|\Z)|/\*(?s:.*?)(?:\*/|\Z)", re.M
 )
+_COMMENT_SIGN = re.compile("[#%!`]|//")
 _COMMENT = re.compile(
     r"""
       "[^"]*"
@@ -124,11 +125,13 @@ def split_lines(text: str) -> tuple[list[Line], list[Line]]:
     text = text.translate(_TYPOGRAPHY).replace("\r\n", "\n").replace("\r", "\n")
     if text.count("\n") > MAX_LINES:
         raise TooLargeError(f"the file has more than {MAX_LINES:,} lines; keep only those needed")
-    text = _BLOCK_COMMENT.sub(_blank_out, _PLUS_MINUS.sub("±", text))
+    text = _PLUS_MINUS.sub("±", text)
+    if "*" in text:
+        text = _BLOCK_COMMENT.sub(_blank_out, text)
     lines, comments = [], []
     pieces: list[str] = []
     for number, line in enumerate([*text.split("\n"), ""], 1):
-        if mark := next((found for found in _COMMENT.finditer(line) if found["mark"]), None):
+        if _COMMENT_SIGN.search(line) and (mark := _comment_mark(line)):
             line, comment = line[: mark.start()], line[mark.end() :]
             if not line.strip():
                 comments.append(Line(number, comment))
@@ -142,6 +145,10 @@ def split_lines(text: str) -> tuple[list[Line], list[Line]]:
             lines.append(Line(number - len(pieces), line))
         pieces.clear()
     return lines, comments
+
+
+def _comment_mark(line: str) -> re.Match[str] | None:
+    return next((found for found in _COMMENT.finditer(line) if found["mark"]), None)
 
 
 def _blank_out(comment: re.Match[str]) -> str:

@@ -47,6 +47,9 @@ def read_values(
 
 def _decimal_mark(grid: Grid, columns: list[int]) -> str:
     """The mark that the numbers prove. 1,234 proves nothing, and 1,234.5 proves the point."""
+    everything = "\n".join(cell for column in columns for cell in grid.column(column))
+    if grid.separator != ";" and not re.search(r",|\.\d{3}\.", everything):
+        return "."
     fractions: dict[str, tuple[Row, str]] = {}
     doubtful: dict[str, tuple[Row, str]] = {}
     for row in grid.rows:
