@@ -78,6 +78,21 @@ def test_a_function_that_fails_is_reported_with_its_index():
         al.sum_series(lambda n: 1 / n**2)
 
 
+@quiet
+@pytest.mark.parametrize("method", ["auto", "theta"])
+@pytest.mark.parametrize("z", [0.999, 0.99999, 1.0001, 1 + 1e-4j])
+@pytest.mark.parametrize(("power", "count"), [(2, 20), (2, 40), (3, 20)])
+def test_a_point_next_to_the_singularity_is_not_taken_for_it(power, count, z, method):
+    result = al.sum_series([1 / n**power for n in range(1, count + 1)], z, method)
+    assert abs(result.value - mpmath.polylog(power, z) / z) <= result.error
+
+
+@pytest.mark.parametrize("x", [50.0, -10.0])
+def test_floats_are_not_drawn_long_after_they_have_given_all_they_can(x):
+    result = al.sum_series(lambda n: x**n / math.factorial(n))
+    assert abs(result.value - math.exp(x)) <= result.error < 1e-6 * math.exp(x)
+
+
 def test_five_coefficients_get_an_answer_and_one_frank_warning():
     with pytest.warns(al.AntilimitWarning, match="too few terms") as caught:
         result = al.predict([1, 1, 1.64, 6.37, 49.08])
@@ -111,7 +126,7 @@ def test_a_method_that_stalls_on_a_turning_point_is_not_believed():
         (lambda n: mpmath.mpf(n + 1) ** -1.5, 30, lambda: mpmath.zeta(1.5)),
         (lambda n: (-1) ** n / (n + 1), None, lambda: mpmath.log(2)),
         (lambda n: Fraction(int(n % 4 == 0), 2**n), 20, lambda: mpmath.mpf(16) / 15),
-        (lambda n: Fraction(int(n > 13), 2**n), 20, lambda: mpmath.mpf(2) ** -13),
+        (lambda n: Fraction(int(n > 43), 2**n), 20, lambda: mpmath.mpf(2) ** -43),
     ],
 )
 def test_terms_are_drawn_until_the_digits_are_met(term, digits, true):

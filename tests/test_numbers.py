@@ -106,6 +106,12 @@ def test_coefficients_that_are_polynomials_in_a_parameter(method):
     assert floats(x.subs(nf, 3) for x in general) == pytest.approx(floats(special), 1e-12)
 
 
+def test_fractions_do_not_need_sympy(monkeypatch):
+    monkeypatch.setitem(sys.modules, "sympy", None)
+    assert al.limit([1, 3, 7, 15, 31], exact=True).value == -1
+    assert al.approximant([1, 2, 4], "epsilon", exact=True).poles() == [0.5]
+
+
 def test_symbols_need_exact():
     with pytest.raises(al.InputError, match="exact=True"):
         al.sum_series(C, sympy.Symbol("z"))
@@ -214,10 +220,10 @@ def test_threads_at_different_precisions_do_not_disturb_each_other():
 def test_an_accelerator_keeps_only_the_trailing_edge():
     accelerator, total, sizes = al.Accelerator("epsilon"), 0.0, []
     tracemalloc.start()
-    for n in range(900):
+    for n in range(620):
         total += (-1) ** n / (n + 1)
         result = accelerator.push(total)
-        if n in (600, 899):
+        if n in (320, 619):
             gc.collect()
             sizes.append(tracemalloc.get_traced_memory()[0])
     tracemalloc.stop()

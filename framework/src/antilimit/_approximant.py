@@ -198,7 +198,8 @@ def approximant(
     """The method's last staircase entry for a power series, as a rational function of z.
 
     It is worked out exactly. Its degree grows exponentially under iterated methods, which therefore
-    meet the budget for exact numbers at about 15 terms.
+    meet the budget for exact numbers at about 15 terms. The approximant of a method that cannot
+    predict does not expand into the coefficients that it came from.
     """
     found = transformation(method)
     data = _read(coefficients, digits, exact)

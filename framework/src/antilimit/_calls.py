@@ -68,6 +68,11 @@ def predict(
     return _warned(*extend(coefficients, count, method, digits, exact, uncertainties))
 
 
+def _refuse_a_method_as(second: Any, name: str) -> None:
+    if isinstance(second, str) and second in _registry.methods():
+        raise InputError(f"the second argument is {name}; write method={second!r}")
+
+
 def _warned(result: Result, detail: str) -> Result:
     if message := complaint(result, detail):
         warn(message)
@@ -86,8 +91,7 @@ def estimate(
 ) -> tuple[Estimate, str]:
     """`limit` or `sum_series` without the warning, but with details for one."""
     methods = _registry.transformations(method)
-    if isinstance(z, str) and z in _registry.methods():
-        raise InputError(f"the second argument is z; write method={z!r}")
+    _refuse_a_method_as(z, "z")
     if digits is not None:
         inputs.target_bits(digits, exact)
 
@@ -96,6 +100,10 @@ def estimate(
         return repeated.estimate(data, methods, summed)
 
     if drawing.is_endless(source):
+        if batches.read([0], z) is not None:
+            raise InputError(
+                "an array of z needs a list of coefficients, not a function or iterator"
+            )
         most = inputs.checked_integer(max_terms, "max_terms", 1, inputs.MAX_LENGTH)
         return drawing.draw(source, single, digits, most), ""
     batch = batches.read(source, z, digits=digits, exact=exact, uncertainties=uncertainties)
@@ -115,6 +123,7 @@ def extend(
     uncertainties: Any = None,
 ) -> tuple[Prediction, str]:
     """`predict` without the warning, but with details for one."""
+    _refuse_a_method_as(count, "count")
     count = inputs.checked_integer(count, "count", 1, predictions.MAX_COUNT)
     inputs.target_bits(digits, exact)
     if _registry.is_auto(method):

@@ -170,7 +170,8 @@ def _unknown(name: str) -> Method:
 
     known = methods()
     if name == AUTO:
-        raise InputError(f"this call needs one named method: {', '.join(known)}")
+        lattices = ", ".join(method.name for method in transformations(AUTO))
+        raise InputError(f"this call needs one named method: {lattices}")
     nearest = difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.4)
     hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
     raise InputError(f"unknown method {quoted(name)}.{hint} Known methods: {', '.join(known)}")

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from antilimit._errors import PluginError
 from antilimit._estimates import verdicts, views
-from antilimit._estimates.divergence import diverges, grows_like_a_polynomial
+from antilimit._estimates.divergence import diverges, grows_like_a_polynomial, unseen_share
 from antilimit._estimates.probes import Run
 from antilimit._estimates.rules import FAR, FIRST_JUDGED, SAFETY
 from antilimit._estimates.verdicts import Verdict
@@ -133,13 +133,13 @@ def decide(
             error = arithmetic.where(divergent, math.inf, verdict.error)
             candidates.append(Candidate(method, view, verdict._replace(error=error)))
     scale = arithmetic.size(elements[0]) + arithmetic.size(kept[min(1, len(kept) - 1)])
-    return conclude(arithmetic, candidates, Run(elements[-1:], kept[-6:]), scale, divergent)
+    return conclude(arithmetic, candidates, Run(elements[-1:], kept), scale, divergent)
 
 
 def conclude(
     arithmetic: Arithmetic, candidates: Sequence[Candidate], last: Run, scale: Any, divergent: Any
 ) -> Outcome:
-    """`last` holds the newest element and terms, and `scale` the size of the first elements."""
+    """`last` has the newest element and the nonzero terms; `scale` is the first elements' size."""
     where, size = arithmetic.where, arithmetic.size
     best, winner = choose(arithmetic, candidates)
     # A sequence runs away from its antilimit. If it seems to diverge and yet heads for the value,
@@ -150,7 +150,8 @@ def conclude(
     sharp = best.error < SETTLED**2 * now
     unbounded = but_not(contradiction, sharp | (best.error < SETTLED**4 * size(best.value)))
     unbounded |= divergent & grows_like_a_polynomial(arithmetic, last)
-    best = best._replace(error=where(unbounded & (best.error < now), now, best.error))
+    share = where(unbounded, 1.0, where(best.exact, 0.0, unseen_share(arithmetic, last.terms)))
+    best = best._replace(error=arithmetic.maximum(best.error, share * now))
     status = status_of(arithmetic, best, scale)
     status = where(unbounded & (status <= Status.EXACT), Status.NOT_CONVERGED, status)
     divergent = but_not(divergent, contradiction & sharp)

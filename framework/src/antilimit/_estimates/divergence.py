@@ -1,8 +1,10 @@
-"""Whether a series diverges, as far as its terms show."""
+"""What the terms themselves say of how a series converges or diverges."""
 
 import functools
+import math
 import operator
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from antilimit._estimates.probes import Run
@@ -12,6 +14,9 @@ from antilimit._protocol import Number
 
 _FAR = 10
 _MARGIN = 0.02
+
+_UNSEEN_SAFETY = 30
+"""Wide, because the unseen part of a tail has a logarithm of 1 - z as a factor."""
 
 
 def diverges(arithmetic: Arithmetic, terms: Sequence[Number], start: int = 0) -> Any:
@@ -58,6 +63,41 @@ def grows_like_a_polynomial(arithmetic: Arithmetic, last: Run) -> Any:
     while len(differences) > 1:
         differences = list(map(operator.sub, differences[1:], differences))
     return arithmetic.size(differences[0]) <= 2.0**-46 * arithmetic.size(last.elements[-1])
+
+
+def unseen_share(arithmetic: Arithmetic, terms: Sequence[Number]) -> Any:
+    """The share of the tail that hangs on a geometric factor too weak to have shown its effect.
+
+    Terms like zⁿ/n² with z = 0.9999 pass for 1/n², and methods sum them as such. But the ratios of
+    the terms betray z, and what lies beyond n = 1/(1 - z) is then known to be uncertain.
+    """
+    size, count = arithmetic.size, len(terms)
+    if count < 10:
+        return 0.0
+
+    def share() -> list[Any]:
+        counts = [count - j * max(count // 10, 1) for j in range(7)]
+        rough, fine = (_ratio_at_infinity(arithmetic, terms, counts[:used]) for used in (6, 7))
+        reach = size(1 - fine) * count
+        weak = (size(1 - fine) > 10 * size(fine - rough) + 1e-9) & (reach < 0.1)
+        power = count * size(1 - terms[-1] / terms[-2])
+        rest = arithmetic.where(power < 1.75, arithmetic.sqrt(reach), reach)
+        return [
+            arithmetic.where(
+                weak, _UNSEEN_SAFETY * arithmetic.where(power < 2.5, rest, rest * rest), 0.0
+            )
+        ]
+
+    slow = size(terms[-1] - terms[-2]) * count < 4 * size(terms[-2])
+    return arithmetic.update(slow, [0.0], share)[0]
+
+
+def _ratio_at_infinity(
+    arithmetic: Arithmetic, terms: Sequence[Number], counts: list[int]
+) -> Number:
+    weights = (math.prod(Fraction(n, n - other) for other in counts if other != n) for n in counts)
+    pairs = zip(weights, counts, strict=True)
+    return sum(arithmetic.weight(w) * (terms[n - 1] / terms[n - 2]) for w, n in pairs)
 
 
 def _lagrange(nodes: Sequence[int], node: int, x: int) -> float:

@@ -33,31 +33,53 @@ def draw(
     bits = inputs.target_bits(digits)
     terms = source if isinstance(source, Iterator) else _values(source)
     drawn: list[Any] = []
-    wanted, ended = min(_FIRST_DRAW, max_terms), False
+    wanted, before = min(_FIRST_DRAW, max_terms), None
     while True:
-        # Methods lose digits to cancellation, so terms in mpmath are computed with more of them.
-        with SETTINGS_LOCK, mpmath.workprec(3 * bits + 64):
-            drawn += itertools.islice(terms, wanted - len(drawn))
+        try:
+            # Methods lose digits to cancellation, so terms in mpmath are computed with more.
+            with SETTINGS_LOCK, mpmath.workprec(3 * bits + 64):
+                drawn += itertools.islice(terms, wanted - len(drawn))
+        except InputError:
+            # A factorial overflows, say, but the terms before it may do.
+            if not before or not _meets(result := estimate(drawn), digits, bits):
+                raise
+            return result
         result = estimate(drawn)
         if len(drawn) < wanted:
             return result
-        # A run of zeros may be only a gap, so an exact result has to last for one more round.
-        confirmed = ended or result.status is not Status.EXACT or wanted == max_terms
-        if confirmed and _meets(result, digits, bits):
+        if _meets(result, digits, bits) and (wanted == max_terms or _lasts(result, before, drawn)):
+            return result
+        if digits is None and before and _is_at_its_best(result, before):
             return result
         if wanted == max_terms:
             return attrs.evolve(result, status=Status.MAX_TERMS)
-        wanted, ended = (
-            min(wanted * (3 if wanted < 60 else 4) // 2, max_terms),
-            result.status is Status.EXACT,
-        )
+        wanted, before = min(wanted * (3 if wanted < 60 else 4) // 2, max_terms), result
+
+
+def _lasts(result: Estimate, before: Estimate | None, drawn: list[Any]) -> bool:
+    """A run of zeros may be only a gap, so an exact result has to last for one more round.
+
+    Input that has not yet changed at all may not have begun.
+    """
+    if result.status is not Status.EXACT:
+        return True
+    unchanged = result.entry[0] == 0 and all(x == drawn[0] for x in drawn)
+    return before is not None and before.status is Status.EXACT and not unchanged
+
+
+def _is_at_its_best(result: Estimate, before: Estimate) -> bool:
+    """Whether floats have given what they can: a good result that more terms left as it was."""
+    if not isinstance(result.value, float | complex) or not (result.ok and before.ok):
+        return False
+    same = abs(result.value - before.value) <= result.error / 10 and result.error > before.error / 2
+    return bool(same and 0 < result.error < 1e-6 * abs(result.value) and result.entry[0] > 0)
 
 
 def _values(function: Callable[[int], Any]) -> Iterator[Any]:
     for n in itertools.count():
         try:
             yield function(n)
-        except ArithmeticError as error:
+        except (ArithmeticError, ValueError) as error:
             remedy = "lower max_terms, or compute in mpmath" if n else "n counts from 0"
             raise InputError(f"the function fails at n = {n} ({error}); {remedy}") from error
 

@@ -110,11 +110,12 @@ class Comparison:
             for s in self.ranking()
         ]
         caption = (
-            "Digits with the most terms: right in the sum, claimed by its error, right in the "
-            "back-tested prediction."
+            "sum, stated, predict: digits from the most terms; right in the sum, claimed by its\n"
+            "error, and right in the back-tested prediction. ok, misses: how many of all trials\n"
+            "were ok, and how many of those were further off than their error allowed."
         )
         if not known:
-            caption += "\nWhere no answer is known, the sum is credited with the digits it claims."
+            caption += "\nA sum with no known answer is credited with its claim, and never misses."
         return header, rows, caption
 
     def __repr__(self) -> str:

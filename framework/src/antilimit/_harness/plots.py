@@ -22,6 +22,7 @@ from antilimit._protocol import Method, Transformation, newest
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_COLOURS = [*(f"C{i}" for i in range(10)), "black", "navy", "magenta", "gold", "teal", "lime"]
 KINDS = ("convergence", "prediction", "lattice")
 
 
@@ -107,7 +108,7 @@ def _curves(
         scores = [statistics.fmean(t.score for t in own if t.terms == count) for count in counts]
         if counts:
             style = {
-                "color": "black" if i == 10 else f"C{i}",
+                "color": _COLOURS[i % len(_COLOURS)],
                 "linestyle": "-" if i < 10 else "--",
                 "marker": marker,
             }

@@ -5,6 +5,7 @@ import enum
 import itertools
 import math
 import numbers
+import os
 from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
@@ -80,7 +81,8 @@ def as_list(source: Any, name: str = "the input") -> list[Any]:
     """The items of a finite collection, which is refused if it is empty or too long."""
     if type(source) is not list:
         if isinstance(source, str | bytes | Mapping | Set) or not isinstance(source, Iterable):
-            raise InputTypeError(f"{name} must be a list of numbers, not {quoted(source)}")
+            hint = "; `read_series` reads a file" if isinstance(source, str | os.PathLike) else ""
+            raise InputTypeError(f"{name} must be a list of numbers, not {quoted(source)}{hint}")
         if isinstance(source, np.ndarray):
             if source.ndim == 0:
                 raise InputTypeError(f"{name} must be a list of numbers, not a single one")

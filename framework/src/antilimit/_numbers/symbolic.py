@@ -69,10 +69,10 @@ class Formulas(Functions):
 
 def evaluated(x: Any, digits: int) -> Any:
     """An expression as a Python or mpmath number, with each symbol at an arbitrary small value."""
-    import sympy
-
     if not is_sympy(x):
         return x
+    import sympy
+
     samples = {s: sympy.Rational(-sum(map(ord, str(s))) % 97 + 101, 997) for s in x.free_symbols}
     value = x.subs(samples)
     try:
