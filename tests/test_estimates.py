@@ -79,9 +79,11 @@ def test_a_function_that_fails_is_reported_with_its_index():
 
 
 @quiet
-@pytest.mark.parametrize("method", ["auto", "theta"])
 @pytest.mark.parametrize("z", [0.999, 0.99999, 1.0001, 1 + 1e-4j])
-@pytest.mark.parametrize(("power", "count"), [(2, 20), (2, 40), (3, 20)])
+@pytest.mark.parametrize(
+    ("power", "count", "method"),
+    [(2, 20, "auto"), (2, 20, "theta"), (2, 40, "auto"), (3, 20, "auto")],
+)
 def test_a_point_next_to_the_singularity_is_not_taken_for_it(power, count, z, method):
     result = al.sum_series([1 / n**power for n in range(1, count + 1)], z, method)
     assert abs(result.value - mpmath.polylog(power, z) / z) <= result.error

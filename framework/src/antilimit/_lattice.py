@@ -5,7 +5,7 @@ from typing import Any
 
 from antilimit._errors import AntilimitError, PluginError
 from antilimit._formulas import Formula, Member, recursion
-from antilimit._numbers.arithmetic import Arithmetic
+from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._protocol import Number, Transformation, newest
 
 Entry = tuple[int, int]
@@ -154,12 +154,16 @@ def deepest(
 
     The substitutes lie on the same diagonal, so they too have seen the newest element.
     """
-    k, n = entry
-    value, order = lookup(entry), k
-    sound = arithmetic.finite(value)
-    while k and not arithmetic.all(sound):
-        k, n = on_diagonal(method, k - 1, newest(method, k, n))
-        value = arithmetic.where(sound, value, lookup((k, n)))
-        order = arithmetic.where(sound, order, k)
-        sound = arithmetic.finite(value)
+    first = lookup(entry)
+
+    def descend() -> tuple[Number, Any]:
+        (k, n), value, order = entry, first, entry[0]
+        while k and not arithmetic.all(sound := arithmetic.finite(value)):
+            k, n = on_diagonal(method, k - 1, newest(method, k, n))
+            value = arithmetic.where(sound, value, lookup((k, n)))
+            order = arithmetic.where(sound, order, k)
+        return value, order
+
+    broke = but_not(True, arithmetic.finite(first))
+    value, order = arithmetic.update(broke, (first, entry[0]), descend)
     return value, order

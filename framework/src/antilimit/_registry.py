@@ -29,8 +29,10 @@ class Registry:
     def load(self) -> None:
         # One at a time: pluggy's own loader skips a duplicate in silence and stops at a failure.
         # Ours go first, so that installing a package cannot change what "epsilon" means.
-        points = [(_distribution(p), p) for p in metadata.entry_points(group=_hooks.GROUP)]
-        for distribution, point in sorted(points, key=lambda p: (p[0] != "antilimit", p[1].name)):
+        ours = _own_entry_points()
+        points = metadata.entry_points(group=_hooks.GROUP)
+        for point in sorted(points, key=lambda point: (point.value not in ours, point.name)):
+            distribution = "antilimit" if point.value in ours else point.dist and point.dist.name
             origin = f"{point.module} ({distribution})"
             try:
                 plugin = point.load()
@@ -81,8 +83,11 @@ class Registry:
             warn(f"{self._unreported.pop(0)}. Repair or uninstall it; the other methods work.")
 
 
-def _distribution(point: metadata.EntryPoint) -> str:
-    return point.dist.name if point.dist else "unknown"
+def _own_entry_points() -> set[str]:
+    try:
+        return {point.value for point in metadata.distribution("antilimit").entry_points}
+    except metadata.PackageNotFoundError:
+        return set()
 
 
 _lock = threading.RLock()

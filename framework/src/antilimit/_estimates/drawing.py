@@ -6,11 +6,11 @@ from fractions import Fraction
 from typing import Any
 
 import attrs
-import mpmath
 
 from antilimit._errors import InputError
 from antilimit._numbers import inputs
 from antilimit._numbers.arithmetic import SETTINGS_LOCK
+from antilimit._numbers.deferred import mpmath
 from antilimit._results import Estimate, Status
 
 DEFAULT_MAX_TERMS = 1_000

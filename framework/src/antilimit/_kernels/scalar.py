@@ -1,6 +1,7 @@
 """Turn a trace into a Python function without loops or calls, for one series at a time."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -20,41 +21,44 @@ _TEMPLATES = {
 
 def compile_graph(outputs: Sequence[Lane]) -> Callable[[Sequence[float]], Sequence[Any]]:
     """A function from the values of one series to the outputs."""
-    body = "\n    ".join([*_lines(outputs, set()), f"return [{_names(outputs)}]"])
+    uses = Counter(lane.index for lane in outputs)
+    for lane in outputs[0].tracers.trace.values():
+        uses.update(x.index for x in lane.operands)
+        uses.update(x.index for x in lane.operands[1:] if lane.operation == "/")
+    text: dict[int, str] = {}
+    lines = [*_lines(outputs, text, uses), f"return [{_listed(outputs, text)}]"]
+    code = "\n    ".join(["def run(values):", *lines])
     function: Callable[[Sequence[float]], Sequence[Any]]
-    function = define(f"def run(values):\n    {body}", "run", nan=math.nan, inf=math.inf)
+    function = define(code, "run", nan=math.nan, inf=math.inf)
     return function
 
 
-def _name(lane: Lane) -> str:
-    if lane.operation == "constant":
-        return f"({lane.detail!r})"
-    return (
-        f"v{lane.operands[0].index}_{lane.detail}"
-        if lane.operation == "result"
-        else f"v{lane.index}"
-    )
+def _listed(lanes: Sequence[Lane], text: dict[int, str]) -> str:
+    return ", ".join(text[lane.index] for lane in lanes)
 
 
-def _names(lanes: Sequence[Lane]) -> str:
-    return ", ".join(map(_name, lanes))
-
-
-def _lines(wanted: Sequence[Lane], known: set[int]) -> Iterator[str]:
-    for lane in schedule(wanted, known):
-        known.add(lane.index)
-        if lane.operation == "input":
-            yield f"{_name(lane)} = values[{lane.detail[1]}]"
+def _lines(wanted: Sequence[Lane], text: dict[int, str], uses: Counter[int]) -> Iterator[str]:
+    """The statements that the wanted lanes need. `text` gets an expression for each lane."""
+    for lane in schedule(wanted, text):
+        name = text[lane.index] = f"v{lane.index}"
+        if lane.operation == "constant":
+            text[lane.index] = f"({lane.detail!r})"
+        elif lane.operation == "input":
+            yield f"{name} = values[{lane.detail[1]}]"
+        elif lane.operation == "result":
+            text[lane.index] = f"v{lane.operands[0].index}_{lane.detail}"
         elif lane.operation == "branch":
-            condition, kept, changed = lane.arms()
-            results = ", ".join(f"v{lane.index}_{i}" for i in range(lane.detail))
-            yield f"if {_name(condition)}:"
-            yield from (f"    {line}" for line in _lines(changed, set(known)))
-            yield from (
-                f"    {results} = {_names(changed)}",
-                "else:",
-                f"    {results} = {_names(kept)}",
-            )
-        elif lane.operation not in ("constant", "result"):
+            (condition, kept, changed), inside = lane.arms(), dict(text)
+            results = ", ".join(f"{name}_{i}" for i in range(lane.detail))
+            yield f"if {text[condition.index]}:"
+            yield from (f"    {line}" for line in _lines(changed, inside, uses))
+            yield f"    {results} = {_listed(changed, inside)}"
+            yield f"else: {results} = {_listed(kept, text)}"
+        else:
             template = _TEMPLATES.get(lane.operation, f"{{}} {lane.operation} {{}}")
-            yield f"{_name(lane)} = {template.format(*map(_name, lane.operands))}"
+            expression = template.format(*(text[x.index] for x in lane.operands))
+            # What is used once is written where it is used, and costs nothing if that is skipped.
+            if uses[lane.index] == 1 and len(expression) < 200:
+                text[lane.index] = f"({expression})"
+            else:
+                yield f"{name} = {expression}"

@@ -12,13 +12,13 @@ from fractions import Fraction
 from typing import Any, cast
 
 import attrs
-import mpmath
 import numpy as np
 from flint import fmpq, fmpz
 
 from antilimit._errors import AntilimitError, InputError, InputTypeError, TooLargeError, quoted
 from antilimit._numbers import literals, symbolic
 from antilimit._numbers.arithmetic import EPSILON, SETTINGS_LOCK, rational
+from antilimit._numbers.deferred import mpmath
 from antilimit._numbers.literals import ExactComplex
 from antilimit._series import Series
 
@@ -134,17 +134,19 @@ def _is_short(x: float) -> bool:
 
 
 def _read_numbers(data: Data, from_array: bool, digits: int | None, exact: bool) -> None:
-    bits = target_bits(digits, exact)
-    seen = _Survey(bits, exact)
+    seen = _Survey(digits, exact)
     data.values = [seen.take(x, f"position {i}") for i, x in enumerate(data.values)]
     if not exact:
         data.relative, data.absolute = seen.rounding()
     data.z = 1 if type(data.z) is int and data.z == 1 else seen.take(data.z, "z")
     data.is_complex = seen.is_complex
     if exact:
-        data.kind, data.bits = Kind.SYMPY if seen.sympy else Kind.EXACT, max(bits, 113)
+        data.kind, data.bits = (
+            Kind.SYMPY if seen.sympy else Kind.EXACT,
+            max(target_bits(digits, exact), 113),
+        )
     elif digits is not None or seen.mantissas or not (seen.float_rounding or from_array):
-        data.kind, data.bits = Kind.MPMATH, bits
+        data.kind, data.bits = Kind.MPMATH, target_bits(digits)
 
 
 def has_symbols(data: Data) -> bool:
@@ -153,7 +155,7 @@ def has_symbols(data: Data) -> bool:
 
 def sampled(data: Data) -> Data:
     """Exact data as numbers that balls can hold, with each symbol at an arbitrary value."""
-    survey = _Survey(data.bits, exact=False)
+    survey = _Survey(None, exact=False)
     digits = 2 * data.bits + 2 * len(data.values)
     *values, z = (survey.take(symbolic.evaluated(x, digits), "it") for x in (*data.values, data.z))
     is_complex = data.is_complex or survey.is_complex
@@ -162,7 +164,7 @@ def sampled(data: Data) -> Data:
 
 def read_number(x: Any, name: str, *, exact: bool = False) -> Any:
     """One number on its own, in the form that `Data` holds."""
-    return _Survey(target_bits(None), exact).take(x, name)
+    return _Survey(None, exact).take(x, name)
 
 
 def _deviations(uncertainties: Any, length: int) -> list[fmpq] | None:
@@ -171,7 +173,7 @@ def _deviations(uncertainties: Any, length: int) -> list[fmpq] | None:
     if len(items) != length:
         raise InputError(f"there are {length} numbers but {len(items)} uncertainties")
     deviations = []
-    survey = _Survey(53, exact=False)
+    survey = _Survey(None, exact=False)
     for i, item in enumerate(items):
         x = survey.take(item, f"uncertainty {i}")
         if survey.is_complex or x < 0:
@@ -184,7 +186,7 @@ def _deviations(uncertainties: Any, length: int) -> list[fmpq] | None:
 class _Survey:
     """Converts numbers one by one, and remembers what kinds it met."""
 
-    bits: int
+    digits: int | None
     exact: bool
     is_complex: bool = False
     sympy: bool = False
@@ -266,7 +268,11 @@ class _Survey:
             return x.xreplace({f: sympy.Rational(f) for f in x.atoms(sympy.Float)})
         if x.free_symbols:
             raise InputError(f"{quoted(x)} has symbols in it; pass exact=True")
-        return self._mpf(x._mpf_) if x.is_Float else self._convert(symbolic.evaluated(x, self.bits))
+        return (
+            self._mpf(x._mpf_)
+            if x.is_Float
+            else self._convert(symbolic.evaluated(x, target_bits(self.digits)))
+        )
 
     def rounding(self) -> tuple[Any, Any]:
         """Bounds on the relative and the absolute error of the numbers, from how they look."""

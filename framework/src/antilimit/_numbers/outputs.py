@@ -3,11 +3,10 @@
 import math
 from typing import Any
 
-import mpmath
 from flint import acb, arb
-from mpmath import libmp
 
 from antilimit._numbers.arithmetic import Arithmetic, Balls, fraction, rational
+from antilimit._numbers.deferred import libmp, mpmath
 from antilimit._numbers.exact import IMAGINARY_UNIT, Functions, Rationals, constant_parts
 from antilimit._numbers.inputs import Data, Kind
 from antilimit._numbers.literals import ExactComplex

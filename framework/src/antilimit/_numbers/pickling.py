@@ -3,8 +3,9 @@
 from typing import Any
 
 import attrs
-import mpmath
 import numpy as np
+
+from antilimit._numbers.deferred import mpmath
 
 
 def reduce_whole(result: Any) -> tuple[Any, ...]:
