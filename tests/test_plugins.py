@@ -177,6 +177,24 @@ def test_auto_considers_a_strangers_method_and_survives_one_that_raises(register
         al.limit(partial_sums(log_series(9)), "faulty")
 
 
+@pytest.mark.parametrize(
+    "members",
+    [
+        {"forward": lambda self, s: s[0]},
+        {"forward": lambda self, s: None},
+        {"forward": lambda self, s: (s[0], s[1])},
+        {"staircase": lambda self, m: 1 / 0},
+    ],
+)
+def test_auto_is_not_misled_by_a_method_that_is_wrong(members, registered):
+    registered(type("Wrong", (BareAitken,), {"name": "a-wrong-one", **members})())
+    terms = floats(log_series(16))
+    for result in (al.sum_series(terms), al.sum_series(np.tile(terms, (20, 1)))):
+        assert np.all(abs(result.value - np.log(2)) <= result.error)
+        assert np.all(result.error < 1e-12)
+    assert al.predict(log_series(12)).values[0] == pytest.approx(1 / 13)
+
+
 def test_an_unknown_name_lists_the_known_and_the_nearest():
     with pytest.raises(al.InputError, match=r"Did you mean 'epsilon'.*aitken, differential"):
         al.get("epsilom")

@@ -34,6 +34,15 @@ class AntilimitWarning(UserWarning):
     """A result is not `ok`, or a plugin could not be loaded."""
 
 
+def blame(name: str, error: Exception) -> AntilimitError:
+    """An exception that came out of running a method, as one of ours."""
+    if isinstance(error, AntilimitError):
+        return error
+    fault = PluginError(f"{name} raised {type(error).__name__}: {error}")
+    fault.__cause__ = error
+    return fault
+
+
 def warn(message: str) -> None:
     """Issue an `AntilimitWarning` that points at the caller's line, however deep we are."""
     package = os.path.dirname(__file__) + os.sep

@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 
 from antilimit import _registry
-from antilimit._errors import InputError, PluginError
+from antilimit._errors import InputError, blame
 from antilimit._estimates import choice, limits, probes, views
 from antilimit._estimates.choice import Candidate, Outcome
 from antilimit._estimates.divergence import diverges
@@ -120,10 +120,11 @@ class _Stream:
         for judge in list(self.judges):
             try:
                 candidates.append(Candidate(judge.method, view, judge.extend(runs, floor)))
-            except PluginError:
+            except Exception as failure:
                 self.judges.remove(judge)
                 if not self.judges:
-                    raise
+                    raise blame(judge.method.name, failure) from failure
+                continue
             for lattice in judge.lattices:
                 lattice.forget()
         last = Run([element], list(self.terms))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from antilimit import _power_series
-from antilimit._errors import AntilimitError, PluginError
+from antilimit._errors import PluginError
 from antilimit._estimates import probes
 from antilimit._lattice import deepest, staircase_entry
 from antilimit._numbers.arithmetic import Arithmetic, but_not
@@ -78,10 +78,6 @@ def _extension(
         values, spreads = ([one * x for x in numbers] for numbers in (values, spreads))
     except ZeroDivisionError:
         values = [arithmetic.broken]
-    except AntilimitError:
-        raise
-    except Exception as error:
-        raise PluginError(f"{method.name} raised {type(error).__name__}: {error}") from error
     if not all(map(arithmetic.finite, values)):
         return Row([arithmetic.number(0)] * count, broke=True)
     return Row(values, spreads)

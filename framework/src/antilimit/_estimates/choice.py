@@ -1,10 +1,12 @@
 """Choose among the verdicts of several methods and views, and give the result its status."""
 
+import functools
 import math
+import operator
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from antilimit._errors import PluginError
+from antilimit._errors import blame
 from antilimit._estimates import verdicts, views
 from antilimit._estimates.divergence import diverges, grows_like_a_polynomial, unseen_share
 from antilimit._estimates.probes import Run
@@ -54,8 +56,8 @@ def gather(
         for method in methods:
             try:
                 first, *others = (verdicts.judge(method, arithmetic, runs, floor) for runs in seen)
-            except PluginError as failure:
-                failures.append(failure)
+            except Exception as failure:
+                failures.append(blame(method.name, failure))
                 continue
             for other in others:
                 # Half the elements give half the evidence, hence a second factor of safety.
@@ -69,32 +71,67 @@ def gather(
     return candidates
 
 
-def choose(arithmetic: Arithmetic, candidates: Sequence[Candidate]) -> tuple[Verdict, Any]:
-    """The verdict with the least error, widened to reach the error bars of those that dissent."""
-    where = arithmetic.where
-    best, winner = candidates[0].verdict, 0
-    if len(candidates) == 1:
-        return best, winner
+class _Standing(NamedTuple):
+    """How a verdict fares against all the others."""
+
+    verdict: Verdict
+    position: Any
+    support: Any
+    """The least error of an unrelated method that agrees with it."""
+    dissent: Sequence[Any]
+    """For each candidate, whether its error bar misses the verdict's."""
+
+
+def _sharpest(
+    arithmetic: Arithmetic, candidates: Sequence[Candidate], eligible: Sequence[Any]
+) -> _Standing:
+    where, all_verdicts = arithmetic.where, [candidate.verdict for candidate in candidates]
+    best, index = all_verdicts[0], 0
+    least = where(eligible[0], best.error, math.inf)
+    for i, verdict in enumerate(all_verdicts[1:], 1):
+        better = eligible[i] & (verdict.error < least)
+        best = Verdict(*(where(better, *pair) for pair in zip(verdict[:-1], best, strict=False)))
+        index, least = where(better, i, index), where(better, verdict.error, least)
+
     # Methods of one width on one view are often variants, which tend to share their mistakes.
     kinds = [(candidate.method.width, id(candidate.view)) for candidate in candidates]
     families = [kinds.index(kind) for kind in kinds]
-    for i, (_, _, verdict) in enumerate(candidates[1:], 1):
-        better = verdict.error < best.error
-        best = Verdict(*(where(better, *pair) for pair in zip(verdict[:-1], best, strict=False)))
-        winner = where(better, i, winner)
-    (family,) = arithmetic.pick(lambda i: [families[i]], winner, range(len(families)))
-
-    errors = [candidate.verdict.error for candidate in candidates]
-    gaps = [arithmetic.size(c.verdict.value - best.value) - c.verdict.error for c in candidates]
+    (family,) = arithmetic.pick(lambda i: [families[i]], index, range(len(families)))
+    dissent = [arithmetic.size(v.value - best.value) - v.error > best.error for v in all_verdicts]
     support = where(best.exact, best.error, math.inf)
-    for other, error, gap in zip(families, errors, gaps, strict=True):
-        support = where((family != other) & (gap <= best.error) & (error < support), error, support)
-    # A dissent is ignored if an unrelated method confirms the winner far more sharply.
-    widened = best.error
-    for error, gap in zip(errors, gaps, strict=True):
-        dissents = (gap > best.error) & (error < FAR * support)
-        widened = where(dissents, arithmetic.maximum(widened, gap + error), widened)
-    return best._replace(error=widened), winner
+    for other, verdict, dissents in zip(families, all_verdicts, dissent, strict=True):
+        confirms = but_not((family != other) & (verdict.error < support), dissents)
+        support = where(confirms, verdict.error, support)
+    return _Standing(best, index, support, dissent)
+
+
+def choose(arithmetic: Arithmetic, candidates: Sequence[Candidate]) -> tuple[Verdict, Any]:
+    """The verdict with the least error, widened to reach the error bars of those that dissent."""
+    if len(candidates) == 1:
+        return candidates[0].verdict, 0
+    where, size = arithmetic.where, arithmetic.size
+    first = _sharpest(arithmetic, candidates, [True] * len(candidates))
+    rival = _sharpest(arithmetic, candidates, first.dissent)
+    # A lone verdict, however sharp, yields to unrelated methods that agree on another value.
+    apart = size(rival.verdict.value - first.verdict.value)
+    disputed = functools.reduce(operator.or_, first.dissent)
+    overruled = disputed & (FAR * FAR * rival.support < apart) & (first.support > apart)
+
+    def widened(standing: _Standing, heard: Sequence[Any]) -> list[Any]:
+        best, error = standing.verdict, standing.verdict.error
+        for (_, _, other), dissents, counts in zip(
+            candidates, standing.dissent, heard, strict=True
+        ):
+            # A dissent is ignored if an unrelated method confirms the verdict far more sharply.
+            weighs = dissents & counts & (other.error < FAR * standing.support)
+            error = where(weighs, arithmetic.maximum(error, size(other.value - best.value)), error)
+        return [standing.position, *best._replace(error=error)[:-1]]
+
+    everyone = [True] * len(candidates)
+    winner, *fields = arithmetic.update(
+        overruled, widened(first, everyone), lambda: widened(rival, first.dissent)
+    )
+    return Verdict(*fields), winner
 
 
 def status_of(arithmetic: Arithmetic, best: Verdict, scale: Any) -> Any:

@@ -10,7 +10,7 @@ import attrs
 from flint import arb, fmpq
 
 from antilimit import _power_series
-from antilimit._errors import PluginError, TooLargeError
+from antilimit._errors import TooLargeError, blame
 from antilimit._estimates import backtests, probes, views
 from antilimit._estimates.backtests import Row, Rows, Trial
 from antilimit._estimates.rules import FAR
@@ -43,7 +43,7 @@ def window(methods: int) -> int:
 def can_predict(method: Method) -> bool:
     try:
         return not isinstance(method, Transformation) or _power_series.reproduces_series(method)
-    except PluginError:
+    except Exception:
         return False
 
 
@@ -68,8 +68,8 @@ def choose(
     for i, method in enumerate(methods):
         try:
             trials[i] = backtests.trial(method, arithmetic, copies, count, exactness, make_rows)
-        except PluginError as failure:
-            failures.append(failure)
+        except Exception as failure:
+            failures.append(blame(method.name, failure))
     if not trials:
         raise failures[0]
 
