@@ -155,15 +155,23 @@ def deepest(
     The substitutes lie on the same diagonal, so they too have seen the newest element.
     """
     first = lookup(entry)
-
-    def descend() -> tuple[Number, Any]:
-        (k, n), value, order = entry, first, entry[0]
-        while k and not arithmetic.all(sound := arithmetic.finite(value)):
-            k, n = on_diagonal(method, k - 1, newest(method, k, n))
-            value = arithmetic.where(sound, value, lookup((k, n)))
-            order = arithmetic.where(sound, order, k)
-        return value, order
-
     broke = but_not(True, arithmetic.finite(first))
-    value, order = arithmetic.update(broke, (first, entry[0]), descend)
+    value, order = arithmetic.update(
+        broke, (first, entry[0]), lambda: descend(method, arithmetic, lookup, entry)
+    )
+    return value, order
+
+
+def descend(
+    method: Transformation,
+    arithmetic: Arithmetic,
+    lookup: Callable[[Entry], Number],
+    entry: Entry,
+) -> tuple[Number, Any]:
+    """`deepest`, for a caller who knows that something broke: it spares a kernel a branch."""
+    (k, n), value, order = entry, lookup(entry), entry[0]
+    while k and not arithmetic.all(sound := arithmetic.finite(value)):
+        k, n = on_diagonal(method, k - 1, newest(method, k, n))
+        value = arithmetic.where(sound, value, lookup((k, n)))
+        order = arithmetic.where(sound, order, k)
     return value, order

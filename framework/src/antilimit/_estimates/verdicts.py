@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from antilimit._estimates import probes, rules
 from antilimit._estimates.probes import Run
 from antilimit._estimates.rules import FIRST_JUDGED, HISTORY, Held
-from antilimit._lattice import Entry, Lattice, deepest, on_diagonal, staircase_entry
+from antilimit._lattice import Entry, Lattice, deepest, descend, on_diagonal, staircase_entry
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._protocol import Number, Transformation, newest
 
@@ -208,7 +208,7 @@ def _repaired(
     arithmetic = lattice.arithmetic
 
     def substitutes() -> list[Any]:
-        found = [deepest(lattice.method, arithmetic, lattice.__getitem__, e) for e in entries]
+        found = [descend(lattice.method, arithmetic, lattice.__getitem__, e) for e in entries]
         return [*(value for value, _ in found), *(order for _, order in found)]
 
     broken = but_not(True, arithmetic.finite(sum(values)))

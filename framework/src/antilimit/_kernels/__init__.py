@@ -6,6 +6,7 @@ did is then compiled, so the kernel has no logic of its own and cannot drift fro
 
 import functools
 import importlib.util
+import math
 import os
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
@@ -21,18 +22,19 @@ from antilimit._numbers.arithmetic import EPSILON
 from antilimit._numbers.batches import Batch
 from antilimit._numbers.inputs import Data
 
-SMALLEST_BATCH = 50_000
-"""Smaller batches are done sooner by NumPy than numba can be imported."""
+# Compiling takes about a second for every 4,000 operations, so the longer a trace is, the more
+# series it takes to repay that. Below the last row, NumPy is done before numba is imported.
+OPERATIONS_BY_BATCH_SIZE = {500_000: 200_000, 50_000: 50_000}
 
 Work = Callable[..., Sequence[Any]]
 Kernel = Callable[[slice], list[NDArray[Any]]]
 
 
-def wanted(batch: Batch) -> bool:
-    """ANTILIMIT_FAST=0 turns kernels off, and ANTILIMIT_FAST=1 uses them for every batch."""
-    setting = os.environ.get("ANTILIMIT_FAST", "")
-    large = setting == "1" or (setting != "0" and batch.size >= SMALLEST_BATCH)
-    return large and importlib.util.find_spec("numba") is not None
+def _operations_worth_compiling(batch: Batch) -> int:
+    """ANTILIMIT_FAST=0 turns kernels off, and ANTILIMIT_FAST=1 treats every batch as huge."""
+    size = {"0": 0, "1": math.inf}.get(os.environ.get("ANTILIMIT_FAST", ""), batch.size)
+    most = next((n for least, n in OPERATIONS_BY_BATCH_SIZE.items() if size >= least), 0)
+    return most if most and importlib.util.find_spec("numba") else 0
 
 
 @attrs.frozen
@@ -51,7 +53,7 @@ class _Layout:
 
 def kernel(batch: Batch, work: Work, *arguments: Hashable) -> Kernel | None:
     """`work(arithmetic, data, *arguments)` for rows of a batch; None if it is not compiled."""
-    if not wanted(batch):
+    if not (limit := _operations_worth_compiling(batch)):
         return None
     layout = _Layout(
         batch.length,
@@ -63,7 +65,7 @@ def kernel(batch: Batch, work: Work, *arguments: Hashable) -> Kernel | None:
         batch.first_index,
         batch.index_step,
     )
-    if (found := _compiled(work, layout, arguments)) is None:
+    if (found := _compiled(work, layout, arguments, limit)) is None:
         return None
     function, widths = found
 
@@ -87,13 +89,13 @@ def kernel(batch: Batch, work: Work, *arguments: Hashable) -> Kernel | None:
 
 def unrolled(length: int, work: Work, *arguments: Hashable) -> Any:
     """`work` as a plain Python function of one series of floats; None if it cannot be traced."""
-    results = _trace(work, _Layout(length), arguments)
+    results = _trace(work, _Layout(length), arguments, min(OPERATIONS_BY_BATCH_SIZE.values()))
     return results and scalar.compile_graph([real for (real,) in results])
 
 
 @functools.lru_cache(maxsize=64)
-def _compiled(work: Work, layout: _Layout, arguments: tuple[Hashable, ...]) -> Any:
-    if (results := _trace(work, layout, arguments)) is None:
+def _compiled(work: Work, layout: _Layout, arguments: tuple[Hashable, ...], limit: int) -> Any:
+    if (results := _trace(work, layout, arguments, limit)) is None:
         return None
     try:
         from antilimit._kernels.native import compile_graph
@@ -103,9 +105,11 @@ def _compiled(work: Work, layout: _Layout, arguments: tuple[Hashable, ...]) -> A
     return compile_graph([part for parts in results for part in parts]), list(map(len, results))
 
 
-def _trace(work: Work, layout: _Layout, arguments: Sequence[Hashable]) -> list[list[Lane]] | None:
+def _trace(
+    work: Work, layout: _Layout, arguments: Sequence[Hashable], limit: int
+) -> list[list[Lane]] | None:
     """The real parts of each of the work's results."""
-    tracers = Tracers()
+    tracers = Tracers(limit)
 
     def load(source: int, column: int, is_complex: bool = False) -> Any:
         real = tracers.input(source, column)

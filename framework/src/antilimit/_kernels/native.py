@@ -150,12 +150,14 @@ class _Emitter:
 
     def _branch(self, condition: Lane, kept: Sequence[Lane], changed: Sequence[Lane]) -> list[Any]:
         builder, bits = self.builder, ir.IntType(WIDTH)
-        old, outside = list(map(self._number, kept)), dict(self.values)
+        old, outside = list(map(self._number, kept)), len(self.values)
         taken = builder.icmp_unsigned("!=", builder.bitcast(self._mask(condition), bits), bits(0))
         before = builder.block
         with builder.if_then(taken, likely=False):
             new, after = self.numbers(changed), builder.block
-        self.values = outside
+        # What was computed inside the branch is not there for the code after it.
+        while len(self.values) > outside:
+            self.values.popitem()
         merged = [builder.phi(_NUMBERS) for _ in old]
         for phi, if_skipped, if_taken in zip(merged, old, new, strict=True):
             phi.add_incoming(if_skipped, before)

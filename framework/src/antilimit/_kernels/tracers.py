@@ -9,9 +9,6 @@ from typing import Any
 from antilimit._numbers.arithmetic import Doubles
 from antilimit._protocol import Number
 
-MAX_OPERATIONS = 200_000
-"""Compiling takes about a second for every 8,000, so a longer trace is left to NumPy."""
-
 MASKS = frozenset(["<", "<=", "==", "&", "|", "not"])
 """The operations whose result is a truth value."""
 
@@ -181,14 +178,15 @@ class Complex:
 class Tracers(Doubles):
     """Keeps the trace. An operation that occurs twice is recorded once."""
 
-    def __init__(self) -> None:
+    def __init__(self, limit: int) -> None:
+        self.limit = limit
         self.trace: dict[tuple[Any, ...], Lane] = {}
         self._samples: list[int] = []
 
     def _record(self, operation: str, operands: Sequence[Lane] = (), detail: Any = None) -> Lane:
         key = (operation, repr(detail), *(x.index for x in operands))
         if key not in self.trace:
-            if len(self.trace) > MAX_OPERATIONS:
+            if len(self.trace) > self.limit:
                 raise Unsuitable
             self.trace[key] = Lane(self, operation, operands, detail)
         return self.trace[key]
