@@ -10,7 +10,7 @@ import numpy as np
 
 from antilimit import _calls, _power_series
 from antilimit._errors import InputError
-from antilimit._lattice import Entry, Lattice
+from antilimit._lattice import Entry, Lattice, terms_of
 from antilimit._numbers.arithmetic import Balls, jitter, precision
 from antilimit._numbers.laurent import Expansions
 from antilimit._protocol import Method, Number, Transformation, newest
@@ -33,7 +33,7 @@ def _entries(method: Transformation, length: int) -> Iterator[Entry]:
 
 
 def _forward(method: Transformation, elements: Sequence[Number], before: Number = 0) -> Lattice:
-    terms = [b - a for a, b in itertools.pairwise([before, *elements])]
+    terms = terms_of([before, *elements])[1:]
     return Lattice(method, BALLS, max_order=3).extend(elements, terms)
 
 
@@ -77,8 +77,7 @@ def model_sequence(method: Transformation) -> None:
     k = method.model_order
     remainders = [method.model(n) for n in range(newest(method, k, 3) + 1)]
     s = [5 + BALLS.number(r) for r in remainders]
-    terms = [s[0], *(b - a for a, b in itertools.pairwise(s))]
-    lattice = Lattice(method, BALLS, max_order=k).extend(s, terms)
+    lattice = Lattice(method, BALLS, max_order=k).extend(s, terms_of(s))
     tolerance = 1e-9 if any(isinstance(r, float) for r in remainders) else _TOLERANCE
     # From n = 1, since the first term of a sequence is not a difference.
     for n in (1, 2, 3):

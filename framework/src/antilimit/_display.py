@@ -80,7 +80,7 @@ def with_error(value: Any, error: Any) -> tuple[str, str]:
         return rounded(value, 17) if bound else in_full(value), rounded(error, 2)
     place = _decimal(bound, 2).adjusted()
     texts = []
-    for part in filter(lambda part: part is not None, parts):
+    for part in parts:
         assert part is not None
         units = round(part / Fraction(10) ** place)
         bound += abs(units * Fraction(10) ** place - part)

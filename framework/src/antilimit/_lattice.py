@@ -1,5 +1,6 @@
 """The lattice runner: the one loop behind every method, recursion and number type."""
 
+import operator
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -127,6 +128,11 @@ class Lattice:
     def _value_weights(self) -> Any:
         assert self._formulas.value
         return self._formulas.value.weights(self.arithmetic, 0, range(1))[0]
+
+
+def terms_of(elements: Sequence[Number]) -> list[Number]:
+    """The terms whose partial sums are these elements: a_0 = s_0 and a_n = s_n - s_(n-1)."""
+    return [elements[0], *map(operator.sub, elements[1:], elements)]
 
 
 def staircase_entry(method: Transformation, m: int, max_order: int | None = None) -> Entry:

@@ -4,12 +4,13 @@ A derived lattice is the forward one with the limit, or the partial sum, taken o
 """
 
 import functools
+import itertools
 from collections.abc import Callable, Sequence
 
 from flint import fmpq
 
 from antilimit._errors import InputError
-from antilimit._lattice import Entry, Lattice, on_diagonal
+from antilimit._lattice import Entry, Lattice, on_diagonal, terms_of
 from antilimit._numbers.arithmetic import Arithmetic
 from antilimit._numbers.exact import Rationals
 from antilimit._numbers.laurent import Expansions, Laurent
@@ -47,7 +48,7 @@ def _forward_of_errors(
     method: Transformation, arithmetic: Arithmetic, errors: Sequence[Number]
 ) -> Lattice:
     # Remainders do not reveal the first term, so a cell that is seeded from it has no value.
-    terms = [arithmetic.broken, *(errors[n] - errors[n - 1] for n in range(1, len(errors)))]
+    terms = [arithmetic.broken, *terms_of(errors)[1:]]
     return Lattice(method, arithmetic).extend(errors, terms)
 
 
@@ -63,9 +64,7 @@ def transformation_terms(
         return lambda entry: expansion(entry)[0]
     scales = powers(z, len(coefficients) + 1)
     terms = [c * scale for c, scale in zip(coefficients, scales, strict=False)]
-    sums = [terms[0]]
-    for term in terms[1:]:
-        sums.append(sums[-1] + term)
+    sums = list(itertools.accumulate(terms))
     lattice = Lattice(method, arithmetic).extend(sums, terms)
 
     def lookup(entry: Entry) -> Number:

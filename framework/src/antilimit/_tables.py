@@ -10,7 +10,7 @@ import numpy as np
 
 from antilimit import _power_series
 from antilimit._errors import BreakdownError, InputError, TooLargeError, quoted, warn
-from antilimit._lattice import Entry, Lattice, on_diagonal, staircase_entry
+from antilimit._lattice import Entry, Lattice, on_diagonal, staircase_entry, terms_of
 from antilimit._numbers import batches, inputs
 from antilimit._numbers.arithmetic import DOUBLES, LANES, Arithmetic, precision
 from antilimit._numbers.escalation import refine, starting_bits
@@ -128,8 +128,7 @@ def table(
     def build(
         method: Transformation, arithmetic: Arithmetic, elements: Sequence[Number], z: Number
     ) -> _power_series.Lookup:
-        terms = [elements[0], *(b - a for a, b in itertools.pairwise(elements))]
-        return Lattice(method, arithmetic).extend(elements, terms).__getitem__
+        return Lattice(method, arithmetic).extend(elements, terms_of(elements)).__getitem__
 
     return _tabulate(build, transformation(method), sequence, 1, digits, exact, in_doubles=True)
 

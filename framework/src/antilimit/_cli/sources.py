@@ -53,8 +53,8 @@ def sequence(arguments: Namespace) -> Any:
     if arguments.example is None and getattr(arguments, "z", None) is None:
         return found.coefficients
     data = inputs.read(found.coefficients, z=found.z, exact=True)
-    data.uncertainties, arithmetic = None, exact_arithmetic(data)
-    sums = arithmetic.spend(probes.runs(arithmetic, data, summed=True)[0].elements)
+    arithmetic = exact_arithmetic(data)
+    sums = arithmetic.spend(probes.unperturbed(arithmetic, data, summed=True).elements)
     return [export(s, data, arithmetic) for s in sums]
 
 

@@ -76,7 +76,8 @@ class _Stream:
         self.exact = Lattice(methods[0], exact_arithmetic(data)) if data.is_exact else None
         self.entries: collections.deque[tuple[Number, int]] = collections.deque(maxlen=3)
         self.terms: collections.deque[Number] = collections.deque(maxlen=window)
-        self.previous: list[Number] = [0] * (runs + 1)
+        self.previous: list[Number] = [0] * runs
+        self.previous_exact: Number = 0
         self.position, self.skipped = start, start
         self.zeros = self.longest_gap = 0
         self.scale: Any = 0.0
@@ -102,13 +103,13 @@ class _Stream:
         arithmetic = self.arithmetic
         numeric = inputs.sampled(one) if one.is_exact else one
         copies = probes.copies(arithmetic, numeric, start=self.position)
-        runs = [Run(x, [x[0] - before]) for x, before in zip(copies, self.previous, strict=False)]
+        runs = [Run(x, [x[0] - before]) for x, before in zip(copies, self.previous, strict=True)]
         (element,), (term,) = runs[0]
         blur = 2 * arithmetic.number(one.relative) * arithmetic.size(element)
         if self.outcome and arithmetic.size(term) <= blur + arithmetic.radius(term):
-            return self._repeated(element, blur + arithmetic.radius(element), one)
+            return self._repeated(element, blur + arithmetic.radius(element))
         self.longest_gap, self.zeros = max(self.longest_gap, self.zeros), 0
-        self.previous[: len(copies)] = (x[0] for x in copies)
+        self.previous = [x[0] for x in copies]
         self.terms.append(term)
         self._extend_exactly(one)
 
@@ -134,7 +135,7 @@ class _Stream:
         )
         return outcome
 
-    def _repeated(self, element: Number, error: Any, one: Data) -> Outcome:
+    def _repeated(self, element: Number, error: Any) -> Outcome:
         """An element equal to the last is skipped, until there are enough to call it the limit."""
         self.zeros += 1
         self.skipped += 1
@@ -142,9 +143,9 @@ class _Stream:
         if not views.is_ending(self.zeros, self.longest_gap):
             return outcome
         if self.exact is not None:
-            self.entries.extend([(self.previous[-1], 0)] * 3)
+            self.entries.extend([(self.previous_exact, 0)] * 3)
         moved = self.position - self.zeros
-        error = error + moved * self.arithmetic.minimum(error, self.arithmetic.size(self.terms[-1]))
+        error = limits.with_faded_terms(self.arithmetic, error, moved, self.terms[-1])
         m = len(outcome.candidates[0].view.indices) - 1
         return outcome._replace(
             value=element, error=error, status=Status.EXACT, diverges=False, order=0, m=m
@@ -154,10 +155,10 @@ class _Stream:
         if (lattice := self.exact) is None:
             return
         element = lattice.arithmetic.number(one.values[0])
-        lattice.extend([element], [element - self.previous[-1]])
+        lattice.extend([element], [element - self.previous_exact])
         entry = staircase_entry(lattice.method, lattice.elements.end - 1)
         self.entries.append(deepest(lattice.method, lattice.arithmetic, lattice.__getitem__, entry))
-        self.previous[-1] = element
+        self.previous_exact = element
         lattice.forget()
 
 

@@ -95,14 +95,12 @@ def unseen_share(arithmetic: Arithmetic, terms: Sequence[Number]) -> Any:
 def _ratio_at_infinity(
     arithmetic: Arithmetic, terms: Sequence[Number], counts: list[int]
 ) -> Number:
-    weights = (math.prod(Fraction(n, n - other) for other in counts if other != n) for n in counts)
+    inverses = [Fraction(1, n) for n in counts]
+    weights = (_lagrange(inverses, inverse, 0) for inverse in inverses)
     pairs = zip(weights, counts, strict=True)
     return sum(arithmetic.weight(w) * (terms[n - 1] / terms[n - 2]) for w, n in pairs)
 
 
-def _lagrange(nodes: Sequence[int], node: int, x: int) -> float:
-    weight = 1.0
-    for other in nodes:
-        if other != node:
-            weight *= (x - other) / (node - other)
-    return weight
+def _lagrange(nodes: Sequence[Any], node: Any, x: int) -> Any:
+    """The weight of one node in the polynomial through them all, at x."""
+    return math.prod((x - other) / (node - other) for other in nodes if other != node)

@@ -2,14 +2,13 @@
 
 import itertools
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 from typing import Any
 
 import attrs
 
 from antilimit._errors import InputError
 from antilimit._numbers import inputs
-from antilimit._numbers.arithmetic import SETTINGS_LOCK
+from antilimit._numbers.arithmetic import SETTINGS_LOCK, rational
 from antilimit._numbers.deferred import mpmath
 from antilimit._results import Estimate, Status
 
@@ -92,10 +91,7 @@ def _meets(result: Estimate, digits: int | None, bits: int) -> bool:
         digits = FLOAT_DIGITS if floats else round(bits / inputs.BITS_PER_DIGIT) - 1
     value = inputs.read_number(result.value, "the value")
     parts = (value.real, value.imag) if hasattr(value, "imag") else (value,)
-    size, error = max(map(_size, parts)), _size(inputs.read_number(result.error, "the error"))
+    size = max(abs(rational(part)) for part in parts)
+    error = rational(inputs.read_number(result.error, "the error"))
     # Where the limit cannot be told from zero, digits are counted after the decimal point.
     return bool(error * 10**digits <= (size if size > error else 1))
-
-
-def _size(x: Any) -> Fraction:
-    return abs(Fraction(x) if isinstance(x, float | Fraction) else Fraction(int(x.p), int(x.q)))

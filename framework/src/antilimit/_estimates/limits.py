@@ -47,9 +47,9 @@ def solve(
     zeros: Sequence[bool] | None = None,
 ) -> Outcome:
     """The estimate for one series, or for a block of series whose terms have the same `zeros`."""
-    relative = arithmetic.number(data.relative)
     if zeros is None:
-        zeros = views.zero_terms(arithmetic, runs[0], 0 if summed else 2 * relative)
+        rounding = 0 if summed else 2 * arithmetic.number(data.relative)
+        zeros = views.zero_terms(arithmetic, runs[0], rounding)
     least = floor(arithmetic, data, len(zeros))
     uncertain = data.uncertainties is not None and not arithmetic.all(data.uncertainties[-1] == 0)
     if views.has_ended(zeros) and not (summed and (uncertain or data.absolute)):
@@ -69,12 +69,19 @@ def _ended(
     (noise,) = probes.noises(arithmetic, [value], [run.elements[-1:] for run in runs[1:]])
     error = noise + floor * arithmetic.size(value)
     if not summed:
-        # Terms that sank below the rounding of the elements may still add up to something.
         moved = max(n for n, zero in enumerate(zeros) if not zero)
-        error = error + moved * arithmetic.minimum(error, arithmetic.size(runs[0].terms[moved]))
+        error = with_faded_terms(arithmetic, error, moved, runs[0].terms[moved])
     verdict = verdicts.Verdict(value, error, error, 0, last, True, False, error)
     candidate = Candidate(method, views.View(range(len(zeros))), verdict)
     return Outcome(value, error, Status.EXACT, False, 0, last, 0, [candidate])
+
+
+def with_faded_terms(arithmetic: Arithmetic, error: Any, index: int, term: Number) -> Any:
+    """The error of a sequence that last moved by this term, at this index.
+
+    Terms that sank below the rounding of the elements may still add up to something.
+    """
+    return error + index * arithmetic.minimum(error, arithmetic.size(term))
 
 
 def estimate(data: Data, methods: Sequence[Transformation], summed: bool) -> Estimate:
@@ -158,7 +165,7 @@ def _exactly(data: Data, methods: Sequence[Transformation], summed: bool) -> Est
         method, view, _ = outcome.candidates[outcome.winner]
         arithmetic = exact_arithmetic(data)
         try:
-            run = _exact_run(arithmetic, data, summed)
+            run = probes.unperturbed(arithmetic, data, summed)
             over = outcome.status == Status.EXACT and outcome.order == 0 and run.terms[-1] == 0
             recent = _last_entries(method, arithmetic, view.of(run), 0 if over else None)
         except TooLargeError:
@@ -194,11 +201,6 @@ def finish_exactly(
     near = balls.number(inputs.sampled(attrs.evolve(data, values=[exported])).values[0])
     error = outcome.error + (near - outcome.value).abs_upper()
     return attrs.evolve(result, error=export_error(error, data))
-
-
-def _exact_run(arithmetic: Arithmetic, data: Data, summed: bool) -> Run:
-    plain = attrs.evolve(data, uncertainties=None)
-    return probes.runs(arithmetic, plain, summed)[0]
 
 
 def _last_entries(

@@ -6,8 +6,12 @@ import operator
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+import attrs
+
+from antilimit._lattice import terms_of
 from antilimit._numbers.arithmetic import Arithmetic, jitter
 from antilimit._numbers.inputs import Data
+from antilimit._power_series import powers
 from antilimit._protocol import Number
 
 SAMPLES = 16
@@ -94,17 +98,21 @@ def noises(
     return functools.reduce(lambda a, b: list(map(operator.add, a, b)), parts)
 
 
+def unperturbed(arithmetic: Arithmetic, data: Data, summed: bool) -> Run:
+    """The sequence alone, in balls or exact numbers."""
+    return runs(arithmetic, attrs.evolve(data, uncertainties=None), summed, rounding_probes=0)[0]
+
+
 def runs(arithmetic: Arithmetic, data: Data, summed: bool, rounding_probes: int = 1) -> list[Run]:
     """The sequence to be transformed, followed by its perturbed copies."""
     inputs = copies(arithmetic, data, rounding_probes)
     if not summed:
-        return [Run(s, [s[0], *map(operator.sub, s[1:], s)]) for s in inputs]
+        return [Run(s, terms_of(s)) for s in inputs]
     if not (isinstance(data.z, int | float) and data.z == 1):
         z = arithmetic.number(data.z)
         first = z**data.first_index if data.first_index else 1
-        steps = itertools.repeat(z**data.index_step, len(data.values) - 1)
-        powers = list(itertools.accumulate(steps, operator.mul, initial=first))
-        inputs = [list(map(operator.mul, coefficients, powers)) for coefficients in inputs]
+        scales = powers(z**data.index_step, len(data.values), first)
+        inputs = [list(map(operator.mul, coefficients, scales)) for coefficients in inputs]
     result = [Run(list(itertools.accumulate(terms)), terms) for terms in inputs]
     if arithmetic.rounding:
         # A small term's error is lost in the sum, and the sum's own rounding must be probed too.

@@ -139,7 +139,7 @@ def _lattice(axes: Any, comparison: Comparison, problem: Problem, label: str, me
     data = inputs.read(problem.take(max(trial.terms for trial in sums)), z=problem.z)
     length, balls = len(data.values), Balls(2 * starting_bits(data.bits, len(data.values)))
     with precision(balls.bits):
-        lattice = Lattice(method, balls).extend(*probes.runs(balls, data, summed=True)[0])
+        lattice = Lattice(method, balls).extend(*probes.unperturbed(balls, data, summed=True))
         target = balls.number(inputs.read_number(reference, "the answer"))
         digits = np.full((len(lattice.columns), length), np.nan)
         for k in range(len(lattice.columns)):
