@@ -11,7 +11,7 @@ import numpy as np
 from antilimit import _calls, _power_series
 from antilimit._errors import InputError
 from antilimit._lattice import Entry, Lattice, terms_of
-from antilimit._numbers.arithmetic import Balls, jitter, precision
+from antilimit._numbers.arithmetic import SETTINGS_LOCK, Balls, jitter, precision
 from antilimit._numbers.laurent import Expansions
 from antilimit._protocol import Method, Number, Transformation, newest
 from antilimit._tables import table
@@ -149,7 +149,7 @@ def _series(count: int) -> list[Fraction]:
 def _same_in_every_type(compute: Callable[..., Any], numbers: list[Fraction]) -> None:
     reference = complex(compute(numbers, digits=40))
     floats = np.array(numbers, dtype=float)
-    with mpmath.workdps(30):
+    with SETTINGS_LOCK, mpmath.workdps(30):
         precise = [mpmath.mpf(x.numerator) / x.denominator for x in numbers]
     ways: dict[str, Callable[[], Any]] = {
         "floats": lambda: compute(floats.tolist()),
