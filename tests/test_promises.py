@@ -1,0 +1,81 @@
+"""Programs, plugins and pickles made for a release still work. `released/N` holds format N."""
+
+import json
+import math
+import pickle
+import pickletools
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+
+import promises
+import pytest
+
+import antilimit as al
+from antilimit.testing import check_method
+
+pytestmark = pytest.mark.filterwarnings("ignore::antilimit.AntilimitWarning")
+
+
+@pytest.fixture(params=sorted(Path(__file__).with_name("released").iterdir()), ids=lambda p: p.name)
+def release(request):
+    return request.param
+
+
+def loaded(release):
+    return pickle.loads((release / "stored.pickle").read_bytes())
+
+
+def as_far_as(recorded, found):
+    """What was found, without the fields that have been added since."""
+    if isinstance(recorded, dict):
+        return {key: as_far_as(item, found[key]) for key, item in recorded.items()}
+    if isinstance(recorded, list):
+        return [as_far_as(*pair) for pair in zip(recorded, found, strict=True)]
+    return found
+
+
+def test_nothing_has_gone_from_the_interface(release):
+    present = set(promises.interface())
+    promised = (release / "interface.txt").read_text("utf-8").splitlines()
+    assert [fact for fact in promised if fact not in present] == []
+
+
+def test_pickles_load_whole_and_can_be_stored_again(release):
+    things = loaded(release)
+    again = pickle.loads(pickle.dumps(things))
+    for name, recorded in json.loads((release / "stored.json").read_text("utf-8")).items():
+        for thing in (things[name], again[name]):
+            assert as_far_as(recorded, promises.contents(thing)) == recorded, name
+            assert repr(thing)
+
+
+def test_pickles_load_in_a_program_that_has_imported_nothing(release):
+    code = "import pickle, sys; print(len(pickle.load(sys.stdin.buffer)))"
+    pickled = (release / "stored.pickle").read_bytes()
+    output = subprocess.check_output([sys.executable, "-c", code], input=pickled)
+    assert int(output) == len(loaded(release))
+
+
+@pytest.mark.parametrize(
+    ("kind", "count"), [("floats", 12), ("long", 200), ("mpf", 12), ("fractions", 12)]
+)
+def test_a_stored_accelerator_goes_on(release, kind, count):
+    total = math.fsum((-1) ** n / (n + 1) for n in range(count + 1))
+    result = loaded(release)[f"accelerator, {kind}"].push(total)
+    assert (result.ok, result.terms) == (True, count + 1)
+    assert abs(result.value - math.log(2)) <= result.error < 1e-8
+
+
+def test_stored_methods_work(release):
+    for name, method in loaded(release).items():
+        if name.startswith("method") and isinstance(method, al.Transformation):
+            assert al.table(promises.SUMS, method).orders > 3
+    assert loaded(release)["method with options"] == al.get("levin-u", beta=2.5)
+
+
+def test_the_released_example_plugin_passes_the_kit(release):
+    (method,) = runpy.run_path(release / "antilimit_drummond.py")["antilimit_methods"]()
+    assert "prediction-recursion" in check_method(method)
+    assert al.sum_series(promises.LN2, method=method).value == pytest.approx(math.log(2), 1e-6)
