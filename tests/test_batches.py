@@ -14,7 +14,8 @@ from test_plugins import BareAitken
 
 import antilimit as al
 from antilimit import _kernels
-from antilimit._estimates import repeated
+from antilimit._drivers import listed
+from antilimit._input.data import Holds
 
 pytestmark = pytest.mark.filterwarnings("ignore::antilimit.AntilimitWarning")
 C = np.array(floats(log_series(11)))
@@ -182,9 +183,10 @@ def test_working_memory_does_not_grow_with_the_batch(monkeypatch):
 def test_a_call_made_many_times_gives_what_it_gave_at_first(call, method):
     rows = [row[:10].tolist() for row in awkward()]
     rows = [partial_sums(row) for row in rows] if call is al.limit else rows
-    repeated._shortcut.cache_clear()
+    listed._shortcut.cache_clear()
     first = [call(row, method=method) for row in rows]
-    for _ in range(math.ceil(repeated.CALLS / len(rows))):
+    for _ in range(math.ceil(listed.CALLS / len(rows))):
         again = [call(row, method=method) for row in rows]
-    assert repeated._shortcut(al.get(method), call is al.sum_series, 10).function
+    holds = Holds.TERMS if call is al.sum_series else Holds.ELEMENTS
+    assert listed._shortcut(al.get(method), holds, 10).function
     assert again == first

@@ -14,7 +14,7 @@ from series_examples import log_series
 
 import antilimit as al
 from antilimit._cli import main
-from antilimit._display import with_error
+from antilimit._results.display import with_error
 
 LOG = "\n".join(map(str, log_series(13)))
 

@@ -3,7 +3,6 @@
 import json
 import math
 import pickle
-import pickletools
 import runpy
 import subprocess
 import sys

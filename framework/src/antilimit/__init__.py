@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from antilimit._calls import limit, predict, sum_series
+from antilimit._calls.sums import limit, sum_series
 from antilimit._errors import (
     AntilimitError,
     AntilimitWarning,
@@ -13,29 +13,36 @@ from antilimit._errors import (
     PluginError,
     TooLargeError,
 )
-from antilimit._hooks import hookimpl
+from antilimit._input.series import Series
 from antilimit._numbers.linear import magnitude, solve
 from antilimit._numbers.literals import ExactComplex
-from antilimit._protocol import (
+from antilimit._numbers.types import Number
+from antilimit._plugins.hooks import hookimpl
+from antilimit._plugins.problem import Problem
+from antilimit._plugins.protocol import (
     Cell,
     Forecast,
     Method,
-    Number,
     Predictor,
     Stencil,
     Transformation,
     rational_option,
 )
-from antilimit._registry import get, methods, register, unregister
+from antilimit._plugins.registry import get, methods, register, unregister
 from antilimit._results import Estimate, Prediction, Status
-from antilimit._series import Series
+from antilimit._results import former_names as _former_names
 
 if TYPE_CHECKING:
-    from antilimit._approximant import Approximant, approximant
-    from antilimit._estimates.accelerator import Accelerator
-    from antilimit._harness import Comparison, Problem, catalogue, compare
+    from antilimit._calls.accelerator import Accelerator
+    from antilimit._calls.approximants import approximant
+    from antilimit._calls.predictions import predict
+    from antilimit._calls.tables import remainder_table, table, term_table
+    from antilimit._harness.catalogue import catalogue
+    from antilimit._harness.comparison import Comparison
+    from antilimit._harness.trials import compare
     from antilimit._reader import read_series
-    from antilimit._tables import Table, remainder_table, table, term_table
+    from antilimit._results.approximant import Approximant
+    from antilimit._results.table import Table
 
 __all__ = [
     "Accelerator",
@@ -84,19 +91,27 @@ __all__ = [
 
 # Imported on first use, so that a program that sums one series starts quickly.
 _DEFERRED = {
-    "_approximant": ["Approximant", "approximant"],
-    "_estimates.accelerator": ["Accelerator"],
-    "_harness": ["Comparison", "Problem", "catalogue", "compare"],
+    "_calls.accelerator": ["Accelerator"],
+    "_calls.approximants": ["approximant"],
+    "_calls.predictions": ["predict"],
+    "_calls.tables": ["remainder_table", "table", "term_table"],
+    "_harness.catalogue": ["catalogue"],
+    "_harness.comparison": ["Comparison"],
+    "_harness.trials": ["compare"],
     "_reader": ["read_series"],
-    "_tables": ["Table", "remainder_table", "table", "term_table"],
+    "_results.approximant": ["Approximant"],
+    "_results.table": ["Table"],
 }
+
+_former_names.install()
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
         for module, names in _DEFERRED.items():
             if name in names:
-                return getattr(import_module(f"antilimit.{module}"), name)
+                globals()[name] = getattr(import_module(f"antilimit.{module}"), name)
+                return globals()[name]
         raise AttributeError(f"module 'antilimit' has no attribute {name!r}")
 
     def __dir__() -> list[str]:

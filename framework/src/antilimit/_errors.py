@@ -9,29 +9,47 @@ from types import FrameType
 class AntilimitError(Exception):
     """Base of every exception that antilimit raises."""
 
+    __module__ = "antilimit"
+
 
 class InputError(AntilimitError, ValueError):
     """An argument or a file has a value that cannot be used."""
+
+    __module__ = "antilimit"
 
 
 class InputTypeError(AntilimitError, TypeError):
     """An argument is the wrong kind of thing."""
 
+    __module__ = "antilimit"
+
 
 class TooLargeError(InputError):
     """The input, or the exact numbers that it leads to, pass a stated limit."""
+
+    __module__ = "antilimit"
+
+
+class NotRationalError(InputError):
+    """A method needs an irrational number, which exact arithmetic does not have."""
 
 
 class BreakdownError(AntilimitError, ValueError):
     """The entry or approximant asked for does not exist, because a denominator vanishes."""
 
+    __module__ = "antilimit"
+
 
 class PluginError(AntilimitError, ValueError):
     """A method breaks the protocol, claims a taken name, or raised an exception of its own."""
 
+    __module__ = "antilimit"
+
 
 class AntilimitWarning(UserWarning):
     """A result is not `ok`, or a plugin could not be loaded."""
+
+    __module__ = "antilimit"
 
 
 def blame(name: str, error: Exception) -> AntilimitError:

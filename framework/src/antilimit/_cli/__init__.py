@@ -7,8 +7,8 @@ import warnings
 from collections.abc import Sequence
 
 from antilimit._cli.arguments import parse
-from antilimit._display import printable
 from antilimit._errors import AntilimitError, AntilimitWarning
+from antilimit._results.display import printable
 
 
 def main(argv: Sequence[str] | None = None) -> int:

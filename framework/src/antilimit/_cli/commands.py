@@ -5,13 +5,13 @@ from argparse import Namespace
 from typing import Any
 
 import antilimit as al
-from antilimit import _registry
 from antilimit._cli import sources
-from antilimit._display import in_full, printable, rounded, table_text, with_error
-from antilimit._estimates.predictions import can_predict
 from antilimit._harness.trials import DEFAULT_TERMS
-from antilimit._protocol import options
-from antilimit._results import complaint
+from antilimit._plugins import registry
+from antilimit._plugins.protocol import options
+from antilimit._predictions.choice import can_predict
+from antilimit._results.advice import complaint
+from antilimit._results.display import in_full, printable, rounded, table_text, with_error
 
 
 def _numbers(arguments: Namespace) -> dict[str, Any]:
@@ -157,9 +157,9 @@ def methods(arguments: Namespace) -> int:
             "sums": isinstance(method, al.Transformation),
             "predicts": can_predict(method),
             "options": {name: str(value) for name, value in options(method).items()},
-            "origin": _registry.registry().origins[method.name],
+            "origin": registry.registry().origins[method.name],
         }
-        for method in _registry.registered()
+        for method in registry.registered()
     ]
     rows = [
         [

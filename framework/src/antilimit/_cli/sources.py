@@ -8,13 +8,15 @@ from typing import Any
 import attrs
 
 import antilimit as al
-from antilimit import _registry
 from antilimit._errors import InputError, quoted
-from antilimit._estimates import probes
-from antilimit._harness.trials import DEFAULT_TERMS, MAX_TERMS, example
-from antilimit._numbers import inputs
+from antilimit._harness.catalogue import example
+from antilimit._harness.trials import DEFAULT_TERMS, MAX_TERMS
+from antilimit._input import probes, reading
+from antilimit._input.arguments import checked_integer
+from antilimit._input.data import Request
 from antilimit._numbers.literals import parse_number
-from antilimit._numbers.outputs import exact_arithmetic, export
+from antilimit._plugins import registry
+from antilimit._results.export import exact_arithmetic, export
 
 
 def problem(arguments: Namespace, spare: int = 0) -> al.Problem:
@@ -29,7 +31,7 @@ def problem(arguments: Namespace, spare: int = 0) -> al.Problem:
         series = al.read_series(source, **{name: getattr(arguments, name) for name in names})
         found, count, most = al.Problem(_name(arguments.file), series), len(series), len(series)
     if arguments.terms is not None:
-        count = inputs.checked_integer(arguments.terms, "--terms", 1, most)
+        count = checked_integer(arguments.terms, "--terms", 1, most)
     found = attrs.evolve(found, coefficients=found.take(count + spare))
     if getattr(arguments, "z", None) is None or (z := number(arguments.z, "--z")) == found.z:
         return found
@@ -52,9 +54,9 @@ def sequence(arguments: Namespace) -> Any:
     found = problem(arguments)
     if arguments.example is None and getattr(arguments, "z", None) is None:
         return found.coefficients
-    data = inputs.read(found.coefficients, z=found.z, exact=True)
+    data = reading.read(found.coefficients, Request(z=found.z, exact=True))
     arithmetic = exact_arithmetic(data)
-    sums = arithmetic.spend(probes.unperturbed(arithmetic, data, summed=True).elements)
+    sums = arithmetic.spend(probes.unperturbed(arithmetic, data).elements)
     return [export(s, data, arithmetic) for s in sums]
 
 
@@ -68,6 +70,6 @@ def method(arguments: Namespace) -> str | al.Method:
             chosen[name] = parse_number(text)
         except InputError:
             chosen[name] = text
-    if _registry.is_auto(arguments.method) and not chosen:
-        return _registry.AUTO
+    if registry.is_auto(arguments.method) and not chosen:
+        return registry.AUTO
     return al.get(arguments.method, **chosen)

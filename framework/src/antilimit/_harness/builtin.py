@@ -9,8 +9,8 @@ from typing import Any
 import mpmath
 from flint import fmpq
 
-from antilimit._harness.problems import Problem
 from antilimit._numbers.arithmetic import fraction
+from antilimit._plugins.problem import Problem
 
 DIGITS = 120
 """The precision of irrational coefficients and of the answers."""

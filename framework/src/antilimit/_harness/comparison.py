@@ -5,19 +5,17 @@ import html
 import io
 import json
 import os
-import statistics
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from antilimit._display import in_full, printable, table_text
 from antilimit._errors import InputError
-from antilimit._harness.problems import Problem
-from antilimit._numbers.pickling import reduce_whole
-from antilimit._protocol import Method
-from antilimit._results import Status
+from antilimit._harness.records import Standing, Trial, standing
+from antilimit._plugins.problem import Problem
+from antilimit._plugins.protocol import Method
+from antilimit._results.display import in_full, printable, table_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,59 +23,11 @@ if TYPE_CHECKING:
 Destination = str | os.PathLike[str] | None
 
 
-@attrs.frozen
-class Trial:
-    """One call: the sum from `terms` coefficients, or the prediction of the one after them."""
-
-    problem: str
-    method: str
-    task: str
-    terms: int
-    value: Any = None
-    error: Any = None
-    status: Status | None = None
-    stated_digits: float | None = None
-    """The digits that `error` claims."""
-    digits: float | None = None
-    """The digits that are right, if the answer is known."""
-    covered: bool | None = None
-    """Whether the true error is within the stated one, if the answer is known."""
-    seconds: float | None = None
-    failure: str = ""
-    """Why there is no value."""
-
-    __reduce__ = reduce_whole
-
-    @property
-    def ok(self) -> bool:
-        return self.status is not None and self.status <= Status.EXACT
-
-    @property
-    def score(self) -> float:
-        """The true digits if they are known, or else those claimed."""
-        return (self.stated_digits if self.digits is None else self.digits) or 0.0
-
-
-@attrs.frozen
-class Standing:
-    """One method over all problems. Digits are means, with the most terms that each problem has."""
-
-    method: str
-    sum_digits: float | None
-    stated_digits: float | None
-    prediction_digits: float | None
-    trials: int
-    ok: int
-    misses: int
-    """Results that were `ok` although their true error exceeds the stated one."""
-    seconds: float | None
-    """The median time of a call."""
-    note: str
-
-
 @attrs.frozen(repr=False, eq=False)
 class Comparison:
     """What `compare` found. It prints as a ranked table."""
+
+    __module__ = "antilimit"
 
     trials: tuple[Trial, ...]
     _problems: Mapping[str, Problem]
@@ -88,11 +38,11 @@ class Comparison:
         if by not in ("sum", "predict"):
             raise InputError(f"rank by 'sum' or by 'predict', not by {by!r}")
 
-        def merit(standing: Standing) -> list[float]:
-            digits = [standing.sum_digits, standing.prediction_digits]
+        def merit(row: Standing) -> list[float]:
+            digits = [row.sum_digits, row.prediction_digits]
             return [1.0 if x is None else -x for x in (digits if by == "sum" else digits[::-1])]
 
-        standings = [_standing(m, [t for t in self.trials if t.method == m]) for m in self._methods]
+        standings = [standing(m, [t for t in self.trials if t.method == m]) for m in self._methods]
         return sorted(standings, key=merit)
 
     def _table(self) -> tuple[list[str], list[list[str]], str]:
@@ -160,7 +110,7 @@ class Comparison:
 
     def to_json(self, path: Destination = None) -> str:
         """The ranking and the trials, with values and errors as strings that keep every digit."""
-        ranking = [attrs.asdict(standing) for standing in self.ranking()]
+        ranking = [attrs.asdict(row) for row in self.ranking()]
         return _saved(json.dumps({"ranking": ranking, "trials": self._records()}, indent=1), path)
 
     def plot(
@@ -178,30 +128,9 @@ class Comparison:
         """
         from antilimit._harness import plots
 
-        return plots.draw(self, self._problems, self._methods, path, kind, problem, method)
-
-
-def _standing(method: str, trials: Sequence[Trial]) -> Standing:
-    def final(task: str) -> list[Trial]:
-        last = {trial.problem: trial for trial in trials if trial.task == task}.values()
-        return [] if all(trial.failure for trial in last) else list(last)
-
-    def mean(values: Sequence[float]) -> float | None:
-        return statistics.fmean(values) if values else None
-
-    times = [trial.seconds for trial in trials if trial.seconds is not None]
-    reasons = {trial.task: trial.failure for trial in reversed(trials) if trial.failure}
-    return Standing(
-        method,
-        mean([trial.score for trial in final("sum")]),
-        mean([trial.stated_digits or 0.0 for trial in final("sum")]),
-        mean([trial.score for trial in final("predict")]),
-        len(times),
-        sum(trial.ok for trial in trials),
-        sum(trial.ok and trial.covered is False for trial in trials),
-        statistics.median(times) if times else None,
-        " / ".join(dict.fromkeys(reason.split(";")[0] for reason in reasons.values())),
-    )
+        return plots.draw(
+            self.trials, self.ranking(), self._problems, self._methods, path, kind, problem, method
+        )
 
 
 def _figure(x: float | None) -> str:

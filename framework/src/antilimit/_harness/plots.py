@@ -2,22 +2,24 @@
 
 import io
 import itertools
+import os
 import statistics
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from antilimit._display import printable
 from antilimit._errors import AntilimitError, InputError, quoted
-from antilimit._estimates import probes
-from antilimit._harness.comparison import Comparison, Destination
-from antilimit._harness.problems import Problem
-from antilimit._lattice import Lattice
-from antilimit._numbers import inputs
+from antilimit._harness.records import Standing, Trial
+from antilimit._input import probes, reading
+from antilimit._input.data import Request
+from antilimit._input.survey import read_number
+from antilimit._lattice.runner import Lattice
 from antilimit._numbers.arithmetic import Balls, precision
 from antilimit._numbers.escalation import starting_bits
-from antilimit._protocol import Method, Transformation, newest
+from antilimit._plugins.problem import Problem
+from antilimit._plugins.protocol import Method, Transformation, newest
+from antilimit._results.display import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,10 +33,11 @@ class MissingExtraError(AntilimitError, ImportError):
 
 
 def draw(
-    comparison: Comparison,
+    trials: Sequence[Trial],
+    ranking: Sequence[Standing],
     problems: Mapping[str, Problem],
     methods: Mapping[str, str | Method],
-    path: Destination,
+    path: str | os.PathLike[str] | None,
     kind: str | None,
     problem: str | None,
     method: str | None,
@@ -43,7 +46,7 @@ def draw(
         if chosen is not None and chosen not in known:
             raise InputError(f"unknown {what} {quoted(chosen)}; there are: {', '.join(known)}")
     shown = [problems[problem]] if problem else list(problems.values())
-    ranked = [s.method for s in comparison.ranking() if s.sum_digits is not None]
+    ranked = [s.method for s in ranking if s.sum_digits is not None]
     lattices = [label for label in ranked if isinstance(methods[label], Transformation)]
     if (method is not None and method not in lattices) or (kind == "lattice" and not lattices):
         raise InputError(f"a lattice can be drawn for: {', '.join(lattices) or 'none of these'}")
@@ -53,14 +56,12 @@ def draw(
     for name, axes in zip(kinds, figure.subplots(1, len(kinds), squeeze=False)[0], strict=True):
         if name == "lattice":
             label = method or lattices[0]
-            _lattice(axes, comparison, shown[0], label, methods[label])
+            _lattice(axes, trials, shown[0], label, methods[label])
         else:
-            _curves(
-                axes, comparison, shown, list(methods), "sum" if name == KINDS[0] else "predict"
-            )
+            _curves(axes, trials, shown, list(methods), "sum" if name == KINDS[0] else "predict")
     lines = {line.get_label(): line for axes in figure.axes for line in axes.get_lines()}
     if lines:
-        order = [_literal(s.method) for s in comparison.ranking() if _literal(s.method) in lines]
+        order = [_literal(s.method) for s in ranking if _literal(s.method) in lines]
         figure.legend([lines[x] for x in order], order, loc="outside left center", frameon=False)
     if path is not None:
         try:
@@ -95,12 +96,10 @@ def _literal(text: str) -> str:
 
 
 def _curves(
-    axes: Any, comparison: Comparison, problems: list[Problem], labels: list[str], task: str
+    axes: Any, trials: Sequence[Trial], problems: list[Problem], labels: list[str], task: str
 ) -> None:
     names = {problem.name for problem in problems}
-    trials = [
-        t for t in comparison.trials if t.task == task and t.problem in names and not t.failure
-    ]
+    trials = [t for t in trials if t.task == task and t.problem in names and not t.failure]
     markers = itertools.cycle("osD^vP<X>*h")
     for i, (label, marker) in enumerate(zip(labels, markers, strict=False)):
         own = [trial for trial in trials if trial.method == label]
@@ -128,19 +127,15 @@ def _curves(
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _lattice(axes: Any, comparison: Comparison, problem: Problem, label: str, method: Any) -> None:
-    sums = [
-        t
-        for t in comparison.trials
-        if t.problem == problem.name and t.task == "sum" and not t.failure
-    ]
+def _lattice(axes: Any, trials: Sequence[Trial], problem: Problem, label: str, method: Any) -> None:
+    sums = [t for t in trials if t.problem == problem.name and t.task == "sum" and not t.failure]
     best = max(sums, key=lambda trial: (trial.score, trial.terms))
     reference = best.value if problem.answer is None else problem.answer
-    data = inputs.read(problem.take(max(trial.terms for trial in sums)), z=problem.z)
+    data = reading.read(problem.take(max(trial.terms for trial in sums)), Request(z=problem.z))
     length, balls = len(data.values), Balls(2 * starting_bits(data.bits, len(data.values)))
     with precision(balls.bits):
-        lattice = Lattice(method, balls).extend(*probes.unperturbed(balls, data, summed=True))
-        target = balls.number(inputs.read_number(reference, "the answer"))
+        lattice = Lattice(method, balls).extend(*probes.unperturbed(balls, data))
+        target = balls.number(read_number(reference, "the answer"))
         digits = np.full((len(lattice.columns), length), np.nan)
         for k in range(len(lattice.columns)):
             for n in range(length - newest(method, k, 0)):

@@ -12,14 +12,21 @@ import attrs
 import numpy as np
 from flint import arb
 
-from antilimit import _calls, _registry
-from antilimit._errors import AntilimitError, InputError, quoted
-from antilimit._harness.comparison import Comparison, Trial
-from antilimit._harness.problems import Problem, catalogue
-from antilimit._numbers import batches, inputs
+from antilimit._calls import sums
+from antilimit._calls.predictions import extend
+from antilimit._errors import AntilimitError, InputError
+from antilimit._harness.catalogue import catalogue, example
+from antilimit._harness.comparison import Comparison
+from antilimit._harness.records import Trial
+from antilimit._input import batches, reading
+from antilimit._input.arguments import BITS_PER_DIGIT, as_list, checked_integer, target_bits
+from antilimit._input.data import Request
+from antilimit._input.series import Series
+from antilimit._input.survey import read_number
 from antilimit._numbers.arithmetic import Balls, precision
-from antilimit._protocol import Method, options
-from antilimit._series import Series
+from antilimit._plugins import registry
+from antilimit._plugins.problem import Problem
+from antilimit._plugins.protocol import Method, options
 
 DEFAULT_TERMS = 24
 """How many coefficients are taken from a problem that has no end."""
@@ -49,7 +56,7 @@ def compare(
     registered. `terms` is the most coefficients to use, or a list of the counts to try. `progress`
     is shown by default if standard error is a terminal.
     """
-    bits = inputs.target_bits(digits)
+    bits = target_bits(digits)
     contenders = _contenders(methods)
     suite = [_prepared(problem, z, answer, terms) for problem in _suite(problems)]
     jobs = [
@@ -70,7 +77,7 @@ def compare(
 
 def _contenders(methods: Contender | Iterable[Contender] | None) -> dict[str, Contender]:
     if methods is None:
-        methods = _registry.methods()
+        methods = registry.methods()
     chosen = (
         list(methods)
         if isinstance(methods, Iterable) and not isinstance(methods, str)
@@ -78,7 +85,7 @@ def _contenders(methods: Contender | Iterable[Contender] | None) -> dict[str, Co
     )
     if not chosen:
         raise InputError("there are no methods to compare")
-    found = [m if _registry.is_auto(m) else _registry.get(m) for m in chosen]
+    found = [m if registry.is_auto(m) else registry.get(m) for m in chosen]
     names = [m if isinstance(m, str) else m.name for m in found]
 
     def label(method: Contender, name: str) -> str:
@@ -96,7 +103,7 @@ def _suite(problems: Any) -> list[Problem]:
         return [attrs.evolve(_problem(x, ""), name=str(name)) for name, x in problems.items()]
     if isinstance(problems, str | Problem | Series) or callable(problems):
         return [_problem(problems, "series")]
-    items = inputs.as_list(problems, "problems")
+    items = as_list(problems, "problems")
     first = items[0]
     named = isinstance(first, str) and first[:1].isalpha() and first not in ("i", "j")
     if not (named or isinstance(first, Problem | Series | list | tuple | np.ndarray)):
@@ -115,14 +122,6 @@ def _problem(thing: Any, name: str) -> Problem:
     return thing if isinstance(thing, Problem) else Problem(name, batches.finite(thing))
 
 
-def example(name: str) -> Problem:
-    """A problem of the catalogue."""
-    known = catalogue()
-    if name not in known:
-        raise InputError(f"unknown problem {quoted(name)}. The catalogue has: {', '.join(known)}")
-    return known[name]
-
-
 def _prepared(
     problem: Problem, z: Any, answer: Any, terms: int | Iterable[int] | None
 ) -> tuple[Problem, Sequence[int]]:
@@ -134,12 +133,12 @@ def _prepared(
     if terms is None:
         endless = callable(problem.coefficients)
         terms = DEFAULT_TERMS if endless else min(max(len(problem.coefficients), 1), MAX_TERMS)
-    listed = inputs.as_list(terms, "terms") if isinstance(terms, Iterable) else [terms]
-    counts = sorted({inputs.checked_integer(count, "terms", 1, MAX_TERMS) for count in listed})
+    listed = as_list(terms, "terms") if isinstance(terms, Iterable) else [terms]
+    counts = sorted({checked_integer(count, "terms", 1, MAX_TERMS) for count in listed})
     coefficients = problem.take(counts[-1] + 1)
-    inputs.read(coefficients, z=problem.z)
+    reading.read(coefficients, Request(z=problem.z))
     if problem.answer is not None:
-        inputs.read_number(problem.answer, "the answer")
+        read_number(problem.answer, "the answer")
     most = min(counts[-1], len(coefficients))
     if isinstance(terms, Iterable):
         counts = sorted({min(count, most) for count in counts})
@@ -170,10 +169,10 @@ def _trial(
     trial = Trial(problem.name, label, task, count)
     try:
         if task == "sum":
-            result, _ = _calls.estimate(known, problem.z, method, True, digits)
+            result, _ = sums.find(known, method, Request(z=problem.z, digits=digits))
             value, error, status = result.value, result.error, result.status
         else:
-            prediction, _ = _calls.extend(known, 1, method, digits)
+            prediction, _ = extend(known, 1, method, Request(digits=digits))
             value, error, status = prediction.values[0], prediction.errors[0], prediction.status
     except AntilimitError as failure:
         return attrs.evolve(trial, failure=str(failure))
@@ -189,7 +188,7 @@ def _scored(trials: Sequence[Trial], problems: Mapping[str, Problem], bits: int)
 
     def ball(x: Any) -> Any:
         try:
-            return balls.number(inputs.read_number(x, "a result"))
+            return balls.number(read_number(x, "a result"))
         except AntilimitError:
             return arb("inf")
 
@@ -203,9 +202,7 @@ def _scored(trials: Sequence[Trial], problems: Mapping[str, Problem], bits: int)
             value, stated = ball(trial.value), ball(trial.error)
             size = abs(value if truth is None else ball(truth))
             size = size if size > 0 else arb(1)
-            most = (
-                53 if isinstance(trial.value, float | complex) else bits
-            ) / inputs.BITS_PER_DIGIT
+            most = (53 if isinstance(trial.value, float | complex) else bits) / BITS_PER_DIGIT
             claimed = _digits(stated / size, most)
             if truth is not None:
                 actual = abs(value - ball(truth))

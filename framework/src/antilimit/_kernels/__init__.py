@@ -16,11 +16,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from antilimit._errors import warn
+from antilimit._input.batches import Batch
+from antilimit._input.data import Data, Holds
 from antilimit._kernels import scalar
 from antilimit._kernels.tracers import Complex, Lane, Tracers, Unsuitable
 from antilimit._numbers.arithmetic import EPSILON
-from antilimit._numbers.batches import Batch
-from antilimit._numbers.inputs import Data
 
 # Compiling takes about a second for every 4,000 operations, so the longer a trace is, the more
 # series it takes to repay that. Below the last row, NumPy is done before numba is imported.
@@ -42,6 +42,7 @@ class _Layout:
     """All that a kernel needs to know of a batch."""
 
     length: int
+    holds: Holds
     complex_values: bool = False
     complex_z: bool = False
     has_z: bool = False
@@ -57,6 +58,7 @@ def kernel(batch: Batch, work: Work, *arguments: Hashable) -> Kernel | None:
         return None
     layout = _Layout(
         batch.length,
+        batch.request.holds,
         np.iscomplexobj(batch.values),
         np.iscomplexobj(batch.z),
         any(batch.z.strides) or batch.z.flat[0] != 1,
@@ -87,9 +89,11 @@ def kernel(batch: Batch, work: Work, *arguments: Hashable) -> Kernel | None:
     return run
 
 
-def unrolled(length: int, work: Work, *arguments: Hashable) -> Any:
+def unrolled(length: int, holds: Holds, work: Work, *arguments: Hashable) -> Any:
     """`work` as a plain Python function of one series of floats; None if it cannot be traced."""
-    results = _trace(work, _Layout(length), arguments, min(OPERATIONS_BY_BATCH_SIZE.values()))
+    results = _trace(
+        work, _Layout(length, holds), arguments, min(OPERATIONS_BY_BATCH_SIZE.values())
+    )
     return results and scalar.compile_graph([real for (real,) in results])
 
 
@@ -119,6 +123,7 @@ def _trace(
     data = Data(
         [load(0, n, layout.complex_values) for n in columns],
         load(2, 0, layout.complex_z) if layout.has_z else 1,
+        layout.holds,
         is_complex=layout.complex_values or layout.complex_z,
         relative=layout.rounding,
         uncertainties=[load(4, n) for n in columns] if layout.uncertain else None,

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from antilimit._kernels.tracers import Lane, schedule
-from antilimit._trace import define
+from antilimit._numbers.trace import define
 
 _TEMPLATES = {
     "/": "{0} / {1} if {1} else nan",

@@ -7,7 +7,7 @@ from collections.abc import Callable, Container, Sequence
 from typing import Any
 
 from antilimit._numbers.arithmetic import Doubles
-from antilimit._protocol import Number
+from antilimit._numbers.types import Index, Number, Size, Truth
 
 MASKS = frozenset(["<", "<=", "==", "&", "|", "not"])
 """The operations whose result is a truth value."""
@@ -211,11 +211,11 @@ class Tracers(Doubles):
     def number(self, x: Any) -> Number:
         return x if isinstance(x, Lane | Complex) else super().number(x)
 
-    def finite(self, x: Number) -> Any:
+    def finite(self, x: Number) -> Truth:
         real, imag = _pair(x)
         return abs(real + imag) < math.inf
 
-    def where(self, condition: Any, yes: Any, no: Any) -> Any:  # type: ignore[override]
+    def where(self, condition: Truth, yes: Any, no: Any) -> Any:  # type: ignore[override]
         if not isinstance(condition, Lane):
             return yes if condition else no
         if isinstance(yes, complex | Complex) or isinstance(no, complex | Complex):
@@ -224,21 +224,21 @@ class Tracers(Doubles):
             )
         return self.apply("where", condition, yes, no)
 
-    def maximum(self, a: Any, b: Any) -> Any:  # type: ignore[override]
+    def maximum(self, a: Size, b: Size) -> Size:  # type: ignore[override]
         return self.where(b > a, b, a)
 
-    def minimum(self, a: Any, b: Any) -> Any:  # type: ignore[override]
+    def minimum(self, a: Size, b: Size) -> Size:  # type: ignore[override]
         return self.where(b < a, b, a)
 
     def sqrt(self, x: Any) -> Any:  # type: ignore[override]
         return self.apply("sqrt", x)
 
     @staticmethod
-    def all(condition: Any) -> bool:
+    def all(condition: Truth) -> bool:
         return not isinstance(condition, Lane) and bool(condition)
 
     def update(
-        self, condition: Any, values: Sequence[Any], compute: Callable[[], Sequence[Any]]
+        self, condition: Truth, values: Sequence[Any], compute: Callable[[], Sequence[Any]]
     ) -> Sequence[Any]:
         if not isinstance(condition, Lane):
             return compute() if condition else values
@@ -256,7 +256,7 @@ class Tracers(Doubles):
         ]
 
     def pick(
-        self, row: Callable[[int], Sequence[Any]], index: Any, choices: range
+        self, row: Callable[[int], Sequence[Any]], index: Index, choices: range
     ) -> Sequence[Any]:
         if not isinstance(index, Lane):
             return row(index)

@@ -1,1 +1,1 @@
-"""Number types: what users bring, what the recursions run on, and what is returned."""
+"""The arithmetics, which know nothing of methods or users."""

@@ -17,9 +17,9 @@ import flint
 import numpy as np
 from flint import acb, arb, fmpq
 
-from antilimit._errors import InputError
+from antilimit._errors import NotRationalError
 from antilimit._numbers.literals import ExactComplex
-from antilimit._protocol import Number
+from antilimit._numbers.types import Index, Number, Size, Truth
 
 Row = Sequence[Any]
 
@@ -55,7 +55,9 @@ def power(base: Number, exponent: Number) -> Number:
     if not isinstance(exponent, fmpq):
         return base**exponent
     if exponent.q != 1:
-        raise InputError(f"a power {exponent} is not rational; use digits= in place of exact=True")
+        raise NotRationalError(
+            f"a power {exponent} is not rational; use digits= in place of exact=True"
+        )
     return base ** int(exponent.p)
 
 
@@ -66,7 +68,7 @@ def jitter(n: int, salt: int = 0) -> int:
     return (x >> 32) % 2001 - 1000 or 1
 
 
-def but_not(this: Any, that: Any) -> Any:
+def but_not(this: Truth, that: Truth) -> Truth:
     """`this and not that`, for truth values and arrays of them alike."""
     return this > that
 
@@ -94,7 +96,7 @@ class Arithmetic:
     rounding: float = 0.0
     """The relative error of one operation, where the numbers do not track it themselves."""
 
-    tiny: Number = 1e-300
+    tiny: Size = 1e-300
     """A size that keeps a ratio of sizes finite without changing it."""
 
     key: Hashable = None
@@ -111,13 +113,13 @@ class Arithmetic:
         """A constant as a scalar that working numbers can be combined with."""
         return self.number(x)
 
-    def finite(self, x: Number) -> Any:
+    def finite(self, x: Number) -> Truth:
         return x is not BROKEN
 
-    def size(self, x: Number) -> Number:
+    def size(self, x: Number) -> Size:
         return abs(x)
 
-    def radius(self, x: Number) -> Number:
+    def radius(self, x: Number) -> Size:
         """The rounding error that a number is known to carry."""
         return 0.0
 
@@ -130,30 +132,30 @@ class Arithmetic:
         return list(cells)
 
     @staticmethod
-    def where(condition: Any, yes: Any, no: Any) -> Any:
+    def where(condition: Truth, yes: Any, no: Any) -> Any:
         return yes if condition else no
 
     @staticmethod
-    def maximum(a: Any, b: Any) -> Any:
+    def maximum(a: Size, b: Size) -> Size:
         return b if b > a else a
 
     @staticmethod
-    def minimum(a: Any, b: Any) -> Any:
+    def minimum(a: Size, b: Size) -> Size:
         return b if b < a else a
 
     @staticmethod
-    def sqrt(x: Any) -> Any:
+    def sqrt(x: Size) -> Size:
         return x**0.5
 
     @staticmethod
-    def all(condition: Any) -> bool:
+    def all(condition: Truth) -> bool:
         return bool(condition)
 
-    def update(self, condition: Any, values: Row, compute: Callable[[], Row]) -> Row:
+    def update(self, condition: Truth, values: Row, compute: Callable[[], Row]) -> Row:
         """The values, but `compute()` where the condition holds. It is called only if need be."""
         return compute() if condition else values
 
-    def pick(self, row: Callable[[int], Row], index: Any, choices: range) -> Row:
+    def pick(self, row: Callable[[int], Row], index: Index, choices: range) -> Row:
         """row(index), where each series may have its own index among the choices."""
         return row(index)
 
@@ -212,16 +214,16 @@ class Lanes(Doubles):
     sqrt: Any = staticmethod(np.sqrt)
 
     @staticmethod
-    def all(condition: Any) -> bool:
+    def all(condition: Truth) -> bool:
         return bool(condition.all() if isinstance(condition, np.ndarray) else condition)
 
-    def update(self, condition: Any, values: Row, compute: Callable[[], Row]) -> Row:
+    def update(self, condition: Truth, values: Row, compute: Callable[[], Row]) -> Row:
         if not np.any(condition):
             return values
         pairs = zip(compute(), values, strict=True)
         return [old if new is old else np.where(condition, new, old) for new, old in pairs]
 
-    def pick(self, row: Callable[[int], Row], index: Any, choices: range) -> Row:
+    def pick(self, row: Callable[[int], Row], index: Index, choices: range) -> Row:
         lowest, highest = int(np.min(index)), int(np.max(index))
         picked = row(lowest)
         for choice in range(lowest + 1, highest + 1):
@@ -258,17 +260,17 @@ class Balls(Arithmetic):
             return acb(self.number(x.real), self.number(x.imag))
         return arb(x if isinstance(x, float | int) else rational(x))
 
-    def finite(self, x: Number) -> Any:
+    def finite(self, x: Number) -> Truth:
         return x is not BROKEN and x.is_finite()
 
-    def size(self, x: Number) -> Number:
+    def size(self, x: Number) -> Size:
         return abs(x).mid()
 
     @staticmethod
-    def sqrt(x: Any) -> Any:
+    def sqrt(x: Size) -> Size:
         return arb(x).mid().sqrt()
 
-    def radius(self, x: Number) -> Number:
+    def radius(self, x: Number) -> Size:
         return x.rad()
 
     def cancelled(self, total: Number, part: Number) -> bool:
@@ -298,3 +300,9 @@ class Balls(Arithmetic):
 
 DOUBLES = Doubles()
 LANES = Lanes()
+
+
+def needs_no_scaling(arithmetic: Arithmetic, values: Sequence[Number]) -> Truth:
+    """Whether the largest of some values is of a size that needs no scaling."""
+    size = sum(map(arithmetic.size, values))
+    return (size > 1 / SAFE_SIZE) & (size < SAFE_SIZE)

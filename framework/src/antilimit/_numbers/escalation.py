@@ -6,7 +6,7 @@ from typing import TypeVar
 from flint import arb
 
 from antilimit._numbers.arithmetic import Balls, precision
-from antilimit._protocol import Number
+from antilimit._numbers.types import Number
 
 T = TypeVar("T")
 

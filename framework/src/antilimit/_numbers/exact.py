@@ -11,7 +11,7 @@ from antilimit._errors import TooLargeError
 from antilimit._numbers.arithmetic import BROKEN, Arithmetic, rational
 from antilimit._numbers.laurent import Laurent
 from antilimit._numbers.literals import ExactComplex
-from antilimit._protocol import Number
+from antilimit._numbers.types import Number
 
 BUDGET = 2e9
 """The work allowed for one result, where a number of b bits counts b^1.5: about two seconds."""

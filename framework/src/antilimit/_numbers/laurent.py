@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from antilimit._numbers.arithmetic import BROKEN, Arithmetic
-from antilimit._protocol import Number
+from antilimit._numbers.types import Number
 
 _NEVER = 10**9
 

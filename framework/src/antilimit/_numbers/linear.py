@@ -7,7 +7,7 @@ from flint import acb, acb_mat, arb, arb_mat, fmpq, fmpq_mat
 
 from antilimit._errors import InputError
 from antilimit._numbers.exact import IMAGINARY_UNIT, Ratio, Rationals, constant_parts
-from antilimit._protocol import Number
+from antilimit._numbers.types import Number
 
 
 def solve(matrix: Sequence[Sequence[Number]], right: Sequence[Number]) -> list[Number]:

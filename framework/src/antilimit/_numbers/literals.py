@@ -27,6 +27,8 @@ _COMPLEX = re.compile(
 class ExactComplex:
     """A complex number whose parts are integers, fractions or decimals."""
 
+    __module__ = "antilimit"
+
     real: Real
     imag: Real
 

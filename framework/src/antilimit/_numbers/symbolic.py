@@ -7,7 +7,7 @@ from flint import fmpq
 
 from antilimit._errors import InputError, quoted
 from antilimit._numbers.exact import IMAGINARY_UNIT, Functions, Ratio
-from antilimit._protocol import Number
+from antilimit._numbers.types import Number
 
 
 def is_sympy(x: object) -> bool:

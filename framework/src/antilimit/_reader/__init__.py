@@ -5,6 +5,7 @@ A file passes through `source` (bytes to lines), `lists` or `layout` (lines to a
 """
 
 from antilimit._errors import InputError, InputTypeError, quoted
+from antilimit._input.series import Series
 from antilimit._reader.columns import assign_roles
 from antilimit._reader.grid import Options
 from antilimit._reader.indices import in_index_order
@@ -12,7 +13,6 @@ from antilimit._reader.layout import read_table
 from antilimit._reader.lists import read_lists
 from antilimit._reader.source import Source, read_text, split_lines
 from antilimit._reader.values import read_values
-from antilimit._series import Series
 
 __all__ = ["read_series"]
 

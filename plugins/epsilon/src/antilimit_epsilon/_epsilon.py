@@ -21,6 +21,8 @@ class Epsilon(Transformation):
     logarithmic convergence, which it does not accelerate, and slow on factorial divergence.
     """
 
+    __module__ = "antilimit_epsilon"
+
     name = "epsilon"
     width = 3
     model_order = 2

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from numbers import Integral
 from typing import Any
 
-from antilimit import Approximant, BreakdownError, InputError, Number, solve
+import antilimit
+from antilimit import BreakdownError, InputError, Number, solve
 
 
 def pade(
     coefficients: Any, l: int, m: int, *, digits: int | None = None, exact: bool = False
-) -> Approximant:
+) -> "antilimit.Approximant":
     """The Padé approximant [l/m]: numerator degree at most l, denominator degree at most m.
 
     It uses the first l + m + 1 coefficients and is worked out exactly, even from floats.
@@ -31,7 +32,7 @@ def pade(
         return p, q
 
     used = coefficients[: l + m + 1] if isinstance(coefficients, list | tuple) else coefficients
-    return Approximant.from_series(used, fit, digits=digits, exact=exact)
+    return antilimit.Approximant.from_series(used, fit, digits=digits, exact=exact)
 
 
 def _reduced(c: Sequence[Number], l: int, m: int) -> tuple[list[Number], list[Number]]:

@@ -1,0 +1,1 @@
+"""The public calls: arguments in, result and warning out."""

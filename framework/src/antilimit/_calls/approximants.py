@@ -1,0 +1,83 @@
+"""A method's last staircase entry as a rational function of z."""
+
+import contextlib
+import itertools
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from antilimit._errors import BreakdownError, TooLargeError
+from antilimit._input.polynomial import read_polynomial
+from antilimit._lattice.runner import Entry, Lattice, deepest, staircase_entry
+from antilimit._numbers.arithmetic import BROKEN, jitter
+from antilimit._numbers.exact import Functions, Ratio
+from antilimit._numbers.polynomials import lowest_terms
+from antilimit._plugins.protocol import Method, Transformation
+from antilimit._plugins.registry import transformation
+from antilimit._results.approximant import Approximant, assemble
+from antilimit._results.export import exact_arithmetic
+
+
+def approximant(
+    coefficients: Any, method: str | Method, *, digits: int | None = None, exact: bool = False
+) -> Approximant:
+    """The method's last staircase entry for a power series, as a rational function of z.
+
+    It is worked out exactly. Its degree grows exponentially under iterated methods, which therefore
+    meet the budget for exact numbers at about 15 terms. The approximant of a method that cannot
+    predict does not expand into the coefficients that it came from.
+    """
+    found = transformation(method)
+    data = read_polynomial(coefficients, digits, exact)
+    entry = staircase_entry(found, len(data.values) - 1)
+    field = exact_arithmetic(data, "z", "delta")
+    assert isinstance(field, Functions)
+    z = field.variable("z")
+    terms = [field.number(c) * z**n for n, c in enumerate(data.values)]
+    valid = (
+        function
+        for attempt, function in enumerate(_attempts(found, field, terms))
+        if function is not BROKEN
+        and (attempt == 0 or _vanishes_through(function - sum(terms), field, len(terms)))
+    )
+    if (function := next(valid, None)) is not None:
+        powers = [n for n, c in enumerate(data.values) if c != 0]
+        # On a series in z², say, a method may get no further than the partial sum.
+        if function.denominator.is_constant() and math.gcd(*(n - powers[0] for n in powers)) > 1:
+            function = next((f for f in valid if not f.denominator.is_constant()), function)
+        return assemble(lowest_terms(function, field, data.is_complex), data, field)
+    raise BreakdownError(
+        f"{found.name} has no approximant {entry} for these coefficients: a denominator vanishes; "
+        "try one coefficient fewer, or another method"
+    )
+
+
+def _attempts(method: Transformation, field: Functions, terms: list[Ratio]) -> Iterator[Any]:
+    """The last staircase entry, and then what may stand in for it if it broke down.
+
+    That is a lower order which has reached the function, the limit across the singular cells, or
+    the entry for the series without its zeros.
+    """
+
+    def lattice(terms: list[Ratio]) -> tuple[Lattice, Entry]:
+        sums = list(itertools.accumulate(terms))
+        return Lattice(method, field).extend(sums, terms), staircase_entry(method, len(terms) - 1)
+
+    z_index = field.context.variable_to_index("z")
+    cells, entry = lattice(terms)
+    yield cells[entry]
+    lower = deepest(method, field, cells.__getitem__, entry)[0]
+    if 2 * (lower.numerator.degrees()[z_index] + lower.denominator.degrees()[z_index]) < len(terms):
+        yield lower
+    z, delta = field.variable("z"), field.variable("delta")
+    with contextlib.suppress(TooLargeError):
+        cells, entry = lattice([a + delta * jitter(n) * z**n for n, a in enumerate(terms)])
+        yield field.at_zero(cells[entry], "delta")
+    yield lower
+    field.reset_budget()
+    cells, entry = lattice([a for a in terms if a != 0] or terms)
+    yield deepest(method, field, cells.__getitem__, entry)[0]
+
+
+def _vanishes_through(difference: Ratio, field: Functions, length: int) -> bool:
+    return all(c == 0 for c in field.by_powers(difference.numerator, "z")[:length])

@@ -1,0 +1,105 @@
+"""The next coefficients."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, Unpack, overload
+
+from antilimit._calls.manners import refuse_a_method_as, warned
+from antilimit._calls.typed import AnyPrediction, Exact, Matrix, Methods, Noise, Scalar, Vector
+from antilimit._errors import InputError
+from antilimit._input import batches, reading
+from antilimit._input.arguments import checked_integer, target_bits
+from antilimit._input.data import Holds, Request
+from antilimit._input.series import Series
+from antilimit._lattice import power_series
+from antilimit._plugins import registry
+from antilimit._plugins.protocol import Transformation
+from antilimit._predictions.choice import can_predict
+from antilimit._predictions.estimate import MAX_COUNT, prediction
+from antilimit._results import Prediction
+from antilimit._results.estimates import Ahead, ManyAhead
+
+
+@overload
+def predict(
+    coefficients: Series, count: int = ..., method: Methods = ..., **options: Unpack[AnyPrediction]
+) -> Ahead[Any, Any]: ...
+@overload
+def predict(
+    coefficients: Matrix | Sequence[list[Any]],
+    count: int = ...,
+    method: Methods = ...,
+    **options: Unpack[AnyPrediction],
+) -> ManyAhead: ...
+@overload
+def predict(
+    coefficients: Sequence[Exact],
+    count: int = ...,
+    method: Methods = ...,
+    **options: Unpack[AnyPrediction],
+) -> Ahead[Any, Any]: ...
+@overload
+def predict(
+    coefficients: Sequence[float] | Vector,
+    count: int = ...,
+    method: Methods = ...,
+    **options: Unpack[Noise],
+) -> Ahead[float, float]: ...
+@overload
+def predict(
+    coefficients: Sequence[complex],
+    count: int = ...,
+    method: Methods = ...,
+    **options: Unpack[Noise],
+) -> Ahead[complex, float]: ...
+@overload
+def predict(
+    coefficients: Sequence[Scalar],
+    count: int = ...,
+    method: Methods = ...,
+    **options: Unpack[AnyPrediction],
+) -> Ahead[Any, Any]: ...
+@overload
+def predict(
+    coefficients: Iterable[Any],
+    count: int = ...,
+    method: Methods = ...,
+    **options: Unpack[AnyPrediction],
+) -> Prediction: ...
+def predict(
+    coefficients: Any,
+    count: int = 1,
+    method: Methods = "auto",
+    *,
+    digits: int | None = None,
+    exact: bool = False,
+    uncertainties: Any = None,
+) -> Prediction:
+    """The next `count` coefficients of a power series.
+
+    The other arguments are those of `limit`. The errors come from predicting the last known
+    coefficients again, and `status` speaks for the first prediction.
+    """
+    request = Request(Holds.TERMS, 1, digits, exact, uncertainties)
+    return warned(*extend(coefficients, count, method, request))
+
+
+def extend(source: Any, count: int, method: Methods, request: Request) -> tuple[Prediction, str]:
+    """`predict` without the warning, but with details for one."""
+    refuse_a_method_as(count, "count")
+    count = checked_integer(count, "count", 1, MAX_COUNT)
+    target_bits(request.digits, request.exact)
+    if registry.is_auto(method):
+        methods = list(filter(can_predict, registry.registered()))
+        if not methods:
+            raise InputError("no registered method can predict")
+    else:
+        methods = [registry.get(method)]
+        if isinstance(methods[0], Transformation):
+            power_series.require_prediction(methods[0])
+    batch = batches.read(source, request)
+    if batch is None:
+        data = reading.read(source, request)
+        return prediction(data, methods, count)
+    from antilimit._drivers import batch_predictions
+
+    return batch_predictions.predictions(batch, methods, count)

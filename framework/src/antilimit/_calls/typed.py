@@ -1,0 +1,46 @@
+"""The kinds of input that a type checker can tell apart, for the overloads of the calls."""
+
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias, TypedDict, TypeVar
+
+import numpy as np
+
+from antilimit._plugins.protocol import Method
+
+Methods: TypeAlias = str | Method
+"""What the argument `method` takes."""
+
+Exact: TypeAlias = int | Fraction | Decimal | str
+Scalar: TypeAlias = complex | Exact
+Endless: TypeAlias = Callable[[int], Any] | Iterator[Any]
+
+# Type variables, because mypy would take a plain array type as a hint to the shape of np.ones(...).
+Matrix = TypeVar("Matrix", bound="np.ndarray[tuple[int, int, *tuple[int, ...]], Any]")
+Vector = TypeVar("Vector", bound="np.ndarray[tuple[int], np.dtype[np.floating[Any]]]")
+
+
+class Noise(TypedDict, total=False):
+    """The keywords of `predict` that leave the kind of number as it is."""
+
+    uncertainties: Any
+
+
+class Reading(Noise, total=False):
+    """Those of `limit` and `sum_series`."""
+
+    max_terms: int
+
+
+class Precision(TypedDict, total=False):
+    digits: int | None
+    exact: bool
+
+
+class AnyPrediction(Noise, Precision):
+    """All keywords of `predict`."""
+
+
+class AnyLimit(Reading, Precision):
+    """All keywords of `limit` and `sum_series`."""

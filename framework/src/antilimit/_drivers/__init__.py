@@ -1,0 +1,1 @@
+"""How input arrives: as one list, drawn term by term, in a stream, or in a batch."""

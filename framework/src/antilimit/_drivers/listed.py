@@ -1,0 +1,66 @@
+"""One list of numbers.
+
+A call on floats that a program makes again and again with the same length takes a short cut. Most
+of its time goes into the loops of the framework, which a trace has unrolled. The operations are the
+same, and so is the result.
+"""
+
+import functools
+from collections.abc import Sequence
+from typing import Any
+
+from antilimit._input.data import Data, Holds, Kind
+from antilimit._limits.block import estimate_block
+from antilimit._limits.estimate import BLOCK_WINDOW, estimate, improvable
+from antilimit._plugins.protocol import Transformation
+from antilimit._results import Estimate, Status
+
+CALLS = 100
+"""Tracing costs about as much as this many calls, and is done after as many."""
+
+
+class _Shortcut:
+    calls = 0
+    function: Any = None
+
+
+@functools.lru_cache(maxsize=128)
+def _shortcut(method: Transformation, holds: Holds, length: int) -> _Shortcut:
+    return _Shortcut()
+
+
+def limit(data: Data, methods: Sequence[Transformation]) -> Estimate:
+    """`estimate`, by the short cut where there is one."""
+    plain = data.kind is Kind.FLOAT and type(data.relative) is float and type(data.z) is int
+    if (
+        not plain
+        or data.z != 1
+        or data.uncertainties
+        or len(methods) > 1
+        or len(data.values) > BLOCK_WINDOW
+    ):
+        return estimate(data, methods)
+    method, length = methods[0], len(data.values)
+    shortcut = _shortcut(method, data.holds, length)
+    shortcut.calls += 1
+    if shortcut.calls == CALLS:
+        shortcut.function = _traced(method, data.holds, length)
+    if shortcut.function:
+        ordinary, value, error, status, diverges, k, _, _, n, noise = shortcut.function(data.values)
+        if ordinary and not improvable(data, value, error, noise):
+            return Estimate(
+                value=value,
+                error=error,
+                status=Status(int(status)),
+                diverges=bool(diverges),
+                method=method.name,
+                entry=(int(k), int(n)),
+                terms=length,
+            )
+    return estimate(data, methods)
+
+
+def _traced(method: Transformation, holds: Holds, length: int) -> Any:
+    from antilimit import _kernels
+
+    return _kernels.unrolled(length, holds, estimate_block, (method,), (False,) * length)

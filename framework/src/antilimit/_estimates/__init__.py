@@ -1,1 +1,0 @@
-"""Values with error estimates: limits, sums and predictions."""

@@ -1,0 +1,1 @@
+"""What the user brought, read once, and its perturbed copies."""

@@ -1,0 +1,58 @@
+"""The limits on what a call is given, and the checks of them."""
+
+import itertools
+import math
+import numbers
+import os
+from collections.abc import Iterable, Mapping, Set
+from typing import Any, cast
+
+import numpy as np
+
+from antilimit._errors import InputError, InputTypeError, TooLargeError, quoted
+from antilimit._numbers.arithmetic import SETTINGS_LOCK
+from antilimit._numbers.deferred import mpmath
+
+MAX_DIGITS = 5_000
+MAX_LENGTH = 2_000_000
+BITS_PER_DIGIT = math.log2(10)
+
+
+def checked_integer(value: Any, name: str, lowest: int, highest: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise InputTypeError(f"{name} must be an integer, not {quoted(value)}")
+    if int(value) < lowest:
+        raise InputError(f"{name} must be at least {lowest}, not {quoted(value)}")
+    if int(value) > highest:
+        raise TooLargeError(f"{name} must be at most {highest:,}, not {quoted(value)}")
+    return int(value)
+
+
+def target_bits(digits: int | None, exact: bool = False) -> int:
+    """The precision of results in mpmath numbers."""
+    if digits is None:
+        with SETTINGS_LOCK:
+            return int(mpmath.mp.prec)
+    if exact:
+        raise InputError("exact=True gives every digit; pass either it or digits=")
+    return round((checked_integer(digits, "digits", 1, MAX_DIGITS) + 1) * BITS_PER_DIGIT)
+
+
+def as_list(source: Any, name: str = "the input") -> list[Any]:
+    """The items of a finite collection, which is refused if it is empty or too long."""
+    if type(source) is not list:
+        if isinstance(source, str | bytes | Mapping | Set) or not isinstance(source, Iterable):
+            hint = "; `read_series` reads a file" if isinstance(source, str | os.PathLike) else ""
+            raise InputTypeError(f"{name} must be a list of numbers, not {quoted(source)}{hint}")
+        if isinstance(source, np.ndarray):
+            if source.ndim == 0:
+                raise InputTypeError(f"{name} must be a list of numbers, not a single one")
+            source = source[: MAX_LENGTH + 1]
+            plain = source.dtype.kind not in "fc" or source.dtype in (np.float64, np.complex128)
+            source = source.tolist() if plain or np.ma.isMaskedArray(source) else source
+        source = list(itertools.islice(source, MAX_LENGTH + 1))
+    if not source:
+        raise InputError(f"{name} is empty: there is no number at position 0")
+    if len(source) > MAX_LENGTH:
+        raise TooLargeError(f"{name} has more than {MAX_LENGTH:,} numbers")
+    return cast("list[Any]", source)

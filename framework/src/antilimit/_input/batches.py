@@ -1,0 +1,193 @@
+"""Arrays of series: recognising them, and handing them out in blocks or one by one."""
+
+import math
+from collections.abc import Sized
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from antilimit._errors import InputError, quoted
+from antilimit._input import reading
+from antilimit._input.arguments import as_list
+from antilimit._input.data import Data, Request
+from antilimit._input.series import Series
+from antilimit._numbers.arithmetic import EPSILON
+
+_NESTED = (list, tuple, np.ndarray, Series)
+
+
+@attrs.frozen
+class Batch:
+    """Series of one length, broadcast against z. Nothing is copied until a block is asked for."""
+
+    shape: tuple[int, ...]
+    values: NDArray[Any]
+    z: NDArray[Any]
+    uncertainties: NDArray[Any] | None
+    in_doubles: bool
+    request: Request
+    first_index: int = 0
+    index_step: int = 1
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    @property
+    def length(self) -> int:
+        return int(self.values.shape[-1])
+
+    @property
+    def is_complex(self) -> bool:
+        return np.iscomplexobj(self.values) or np.iscomplexobj(self.z)
+
+    def rows(self, array: NDArray[Any], which: slice | NDArray[np.intp]) -> NDArray[Any]:
+        """Some series of `values`, `z` or `uncertainties`, counted as if the batch were flat."""
+        if len(self.shape) == 1:
+            return array[which]
+        flat = np.arange(*which.indices(self.size)) if isinstance(which, slice) else which
+        return array[np.unravel_index(flat, self.shape)]
+
+    def block(self, which: slice | NDArray[np.intp]) -> Data:
+        """Some series side by side: each value is an array with one lane per series."""
+        dtype = complex if self.is_complex else float
+
+        def lanes(array: NDArray[Any], dtype: type) -> Any:
+            return np.ascontiguousarray(self.rows(array, which).T, dtype=dtype)
+
+        one_point = not any(self.z.strides) and self.size > 0
+        return Data(
+            lanes(self.values, dtype),
+            self.z.flat[0].item() * 1.0 if one_point else lanes(self.z, dtype),
+            self.request.holds,
+            is_complex=self.is_complex,
+            relative=self.rounding,
+            uncertainties=None if self.uncertainties is None else lanes(self.uncertainties, float),
+            first_index=self.first_index,
+            index_step=self.index_step,
+        )
+
+    @property
+    def rounding(self) -> float:
+        inexact = self.values.dtype.kind in "fc"
+        return max(float(np.finfo(self.values.dtype).eps), EPSILON) if inexact else EPSILON
+
+    def row(self, i: int) -> Data:
+        """One series, read as in a call of its own."""
+        place = np.unravel_index(i, self.shape)
+        values = self.values[place]
+        if self.in_doubles and values.dtype.kind not in "fc":
+            values = values.astype(float)
+        series = Series(
+            values,
+            uncertainties=None if self.uncertainties is None else self.uncertainties[place],
+            first_index=self.first_index,
+            index_step=self.index_step,
+        )
+        return reading.read(series, self.request._replace(z=self.z[place], uncertainties=None))
+
+
+def finite(source: Any) -> Any:
+    """The input as something that has a length."""
+    sized = isinstance(source, Series) or getattr(source, "ndim", 0) > 0
+    return source if sized else as_list(source)
+
+
+def _is_nested(x: Any) -> bool:
+    return isinstance(x, _NESTED) and getattr(x, "ndim", 1) > 0
+
+
+def read(source: Any, request: Request) -> Batch | None:
+    """The batch that the arguments describe, or None if they describe a single series."""
+    _, z, digits, exact, uncertainties = request
+    if isinstance(source, np.ndarray):
+        many = source.ndim > 1
+    elif isinstance(source, list | tuple):
+        many = len(source) > 0 and _is_nested(source[0])
+    else:
+        many = getattr(source, "ndim", 1) > 1
+    if not many and not _is_nested(z) and getattr(z, "ndim", 0) == 0:
+        return None
+
+    indexing = (source.first_index, source.index_step) if isinstance(source, Series) else (0, 1)
+    if isinstance(source, Series) and uncertainties is None:
+        uncertainties = source.uncertainties
+    values, points = _array(source if many else finite(source), "the batch"), _array(z, "z")
+    if values.shape[-1] == 0:
+        raise InputError("the series of the batch are empty: there is no number at position 0")
+    floats = _has_floats(source, values) or _has_floats(z, points)
+    in_doubles = floats and digits is None and not exact
+    if in_doubles:
+        values, points = _numeric(values), _numeric(points)
+        in_doubles = object not in (values.dtype, points.dtype)
+    try:
+        shape = np.broadcast_shapes(values.shape[:-1], points.shape)
+    except ValueError:
+        raise InputError(
+            f"z of shape {points.shape} does not broadcast against a batch of shape "
+            f"{values.shape[:-1]}; add an axis to one of them"
+        ) from None
+    full = (*shape, values.shape[-1])
+    deviations = None if uncertainties is None else _deviations(uncertainties, full)
+    values, points = np.broadcast_to(values, full), np.broadcast_to(points, shape)
+    return Batch(shape, values, points, deviations, in_doubles, request, *indexing)
+
+
+def _array(source: Any, name: str) -> NDArray[Any]:
+    if np.ma.isMaskedArray(source):
+        return np.where(source.mask, np.nan, source.data)
+    if hasattr(source, "__array__"):
+        return np.asarray(source)
+    _check_rectangular(source, name, ())
+    return np.array(source, dtype=object)
+
+
+def _check_rectangular(source: Any, name: str, place: tuple[int, ...]) -> None:
+    if not _is_nested(source) or not len(source) or not _is_nested(source[0]):
+        return
+    for i, row in enumerate(source):
+        if not isinstance(row, Sized) or len(row) != len(source[0]):
+            found = f"has {len(row)} numbers" if _is_nested(row) else f"is {quoted(row)}"
+            raise InputError(
+                f"{name} is ragged: position {[*place, i]} {found}, "
+                f"but position {[*place, 0]} has {len(source[0])}"
+            )
+        if isinstance(row, Series) and row != Series(row.coefficients):
+            raise InputError(f"position {[*place, i]} has indices or uncertainties; pass it alone")
+        _check_rectangular(row, name, (*place, i))
+
+
+def _has_floats(source: Any, array: NDArray[Any]) -> bool:
+    if array.dtype != object:
+        return array.dtype.kind in "fc" or (array.dtype.kind in "iu" and array.ndim > 0)
+    kinds = set(map(type, array.flat))
+    precise = any(hasattr(kind, "_mpf_") or hasattr(kind, "_mpc_") for kind in kinds)
+    return not precise and any(issubclass(kind, float | complex | np.inexact) for kind in kinds)
+
+
+def _numeric(array: NDArray[Any]) -> NDArray[Any]:
+    """The array in a machine type; unchanged if one cannot hold it. None becomes NaN."""
+    if array.dtype.kind in "fciu":
+        return array
+    objects = array.astype(object)
+    real = not any(isinstance(x, np.complexfloating) for x in objects.flat)
+    for dtype in (float, complex) if real else (complex,):
+        try:
+            return objects.astype(dtype)
+        except (OverflowError, TypeError, ValueError):
+            continue
+    return objects
+
+
+def _deviations(uncertainties: Any, shape: tuple[int, ...]) -> NDArray[Any]:
+    deviations = _numeric(_array(uncertainties, "uncertainties"))
+    if deviations.dtype.kind not in "fiu" or not np.all((deviations >= 0) & (deviations < np.inf)):
+        raise InputError("uncertainties must be real, finite and not negative")
+    try:
+        return np.broadcast_to(deviations, shape)
+    except ValueError:
+        raise InputError(
+            f"uncertainties of shape {deviations.shape} do not fit input of shape {shape}"
+        ) from None

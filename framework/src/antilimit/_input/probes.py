@@ -1,0 +1,115 @@
+"""Perturbed copies of the input. How far a result moves on them is its noise."""
+
+import functools
+import itertools
+import operator
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import attrs
+
+from antilimit._input.data import Data, Holds
+from antilimit._numbers.arithmetic import Arithmetic, jitter
+from antilimit._numbers.sequences import powers, terms_of
+from antilimit._numbers.types import Number, Size
+
+SAMPLES = 16
+"""How many copies sample the stated uncertainties."""
+
+DEVIATIONS = 3
+"""How many standard deviations of their effect the error covers."""
+
+_PERIOD = 256
+
+
+class Run(NamedTuple):
+    """A sequence s_n with its terms a_n = s_n - s_(n-1), each as accurate as it can be had."""
+
+    elements: Sequence[Number]
+    terms: Sequence[Number]
+
+
+@functools.cache
+def _pattern(salt: int) -> list[float]:
+    # Lattices take differences, which amplify an alternating error most. The irregular part
+    # excites whatever else there is.
+    return [(-1) ** n * (1 + round(jitter(n, salt) / 50) / 16) for n in range(_PERIOD)]
+
+
+def wobbled(values: Sequence[Number], relative: Number, salt: int) -> list[Number]:
+    """The values, each off by about the given relative error."""
+    return [
+        x * (1 + relative * p)
+        for x, p in zip(values, itertools.cycle(_pattern(salt)), strict=False)
+    ]
+
+
+def copies(arithmetic: Arithmetic, data: Data, rounding_probes: int = 1) -> list[Sequence[Number]]:
+    """The input; then copies off by its rounding; then `SAMPLES` off by its uncertainties."""
+    values = arithmetic.numbers(data.values)
+    result = [values]
+    relative = arithmetic.number(data.relative or arithmetic.rounding)
+    inexact = data.relative or data.absolute or arithmetic.rounding
+    for salt in range(rounding_probes if inexact else 0):
+        copy = wobbled(values, relative, salt)
+        if data.absolute:
+            step = arithmetic.number(data.absolute)
+            copy = [
+                x + step * p for x, p in zip(copy, itertools.cycle(_pattern(salt)), strict=False)
+            ]
+        result.append(copy)
+    if data.uncertainties is not None:
+        deviations = arithmetic.numbers(data.uncertainties)
+        for sample in range(SAMPLES):
+            moves = (_sign(sample, n) * deviation for n, deviation in enumerate(deviations))
+            result.append(list(map(operator.add, values, moves)))
+    return result
+
+
+def _sign(sample: int, n: int) -> int:
+    """A Hadamard matrix, so that the mean square response is the variance to first order."""
+    walsh = -1 if (sample & n).bit_count() % 2 else 1
+    return walsh if n < SAMPLES or jitter(sample, n // SAMPLES) > 0 else -walsh
+
+
+def noises(
+    arithmetic: Arithmetic, values: Sequence[Number], probed: Sequence[Sequence[Number]]
+) -> list[Size]:
+    """How uncertain each value is, given what became of the values on each of the copies."""
+    moves = [list(map(arithmetic.size, map(operator.sub, copy, values))) for copy in probed]
+    rounded, sampled = (
+        (moves[:-SAMPLES], moves[-SAMPLES:]) if len(moves) >= SAMPLES else (moves, [])
+    )
+    parts = (
+        [functools.reduce(lambda a, b: list(map(arithmetic.maximum, a, b)), rounded)]
+        if rounded
+        else []
+    )
+    if sampled:
+        variances = (sum(x * x for x in column) / SAMPLES for column in zip(*sampled, strict=True))
+        parts.append([DEVIATIONS * arithmetic.sqrt(variance) for variance in variances])
+    if not arithmetic.rounding:
+        parts.append(list(map(arithmetic.radius, values)))
+    return functools.reduce(lambda a, b: list(map(operator.add, a, b)), parts)
+
+
+def unperturbed(arithmetic: Arithmetic, data: Data) -> Run:
+    """The sequence alone, in balls or exact numbers."""
+    return runs(arithmetic, attrs.evolve(data, uncertainties=None), rounding_probes=0)[0]
+
+
+def runs(arithmetic: Arithmetic, data: Data, rounding_probes: int = 1) -> list[Run]:
+    """The sequence to be transformed, followed by its perturbed copies."""
+    inputs = copies(arithmetic, data, rounding_probes)
+    if data.holds is Holds.ELEMENTS:
+        return [Run(s, terms_of(s)) for s in inputs]
+    if not (isinstance(data.z, int | float) and data.z == 1):
+        z = arithmetic.number(data.z)
+        first = z**data.first_index if data.first_index else 1
+        scales = powers(z**data.index_step, len(data.values), first)
+        inputs = [list(map(operator.mul, coefficients, scales)) for coefficients in inputs]
+    result = [Run(list(itertools.accumulate(terms)), terms) for terms in inputs]
+    if arithmetic.rounding:
+        # A small term's error is lost in the sum, and the sum's own rounding must be probed too.
+        result[1] = Run(wobbled(result[1].elements, arithmetic.rounding, 1), result[1].terms)
+    return result

@@ -1,0 +1,1 @@
+"""The runner behind every transformation, and the recursions that it runs."""

@@ -1,0 +1,198 @@
+"""A plugin's recursion as functions that the runner can map over a column.
+
+Each recursion is traced once. That removes the cost of building stencils, keeps expressions in k
+and n exact, and computes them once for all series. One that cannot be traced is called as it is.
+"""
+
+import functools
+from collections.abc import Callable, Hashable, Sequence
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
+
+import attrs
+
+from antilimit._numbers.arithmetic import Arithmetic, power
+from antilimit._numbers.trace import Graph, Node, PositiveIndex, ancestors, define, source
+from antilimit._numbers.types import Number
+from antilimit._plugins.protocol import Cell, Stencil, Transformation, defines
+
+Member = Literal["forward", "remainder", "prediction"]
+Origin = Literal["cell", "back", "term"]
+
+_CACHED_WEIGHTS = 50_000
+
+
+class Read(NamedTuple):
+    """One argument of a formula: a neighbour, or a term or coefficient, at offset j from n."""
+
+    origin: Origin
+    j: int
+
+    def names(self, parts: int) -> list[str]:
+        """The variables that hold its parts in generated source."""
+        name = f"{self.origin}{self.j}"
+        return [f"{name}_{i}" for i in range(parts)] if parts and self.origin != "term" else [name]
+
+
+class Formula:
+    """How one cell is computed. This base calls the plugin; `TracedFormula` runs its trace."""
+
+    def __init__(self, call: Callable[..., Cell], reads: Sequence[Read]) -> None:
+        self.call = call
+        self.reads = reads
+
+    def bind(self, z: Number, broken: Number) -> Callable[..., Cell]:
+        """The function from the `reads` and the cell's `weights` to the cell."""
+
+        def cell(*arguments: Any) -> Cell:
+            try:
+                return self.call(arguments[:-1], *arguments[-1], z)
+            except (ZeroDivisionError, OverflowError):
+                return broken
+            except TypeError:
+                # A broken cell has no parts to unpack.
+                if any(argument is broken for argument in arguments):
+                    return broken
+                raise
+
+        return cell
+
+    def weights(self, arithmetic: Arithmetic, k: int, positions: range) -> Sequence[Any]:
+        """What each cell needs to know of k and n."""
+        return [(k, n) for n in positions]
+
+
+class TracedFormula(Formula):
+    def __init__(self, call: Callable[..., Cell], reads: Sequence[Read], parts: int, k: Any):
+        graph = Graph()
+        inputs = [[graph.input(name) for name in read.names(parts)] for read in reads]
+        arguments = [
+            tuple(nodes) if parts and read.origin != "term" else nodes[0]
+            for read, nodes in zip(reads, inputs, strict=True)
+        ]
+        order = PositiveIndex(graph, "k") if k is None else Fraction(k)
+        result = call(arguments, order, graph.input("n", varies=False), graph.input("z"))
+        self.parts_read = parts
+        self.parts = len(result) if isinstance(result, tuple) else 0
+        self.outputs = [graph.node(x) for x in (result if self.parts else [result])]
+
+        needed = ancestors(self.outputs, lambda node: not node.varies)
+        names = {node.name for node in needed}
+        super().__init__(call, [read for read in reads if names & set(read.names(parts))])
+        self.weight_nodes = [
+            node
+            for node in needed
+            if not node.varies
+            and (not node.name.startswith("(") or any(node is x for x in self.outputs))
+        ]
+        self._weight_names = {id(node): f"w{i}" for i, node in enumerate(self.weight_nodes)}
+        self._bind = self._compile_cell()
+        self._weigh = self._compile_weights()
+        self._weights: dict[Hashable, list[Any]] = {}
+        self._cached = 0
+
+    def source(self) -> tuple[list[str], list[str]]:
+        """Assignments and results, in terms of the reads' names, z, and the weights w0, w1..."""
+        return source(self.outputs, lambda node: self._weight_names.get(id(node)))
+
+    def _compile_cell(self) -> Any:
+        parameters = [read.names(0)[0] for read in self.reads]
+        lines, results = self.source()
+        for read, parameter in zip(self.reads, parameters, strict=True):
+            if (names := read.names(self.parts_read)) != [parameter]:
+                lines.insert(0, f"{', '.join(names)}, = {parameter}")
+        if self.weight_nodes:
+            lines.insert(0, f"{', '.join(self._weight_names.values())}, = weights")
+        shape = "({},)" if self.parts else "{}"
+        lines.append("return " + shape.format(", ".join(results)))
+        body = "\n            ".join(lines)
+        code = f"""
+def bind(z, broken):
+    def cell({", ".join([*parameters, "weights"])}):
+        try:
+            {body}
+        except (ZeroDivisionError, OverflowError):
+            return {shape.format(", ".join(["broken"] * len(results)))}
+    return cell"""
+        return define(code, "bind", power=power)
+
+    def _compile_weights(self) -> Any:
+        def spell(node: Node) -> str | None:
+            value = node.constant
+            return None if value is None else f"exactly({value.numerator}, {value.denominator})"
+
+        lines, results = source(self.weight_nodes, spell)
+        body = "\n        ".join([*lines, f"return [{', '.join(results)}]"])
+        code = f"""
+def weigh(k, n, exactly, broken):
+    try:
+        {body}
+    except (ZeroDivisionError, OverflowError):
+        return [broken] * {len(results)}"""
+        return define(code, "weigh", power=power)
+
+    def bind(self, z: Number, broken: Number) -> Callable[..., Cell]:
+        cell: Callable[..., Cell] = self._bind(z, broken)
+        return cell
+
+    def weights(self, arithmetic: Arithmetic, k: int, positions: range) -> Sequence[Any]:
+        if not self.weight_nodes:
+            return positions
+        key = (arithmetic.key, k, positions)
+        if (known := self._weights.get(key)) is not None:
+            return known
+        exactly = functools.cache(lambda p, q=1: arithmetic.weight(Fraction(p, q)))
+        rows = [self._weigh(exactly(k), exactly(n), exactly, arithmetic.broken) for n in positions]
+        if self._cached > _CACHED_WEIGHTS:
+            self._weights, self._cached = {}, 0
+        self._weights[key] = rows
+        self._cached += len(rows)
+        return rows
+
+
+@attrs.frozen
+class Recursion:
+    """The formulas of one lattice. `seed` and `value` are None where a cell is a plain number."""
+
+    first: Formula
+    later: Formula
+    seed: Formula | None = None
+    value: Formula | None = None
+
+
+@functools.lru_cache(maxsize=256)
+def recursion(method: Transformation, member: Member, z: int | None = None) -> Recursion:
+    """One of a method's recursions, made simpler where `z` is known to be 0 or 1."""
+    width = method.width
+    cells = [Read("cell", j) for j in range(width)]
+    gammas = [Read("term", j) for j in range(width - 1) if member == "prediction"]
+    backs = [Read("back", j) for j in range(2 * width - 1)]
+    terms = [Read("term", j) for j in range(method.lookahead + 1)]
+    split = len(cells) + len(gammas)
+
+    def step(read: Sequence[Any], k: Any, n: Any, variable: Number) -> Cell:
+        at = variable if z is None else z
+        stencil = Stencil(read[:width], read[split:] or None, k, n, at, read[width:split])
+        return getattr(method, member)(stencil)
+
+    def seed(read: Sequence[Any], k: Any, n: Any, variable: Number) -> Cell:
+        return method.seed(read[0], read[1:], n)
+
+    def value(read: Sequence[Any], k: Any, n: Any, variable: Number) -> Number:
+        return method.value(read[0])
+
+    def assemble(make: Callable[..., Formula]) -> Recursion:
+        start = make(seed, [cells[0], *terms], 0, 0) if defines(method, "seed") else None
+        parts = getattr(start, "parts", 0)
+        return Recursion(
+            make(step, [*cells, *gammas], parts, 0),
+            make(step, [*cells, *gammas, *backs], parts, None),
+            start,
+            make(value, cells[:1], parts, 0) if defines(method, "value") else None,
+        )
+
+    try:
+        return assemble(TracedFormula)
+    except Exception:
+        # If the plugin is at fault and not the tracer, it will raise again on real numbers.
+        return assemble(lambda call, reads, parts, k: Formula(call, reads))

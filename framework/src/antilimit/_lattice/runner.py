@@ -1,0 +1,178 @@
+"""The lattice runner: the one loop behind every method, recursion and number type."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from antilimit._errors import AntilimitError, PluginError
+from antilimit._lattice.formulas import Formula, Member, recursion
+from antilimit._numbers.arithmetic import Arithmetic, but_not
+from antilimit._numbers.types import Index, Number
+from antilimit._plugins.protocol import Transformation, newest
+
+Entry = tuple[int, int]
+
+
+class Column(list[Any]):
+    """The cells of one order, of which the first `forgotten` are no longer kept."""
+
+    forgotten = 0
+
+    @property
+    def end(self) -> int:
+        return self.forgotten + len(self)
+
+    def keep(self, count: int) -> None:
+        if len(self) > count:
+            self.forgotten += len(self) - count
+            del self[:-count]
+
+
+class Lattice:
+    """The cells (k, n) of one recursion, for input that may arrive all at once or in pieces."""
+
+    def __init__(
+        self,
+        method: Transformation,
+        arithmetic: Arithmetic,
+        member: Member = "forward",
+        z: Number = 1,
+        max_order: int | None = None,
+    ) -> None:
+        self.method = method
+        self.arithmetic = arithmetic
+        self.max_order = max_order
+        self.elements = Column()
+        self._terms = Column()
+        formulas = recursion(method, member, z if type(z) is int and z in (0, 1) else None)
+        self._formulas = formulas
+        self._first = formulas.first.bind(z, arithmetic.broken)
+        self._later = formulas.later.bind(z, arithmetic.broken)
+        self._seed = formulas.seed and formulas.seed.bind(z, arithmetic.broken)
+        self._value = formulas.value and formulas.value.bind(z, arithmetic.broken)
+        self.columns = [Column() if formulas.seed else self.elements]
+
+    def extend(self, elements: Sequence[Number], terms: Sequence[Number] = ()) -> "Lattice":
+        """Take further elements of column 0, with the terms or coefficients of the same indices."""
+        self.elements += elements
+        self._terms += terms
+        columns, formulas, step = self.columns, self._formulas, self.method.width - 1
+        if formulas.seed and self._seed:
+            end = self.elements.end - self.method.lookahead
+            self._fill(columns[0], end, formulas.seed, self._seed, 0, self.elements, 0)
+        k = 0
+        while k != self.max_order and (end := columns[k].end - step) > 0:
+            if len(columns) == k + 1:
+                columns.append(Column())
+            formula, cell = (formulas.later, self._later) if k else (formulas.first, self._first)
+            self._fill(columns[k + 1], end, formula, cell, k, columns[k], k * step + 1)
+            k += 1
+        return self
+
+    def _fill(
+        self,
+        column: Column,
+        end: int,
+        formula: Formula,
+        cell: Callable[..., Any],
+        k: int,
+        neighbours: Column,
+        first_term: int,
+    ) -> None:
+        start = column.forgotten + len(column)
+        arguments: list[Sequence[Any]] = []
+        for origin, j in formula.reads:
+            if origin == "cell":
+                arguments.append(neighbours[start + j - neighbours.forgotten :])
+            elif origin == "back":
+                back = self.columns[k - 1]
+                arguments.append(back[start + j - back.forgotten :])
+            else:
+                arguments.append(self._terms[start + j + first_term - self._terms.forgotten :])
+        try:
+            weights = formula.weights(self.arithmetic, k, range(start, end))
+            column += self.arithmetic.spend(map(cell, *arguments, weights))
+        except AntilimitError:
+            raise
+        except Exception as error:
+            raise self._blame(error, f"order {k + 1}") from error
+
+    def _blame(self, error: Exception, place: str) -> AntilimitError:
+        return PluginError(
+            f"{self.method.name} raised {type(error).__name__} at {place}, "
+            f"computing in {type(self.arithmetic).__name__.lower()}: {error}"
+        )
+
+    def forget(self) -> None:
+        """Keep only the trailing edge: what the cells of further elements are computed from."""
+        for column in (self.elements, self._terms, *self.columns):
+            column.keep(2 * self.method.width + self.method.lookahead)
+
+    def __getitem__(self, entry: Entry) -> Number:
+        """The number that an entry stands for. Order 0 is the input itself."""
+        k, n = entry
+        column = self.columns[k] if k else self.elements
+        cell = column[n - column.forgotten]
+        if not k or not self._value:
+            return cell
+        try:
+            return self._value(cell, self._value_weights())
+        except Exception as error:
+            raise self._blame(error, f"the value of {entry}") from error
+
+    def read(self, entries: Sequence[Entry]) -> list[Number]:
+        """Several entries at once."""
+        if self._value or self.elements.forgotten:
+            return list(map(self.__getitem__, entries))
+        return [self.columns[k][n] for k, n in entries]
+
+    def _value_weights(self) -> Any:
+        assert self._formulas.value
+        return self._formulas.value.weights(self.arithmetic, 0, range(1))[0]
+
+
+def staircase_entry(method: Transformation, m: int, max_order: int | None = None) -> Entry:
+    """The entry to use once s_0..s_m are known, within the cap on the order."""
+    k, n = method.staircase(m)
+    if min(k, n) < 0 or newest(method, k, n) > m:
+        raise PluginError(f"{method.name}: staircase({m}) gives {(k, n)}, which s_0..s_{m} do not")
+    if max_order is not None and k > max_order:
+        k = max_order
+    return on_diagonal(method, k, m)
+
+
+def on_diagonal(method: Transformation, k: int, m: int) -> Entry:
+    """The entry of order k whose newest element is s_m."""
+    return k, m - newest(method, k, 0)
+
+
+def deepest(
+    method: Transformation,
+    arithmetic: Arithmetic,
+    lookup: Callable[[Entry], Number],
+    entry: Entry,
+) -> tuple[Number, Index]:
+    """The value and order of an entry or, if it broke down, of the next one that did not.
+
+    The substitutes lie on the same diagonal, so they too have seen the newest element.
+    """
+    first = lookup(entry)
+    broke = but_not(True, arithmetic.finite(first))
+    value, order = arithmetic.update(
+        broke, (first, entry[0]), lambda: descend(method, arithmetic, lookup, entry)
+    )
+    return value, order
+
+
+def descend(
+    method: Transformation,
+    arithmetic: Arithmetic,
+    lookup: Callable[[Entry], Number],
+    entry: Entry,
+) -> tuple[Number, Index]:
+    """`deepest`, for a caller who knows that something broke: it spares a kernel a branch."""
+    (k, n), value, order = entry, lookup(entry), entry[0]
+    while k and not arithmetic.all(sound := arithmetic.finite(value)):
+        k, n = on_diagonal(method, k - 1, newest(method, k, n))
+        value = arithmetic.where(sound, value, lookup((k, n)))
+        order = arithmetic.where(sound, order, k)
+    return value, order

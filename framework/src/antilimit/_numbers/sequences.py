@@ -1,0 +1,19 @@
+"""Terms and powers, in any arithmetic."""
+
+import operator
+from collections.abc import Sequence
+
+from antilimit._numbers.types import Number
+
+
+def terms_of(elements: Sequence[Number]) -> list[Number]:
+    """The terms whose partial sums are these elements: a_0 = s_0 and a_n = s_n - s_(n-1)."""
+    return [elements[0], *map(operator.sub, elements[1:], elements)]
+
+
+def powers(z: Number, count: int, first: Number = 1) -> list[Number]:
+    """first, first z, first z², ..."""
+    result = [first]
+    for _ in range(count - 1):
+        result.append(result[-1] * z)
+    return result

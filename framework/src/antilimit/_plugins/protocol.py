@@ -1,0 +1,157 @@
+"""What a plugin writes: a `Transformation` or a `Predictor`."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, ClassVar, TypeAlias
+
+import attrs
+
+from antilimit._errors import InputError
+from antilimit._numbers.literals import ExactComplex, parse_number
+from antilimit._numbers.types import Number
+
+Cell: TypeAlias = Any
+"""A `Number`, or a tuple of them where a method defines `seed` and `value`."""
+
+
+@attrs.frozen
+class Stencil:
+    """The neighbours from which the cell (k + 1, n) is computed.
+
+    `s[j]` is the cell (k, n + j), for j below the method's `width`, and `s.back[j]` is the
+    cell (k - 1, n + j). `back` is None in the first step, where k = 0.
+
+    `z` is 1 in the forward recursion. In the prediction recursion, `gamma[j]` is the first
+    coefficient that `s[j]` did not use.
+    """
+
+    __module__ = "antilimit"
+
+    cells: Sequence[Cell]
+    back: Sequence[Cell] | None
+    k: Number
+    n: Number
+    z: Number = 1
+    gamma: Sequence[Number] = ()
+
+    def __getitem__(self, j: int) -> Cell:
+        return self.cells[j]
+
+    def delta(self, j: int) -> Number:
+        """The difference z s[j + 1] - s[j]: Weniger's δ, and plain Δ in the forward recursion."""
+        return self.z * self.cells[j + 1] - self.cells[j]
+
+
+@attrs.frozen
+class Method:
+    """What transformations and predictors share. Their attrs fields are their options."""
+
+    __module__ = "antilimit"
+
+    name: ClassVar[str]
+
+
+@attrs.frozen
+class Transformation(Method):
+    """A sequence transformation, given by the recursion for one cell of its lattice.
+
+    `name`, `width` and `forward` are compulsory. Write recursions in + - * / and **, without
+    branching on values: they then run on every number type and can be compiled.
+    """
+
+    __module__ = "antilimit"
+
+    width: ClassVar[int]
+    """How many neighbours in column k the cell (k + 1, n) is computed from."""
+
+    lookahead: ClassVar[int] = 0
+    """How many terms beyond a_n the `seed` of cell (0, n) reads."""
+
+    predicts: ClassVar[bool] = True
+    """False for a method whose approximants do not reproduce the power series they came from."""
+
+    model_order: ClassVar[int] = 1
+    """The order k that is exact on `model`."""
+
+    def forward(self, s: Stencil) -> Cell:
+        """The approximant T(k + 1, n). Column 0 holds the sequence."""
+        raise NotImplementedError
+
+    def remainder(self, r: Stencil) -> Number:
+        """R(k + 1, n), where T = f(z) + z^(m+1) R and s_m is the newest element that T uses.
+
+        Column 0 holds (f_n - f) / z^(n+1). Derived from `forward` unless it is overridden.
+        """
+        raise NotImplementedError
+
+    def prediction(self, p: Stencil) -> Number:
+        """Φ(k + 1, n), where T = f_m(z) + z^(m+1) Φ and s_m is the newest element that T uses.
+
+        Column 0 holds zeros. Derived from `forward` unless it is overridden.
+        """
+        raise NotImplementedError
+
+    def staircase(self, m: int) -> tuple[int, int]:
+        """The entry (k, n) to use once s_0..s_m are known: by default, the highest order."""
+        return divmod(max(m - self.lookahead, 0), self.width - 1)
+
+    def seed(self, element: Number, terms: Sequence[Number], n: Number) -> Cell:
+        """The cell (0, n), from s_n and the terms a_n..a_(n+lookahead), where a_0 = s_0."""
+        return element
+
+    def value(self, cell: Cell) -> Number:
+        """The approximant that a cell stands for."""
+        return cell
+
+    def model(self, n: int) -> Fraction | float | None:
+        """s_n - s for a sequence on which the order `model_order` is exact, if one is known."""
+        return None
+
+
+@attrs.frozen
+class Forecast:
+    """A predictor's answer, with its own measure of how uncertain each value is."""
+
+    __module__ = "antilimit"
+
+    values: Sequence[Number]
+    spreads: Sequence[Number]
+
+
+@attrs.frozen
+class Predictor(Method):
+    """A method that extends a list of coefficients without a lattice."""
+
+    __module__ = "antilimit"
+
+    def extend(self, coefficients: Sequence[Number], count: int) -> Sequence[Number] | Forecast:
+        """The next `count` coefficients. Raise `ZeroDivisionError` where there is no answer.
+
+        The numbers are python-flint's balls, or exact ones with `exact=True`. They mix with
+        integers, and `solve` and `magnitude` work on all of them.
+        """
+        raise NotImplementedError
+
+
+def defines(method: Transformation, member: str) -> bool:
+    """Whether a transformation brings its own version of an optional member."""
+    return getattr(type(method), member) is not getattr(Transformation, member)
+
+
+def newest(method: Transformation, k: int, n: int) -> int:
+    """The index m of the newest element that the entry (k, n) uses."""
+    return n if k == 0 else n + method.lookahead + k * (method.width - 1)
+
+
+def options(method: Method) -> dict[str, Any]:
+    """The method's options and their values."""
+    fields = attrs.fields(type(method))
+    return {field.alias: getattr(method, field.name) for field in fields if field.name != "name"}
+
+
+def rational_option(value: float | str | Fraction) -> Fraction:
+    """An attrs converter for a numeric option, which keeps it exact: 0.1 becomes one tenth."""
+    number = parse_number(str(value))
+    if isinstance(number, ExactComplex):
+        raise InputError(f"{number} is not real")
+    return Fraction(number)

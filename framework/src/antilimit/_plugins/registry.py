@@ -1,0 +1,209 @@
+"""Methods by name: those of installed plugins, and those registered in this process."""
+
+import threading
+from collections.abc import Iterator
+from importlib import metadata
+from typing import Any
+
+import attrs
+import pluggy
+
+from antilimit._errors import InputError, InputTypeError, PluginError, quoted, warn
+from antilimit._plugins import hooks
+from antilimit._plugins.protocol import Method, Predictor, Transformation, defines, options
+
+AUTO = "auto"
+
+
+class Registry:
+    """The methods that the entry points provide, and where each came from."""
+
+    def __init__(self) -> None:
+        self.methods: dict[str, Method] = {}
+        self.origins: dict[str, str] = {}
+        self.failures: list[str] = []
+        self._unreported: list[str] = []
+        self._plugins = pluggy.PluginManager(hooks.GROUP)
+        self._plugins.add_hookspecs(hooks)
+
+    def load(self) -> None:
+        # One at a time: pluggy's own loader skips a duplicate in silence and stops at a failure.
+        # Ours go first, so that installing a package cannot change what "epsilon" means.
+        ours = _own_entry_points()
+        points = metadata.entry_points(group=hooks.GROUP)
+        for point in sorted(points, key=lambda point: (point.value not in ours, point.name)):
+            distribution = "antilimit" if point.value in ours else point.dist and point.dist.name
+            origin = f"{point.module} ({distribution})"
+            try:
+                plugin = point.load()
+                self._plugins.register(plugin, name=origin)
+                if not self._plugins.get_hookcallers(plugin):
+                    raise PluginError("it has no function marked @antilimit.hookimpl")
+                self._plugins.check_pending()
+            except Exception as error:
+                if self._plugins.has_plugin(origin):
+                    self._plugins.unregister(name=origin)
+                self.fail(origin, error)
+        for origin, method in self.contributions("antilimit_methods"):
+            try:
+                self.add(method, origin)
+            except Exception as error:
+                self.fail(origin, error)
+
+    def contributions(self, hook: str) -> Iterator[tuple[str, Any]]:
+        """Everything that the plugins return from a hook, each with its plugin's name."""
+        for implementation in getattr(self._plugins.hook, hook).get_hookimpls():
+            try:
+                things = list(implementation.function())
+            except Exception as error:
+                self.fail(implementation.plugin_name, error)
+            else:
+                yield from ((implementation.plugin_name, thing) for thing in things)
+
+    def add(self, method: Method, origin: str, *, replace: bool = False) -> None:
+        validate(method)
+        if method.name == AUTO:
+            raise PluginError(f"the name {AUTO!r} is reserved; choose another")
+        if method.name in self.methods and not replace:
+            raise PluginError(
+                f"the name {method.name!r} is taken by {self.origins[method.name]}; "
+                "choose another, or register with replace=True"
+            )
+        self.methods[method.name] = method
+        self.origins[method.name] = origin
+
+    def fail(self, origin: str, error: Exception) -> None:
+        failure = f"plugin {origin} failed: {type(error).__name__}: {error}"
+        self.failures.append(failure)
+        self._unreported.append(failure)
+
+    def report(self) -> None:
+        """Warn of each failure once."""
+        while self._unreported:
+            warn(f"{self._unreported.pop(0)}. Repair or uninstall it; the other methods work.")
+
+
+def _own_entry_points() -> set[str]:
+    try:
+        return {point.value for point in metadata.distribution("antilimit").entry_points}
+    except metadata.PackageNotFoundError:
+        return set()
+
+
+_lock = threading.RLock()
+_registry: Registry | None = None
+
+
+def registry() -> Registry:
+    """The registry of this process, loaded on first use."""
+    global _registry
+    with _lock:
+        if _registry is None:
+            # Set before loading, since a plugin may look up other methods as it is imported.
+            _registry = Registry()
+            _registry.load()
+        _registry.report()
+        return _registry
+
+
+def validate(method: object) -> None:
+    """Refuse an object that the runner could not use, and say what it lacks."""
+    if isinstance(method, type) and issubclass(method, Method):
+        raise InputTypeError(f"a method is an object, not a class: write {method.__name__}()")
+    if not isinstance(method, Transformation | Predictor):
+        raise InputTypeError(
+            f"a method is a name, a Transformation or a Predictor, not {quoted(method)}"
+        )
+    kind = type(method).__name__
+    name = getattr(method, "name", None)
+    if not isinstance(name, str) or not name or not name.isprintable():
+        raise PluginError(f"{kind} needs a `name`, such as name = {kind.lower()!r}")
+    try:
+        hash(method)
+    except TypeError:
+        raise PluginError(f"{kind} needs @attrs.frozen, and options that are hashable") from None
+    if isinstance(method, Predictor):
+        if type(method).extend is Predictor.extend:
+            raise PluginError(f"{kind} needs an `extend` method")
+        return
+    width = getattr(method, "width", None)
+    if not isinstance(width, int) or width < 2:
+        raise PluginError(f"{kind} needs a `width` of 2 or more: the cells that `forward` reads")
+    if not defines(method, "forward"):
+        raise PluginError(f"{kind} needs a `forward` method")
+    if defines(method, "seed") and (defines(method, "remainder") or defines(method, "prediction")):
+        raise PluginError(f"{kind} has a `seed`, so leave `remainder` and `prediction` derived")
+
+
+def methods() -> list[str]:
+    """The names of all registered methods, sorted."""
+    return sorted(registry().methods)
+
+
+def register(method: Method, *, replace: bool = False) -> None:
+    """Make a method known by its name in this process. Packages use the entry point instead."""
+    with _lock:
+        registry().add(method, f"{type(method).__module__} (register)", replace=replace)
+
+
+def unregister(name: str) -> None:
+    """Forget a method for the rest of this process."""
+    with _lock:
+        known = get(name).name
+        del registry().methods[known], registry().origins[known]
+
+
+def get(method: str | Method, /, **chosen: Any) -> Method:
+    """The method of this name, with the given options in place of its defaults."""
+    if isinstance(method, str):
+        method = registry().methods.get(method) or _unknown(method)
+    else:
+        validate(method)
+    if not chosen:
+        return method
+    if unknown := sorted(chosen.keys() - options(method)):
+        known = ", ".join(options(method)) or "none"
+        raise InputTypeError(f"{method.name} has no option {unknown[0]!r}; its options: {known}")
+    try:
+        return attrs.evolve(method, **chosen)
+    except (ArithmeticError, TypeError, ValueError) as error:
+        raise InputError(f"bad option for {method.name}: {error}") from error
+
+
+def _unknown(name: str) -> Method:
+    import difflib
+
+    known = methods()
+    if name == AUTO:
+        lattices = ", ".join(method.name for method in transformations(AUTO))
+        raise InputError(f"this call needs one named method: {lattices}")
+    nearest = difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.4)
+    hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    raise InputError(f"unknown method {quoted(name)}.{hint} Known methods: {', '.join(known)}")
+
+
+def transformation(method: str | Method) -> Transformation:
+    """Resolve a method for a call that needs a lattice."""
+    found = get(method)
+    if not isinstance(found, Transformation):
+        raise InputError(f"{found.name} only predicts coefficients; use it with `predict`")
+    return found
+
+
+def transformations(method: str | Method) -> list[Transformation]:
+    """The one transformation named, or all of them for "auto"."""
+    if not is_auto(method):
+        return [transformation(method)]
+    if found := [known for known in registered() if isinstance(known, Transformation)]:
+        return found
+    raise InputError("no transformation is registered")
+
+
+def is_auto(method: object) -> bool:
+    return isinstance(method, str) and method == AUTO
+
+
+def registered() -> list[Method]:
+    """Every registered method, in the order of their names."""
+    with _lock:
+        return [registry().methods[name] for name in methods()]

@@ -1,0 +1,1 @@
+"""The next coefficients of one series: back-tests, the error and the choice."""

@@ -1,0 +1,161 @@
+"""Predictions, judged by how well the method would have done on the last known coefficients."""
+
+import functools
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from antilimit._errors import PluginError
+from antilimit._input import probes
+from antilimit._lattice import power_series
+from antilimit._lattice.runner import deepest, staircase_entry
+from antilimit._numbers.arithmetic import Arithmetic, but_not
+from antilimit._numbers.types import Number, Size, Truth
+from antilimit._plugins.protocol import Forecast, Method, Predictor, Transformation
+
+BACKTESTS = 3
+"""How many of the last known coefficients are predicted again."""
+
+SAFETY = 3
+
+
+class Row(NamedTuple):
+    """What is predicted from the coefficients up to some index."""
+
+    values: Sequence[Number]
+    spreads: Sequence[Size] = ()
+    broke: Truth = False
+
+
+class Trial(NamedTuple):
+    """Predictions with their errors. `scale` is the size to expect of the first."""
+
+    values: list[Number]
+    errors: list[Size]
+    merit: Size
+    """The relative error to expect, without margins of safety. Methods compete on it."""
+    noise: Size
+    scale: Size
+    broke: Truth
+    exact: Truth
+    """Every back-test came out right, but for rounding."""
+
+
+Rows = Callable[[int], Row]
+
+
+def rows(
+    method: Method, arithmetic: Arithmetic, coefficients: Sequence[Number], count: int
+) -> Rows:
+    """For each m, the `count` coefficients that the method predicts from those up to m."""
+    if isinstance(method, Predictor):
+        return lambda m: _extension(method, arithmetic, coefficients[: m + 1], count)
+    assert isinstance(method, Transformation)
+    lookup = functools.cache(power_series.expansions(method, arithmetic, coefficients, count))
+
+    def row(m: int) -> Row:
+        entry = staircase_entry(method, m)
+
+        def substitutes() -> list[Number]:
+            columns = (lambda e, j=j: lookup(e)[j] for j in range(count))
+            return [deepest(method, arithmetic, column, entry)[0] for column in columns]
+
+        broke = but_not(True, arithmetic.finite(sum(lookup(entry))))
+        return Row(arithmetic.update(broke, lookup(entry), substitutes), broke=broke)
+
+    return row
+
+
+def _extension(
+    method: Predictor, arithmetic: Arithmetic, coefficients: Sequence[Number], count: int
+) -> Row:
+    try:
+        answer = method.extend(list(coefficients), count)
+        values, spreads = (
+            (answer.values, answer.spreads) if isinstance(answer, Forecast) else (answer, ())
+        )
+        if len(values) != count:
+            raise PluginError(f"{method.name} gave {len(values)} coefficients, not {count}")
+        one = arithmetic.number(1)
+        values, spreads = ([one * x for x in numbers] for numbers in (values, spreads))
+    except ZeroDivisionError:
+        values = [arithmetic.broken]
+    if not all(map(arithmetic.finite, values)):
+        return Row([arithmetic.number(0)] * count, broke=True)
+    return Row(values, spreads)
+
+
+def trial(
+    method: Method,
+    arithmetic: Arithmetic,
+    copies: Sequence[Sequence[Number]],
+    count: int,
+    exactness: Size,
+    make_rows: Callable[[Method, Arithmetic, Sequence[Number], int], Rows] = rows,
+) -> Trial:
+    """Predict from the coefficients, and estimate the errors. Perturbed copies follow the first.
+
+    A back-test is exact if its relative error is below `exactness`.
+    """
+    size, maximum = arithmetic.size, arithmetic.maximum
+    known, last = copies[0], len(copies[0]) - 1
+    row = make_rows(method, arithmetic, known, count + 1 if count > 1 else 1)
+    newest, *earlier = (row(last - j) for j in range(min(BACKTESTS, last) + 1))
+    values = list(newest.values[:count])
+    probed = [make_rows(method, arithmetic, copy, count)(last).values for copy in copies[1:]]
+    noises = probes.noises(arithmetic, values, probed)
+
+    past, ahead = _scales(arithmetic, known, values)
+    misses = [
+        size(before.values[0] - known[last - j]) / (past[j] + arithmetic.tiny)
+        for j, before in enumerate(earlier)
+    ]
+    relative = _next_miss(arithmetic, misses)
+    errors = []
+    for j, (noise, scale) in enumerate(zip(noises, ahead, strict=True)):
+        if j and earlier:
+            # With one coefficient less, the same prediction lay one step further ahead.
+            change = size(earlier[0].values[j + 1] - values[j]) / (scale + arithmetic.tiny)
+            relative = maximum(relative * (j + 1) / j, SAFETY * change)
+        spread = size(newest.spreads[j]) if newest.spreads else 0.0
+        errors.append(maximum(relative * scale, SAFETY * spread) + noise)
+    merit = sum(miss / 2**j for j, miss in enumerate(misses)) / 1.75 if misses else 1.0
+    if newest.spreads:
+        merit = arithmetic.minimum(
+            merit, 2 * size(newest.spreads[0]) / (ahead[0] + arithmetic.tiny)
+        )
+    merit = merit + noises[0] / (ahead[0] + arithmetic.tiny)
+    worst = functools.reduce(maximum, misses) if len(misses) == BACKTESTS else 1.0
+    exact = worst <= exactness
+    return Trial(values, errors, merit, noises[0], ahead[0], newest.broke, exact)
+
+
+def _next_miss(arithmetic: Arithmetic, misses: Sequence[Size]) -> Size:
+    """The relative error to expect, from those of the back-tests, newest first."""
+    maximum, tiny = arithmetic.maximum, arithmetic.tiny
+    if len(misses) < BACKTESTS:
+        return functools.reduce(maximum, misses, 1.0)
+    rate = arithmetic.minimum(maximum(misses[0], misses[1]) / (misses[2] + tiny), 1.0)
+    level = maximum(misses[0], maximum(misses[1] * arithmetic.sqrt(rate), misses[2] * rate))
+    # Misses that grow will go on growing, as when a pole of the approximant nears the origin.
+    growth = misses[0] / (arithmetic.minimum(misses[1], misses[2]) + misses[0] / 10 + tiny)
+    return SAFETY * level * maximum(growth, 1.0)
+
+
+def _scales(
+    arithmetic: Arithmetic, known: Sequence[Number], predicted: Sequence[Number]
+) -> tuple[list[Size], list[Size]]:
+    """The sizes of the last known coefficients, newest first, and of the predicted ones.
+
+    One that is zero, or small by chance, is given the size that the trend of the others suggests.
+    """
+    maximum, where = arithmetic.maximum, arithmetic.where
+    sizes = [arithmetic.size(known[max(-1 - j, -len(known))]) for j in range(4)]
+    newer, older = maximum(sizes[0], sizes[1]), maximum(sizes[2], sizes[3])
+    measured = (newer > 0) & (older > 0)
+    growth = where(measured, arithmetic.sqrt(newer / (older + arithmetic.tiny)), 1.0)
+    trend = maximum(sizes[0], arithmetic.minimum(sizes[1] * growth, newer))
+    if not arithmetic.all(newer > 0):
+        trend = where(newer > 0, trend, functools.reduce(maximum, map(arithmetic.size, known)))
+    past = [maximum(size, trend / growth**j) for j, size in enumerate(sizes)]
+    ahead = [maximum(arithmetic.size(x), trend * growth**j) for j, x in enumerate(predicted, 1)]
+    return past, ahead

@@ -1,0 +1,153 @@
+"""The prediction for one series: judged in balls, and returned in the user's kind of number."""
+
+import cmath
+import functools
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from flint import arb
+
+from antilimit._errors import TooLargeError
+from antilimit._input.data import Data, Kind
+from antilimit._input.reading import sampled
+from antilimit._input.zeros import has_ended
+from antilimit._numbers.arithmetic import Balls, jitter, precision
+from antilimit._numbers.escalation import refine, starting_bits
+from antilimit._numbers.exact import Functions
+from antilimit._numbers.types import Number
+from antilimit._plugins.protocol import Method, Transformation
+from antilimit._predictions import backtests
+from antilimit._predictions.backtests import Trial
+from antilimit._predictions.choice import Choice, choose
+from antilimit._predictions.singular import crossing_rows, culprit
+from antilimit._predictions.spacing import Spacing
+from antilimit._results import Prediction, Status
+from antilimit._results.export import exact_arithmetic, export, export_error
+
+MAX_COUNT = 100
+
+
+def window(methods: int) -> int:
+    """How many of the newest coefficients are used. This caps the order, and so the cost."""
+    return 96 if methods > 1 else 256
+
+
+class Found(NamedTuple):
+    choice: Choice
+    spacing: Spacing
+    crossed: bool
+    balls: Balls
+
+
+def prediction(data: Data, methods: Sequence[Method], count: int) -> tuple[Prediction, str]:
+    """The prediction for one series, and details for its warning."""
+    numeric = sampled(data) if data.is_exact else data
+    while True:
+        found = _in_balls(numeric, methods, count)
+        (trial, status, winner), spacing, _, balls = found
+        method = methods[winner]
+        spread = functools.partial(spacing.spread, length=len(data.values), count=count)
+        with precision(balls.bits):
+            try:
+                values = _exactly(data, method, found) if data.is_exact else None
+            except TooLargeError:
+                methods = [other for other in methods if other is not method]
+                if not methods:
+                    raise
+                continue
+            values = values or [export(x, data, balls) for x in (balls.number(0), *trial.values)]
+            sizes = (balls.size(x) / 2**data.bits for x in trial.values)
+            bounds = [arb(0), *(a + b for a, b in zip(trial.errors, sizes, strict=True))]
+            if data.is_exact and status == Status.EXACT and data.uncertainties is None:
+                bounds = [arb(0)] * len(bounds)
+            errors = [export_error(bound, data) for bound in bounds]
+            newest = numeric.values[-window(1) :]
+            detail = culprit(method, balls, newest) if status == Status.BREAKDOWN else ""
+        break
+    if data.kind is Kind.FLOAT and not all(map(cmath.isfinite, values)):
+        status = Status.OUT_OF_RANGE
+    formulas = data.kind is Kind.SYMPY and data.has_symbols
+    prediction = Prediction(
+        values=tuple(spread(values[1:], values[0])),
+        errors=None if formulas else tuple(spread(errors[1:], errors[0])),
+        start=data.first_index + len(data.values) * data.index_step,
+        step=data.index_step,
+        status=Status.OK if formulas and status != Status.BREAKDOWN else Status(status),
+        method=method.name,
+    )
+    return prediction, detail
+
+
+def _in_balls(data: Data, methods: Sequence[Method], count: int) -> Found:
+    """Try the coefficients as they are, then across singular cells, then without regular zeros."""
+    zeros = [not x for x in data.values]
+    plain, spacing = Spacing(0, 1), Spacing.of(zeros)
+
+    def attempt(spacing: Spacing, crossed: bool = False) -> Found:
+        squeezed = spacing.squeeze(data, window(len(methods)))
+        needed = -(-count // spacing.step)
+        make_rows = functools.partial(crossing_rows, data.bits) if crossed else backtests.rows
+
+        def compute(balls: Balls) -> tuple[Choice, list[Number]]:
+            choice = choose(methods, balls, squeezed, needed, make_rows)
+            trial = choice.trial
+            return choice, [*trial.values, *[balls.broken] * bool(trial.broke)]
+
+        start = starting_bits(data.bits, 2 * len(squeezed.values)) * (4 if crossed else 1)
+        choice, balls = refine(compute, data.bits, start)
+        return Found(choice, spacing, crossed, balls)
+
+    if has_ended(zeros):
+        return _ended(data, count)
+    if len(methods) > 1:
+        return attempt(spacing)
+    found = attempt(plain)
+    if found.choice.trial.broke and isinstance(methods[0], Transformation):
+        crossing = attempt(plain, crossed=True)
+        found = found if crossing.choice.trial.broke else crossing
+    if spacing == plain or (spacing.step == 1 and not found.choice.trial.broke):
+        return found
+    return _reconciled(found, attempt(spacing), len(data.values), count)
+
+
+def _ended(data: Data, count: int) -> Found:
+    zeros = [arb(0)] * count
+    trial = Trial(zeros, zeros, 0.0, 0.0, 0.0, False, True)
+    return Found(Choice(trial, Status.EXACT, 0), Spacing(0, 1), False, Balls(data.bits))
+
+
+def _reconciled(own: Found, squeezed: Found, length: int, count: int) -> Found:
+    """The method's own entry, if it exists and lies within the errors of the squeezed series."""
+    trial, other = own.choice.trial, squeezed.choice.trial
+    if trial.broke:
+        return squeezed
+    if squeezed.choice.status > Status.EXACT:
+        return own
+    with precision(own.balls.bits):
+        values, errors = (
+            squeezed.spacing.spread(x, arb(0), length, count) for x in (other.values, other.errors)
+        )
+        gaps = [own.balls.size(a - b) for a, b in zip(trial.values, values, strict=True)]
+        allowed = [error + other.scale / 2**100 for error in errors]
+        if any(gap > most for gap, most in zip(gaps, allowed, strict=True)):
+            return squeezed
+        trial = trial._replace(errors=[a + b for a, b in zip(gaps, errors, strict=True)])
+    return own._replace(choice=squeezed.choice._replace(trial=trial))
+
+
+def _exactly(data: Data, method: Method, found: Found) -> list[Any]:
+    """A zero, and then the predictions that were judged in balls, worked out exactly."""
+    squeezed = found.spacing.squeeze(data, window(1))
+    count, last = len(found.choice.trial.values), len(squeezed.values) - 1
+    arithmetic = exact_arithmetic(data, *["delta"] * found.crossed)
+    coefficients = arithmetic.numbers(squeezed.values)
+    if has_ended([c == 0 for c in coefficients]):
+        values: Sequence[Number] = [arithmetic.number(0)] * count
+    elif found.crossed and isinstance(arithmetic, Functions):
+        delta = arithmetic.variable("delta")
+        moved = [c + delta * jitter(n) for n, c in enumerate(coefficients)]
+        row = backtests.rows(method, arithmetic, moved, count)(last)
+        values = [arithmetic.at_zero(x, "delta") for x in row.values]
+    else:
+        values = backtests.rows(method, arithmetic, coefficients, count)(last).values
+    return [export(x, data, arithmetic) for x in (arithmetic.number(0), *values)]

@@ -1,0 +1,31 @@
+"""What to tell the user of a result that is not `ok`."""
+
+import numpy as np
+
+from antilimit._results.estimates import Estimate, Prediction, Status
+
+_ADVICE = {
+    Status.TOO_FEW_TERMS: "there are too few terms to judge it; supply more",
+    Status.NOT_CONVERGED: "the approximations do not settle; supply more terms or compare methods",
+    Status.NOISY: "noise in the input swamps it; supply the terms with more digits, or exactly",
+    Status.BREAKDOWN: "a denominator of the recursion vanishes; try another method",
+    Status.MAX_TERMS: "max_terms was reached before digits; raise max_terms or lower digits",
+    Status.INVALID_INPUT: "the input is not a finite number; repair or remove that series",
+    Status.OUT_OF_RANGE: "it is too large for a float; pass digits= to get mpmath numbers",
+}
+
+
+def complaint(result: Estimate | Prediction, detail: str = "") -> str | None:
+    """The one warning that a result is owed, with cause and remedy; None if it is `ok`."""
+    if not isinstance(result.status, np.ndarray):
+        if result.ok:
+            return None
+        return f"the result of {result.method} is not reliable: {detail}{_ADVICE[result.status]}"
+    failed = np.argwhere(~result.ok)
+    if not len(failed):
+        return None
+    first = tuple(failed[0].tolist())
+    return (
+        f"{len(failed):,} of {result.status.size:,} results are not reliable (see `status`). "
+        f"The first is at {list(first)}: {detail}{_ADVICE[Status(result.status[first])]}"
+    )

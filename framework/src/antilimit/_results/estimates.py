@@ -1,0 +1,113 @@
+"""What the calls return."""
+
+import enum
+from typing import Any, Generic, TypeAlias, cast
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import TypeVar
+
+from antilimit._results.pickling import reduce_whole
+
+# One series has plain values in its fields, and a batch has arrays of them.
+Value = TypeVar("Value", covariant=True, default=Any)
+Error = TypeVar("Error", covariant=True, default=Any)
+Flag = TypeVar("Flag", covariant=True, default=Any)
+Code = TypeVar("Code", covariant=True, default=Any)
+Name = TypeVar("Name", covariant=True, default=Any)
+Count = TypeVar("Count", covariant=True, default=Any)
+
+
+class Status(enum.IntEnum):
+    """Why a computation ended as it did. A batch has an integer array of these."""
+
+    __module__ = "antilimit"
+
+    OK = 0
+    """The approximations settled, and the error says how far."""
+    EXACT = 1
+    """The limit was reached exactly, but for rounding: the series ends or fits the method."""
+    TOO_FEW_TERMS = 2
+    """There are not enough approximations to compare."""
+    NOT_CONVERGED = 3
+    """The approximations do not settle, or the error is not small beside the value."""
+    NOISY = 4
+    """Rounding or the stated uncertainties swamp the result."""
+    BREAKDOWN = 5
+    """A denominator vanished before the approximations had settled."""
+    MAX_TERMS = 6
+    """`max_terms` terms were drawn, and the error is still above what `digits` asks for."""
+    INVALID_INPUT = 7
+    """This series of a batch holds something that is not a finite number."""
+    OUT_OF_RANGE = 8
+    """The result is too large for a float."""
+
+    def __str__(self) -> str:
+        return self.name.lower().replace("_", " ")
+
+
+def _is_ok(result: Any) -> Any:
+    return result.status <= Status.EXACT
+
+
+@attrs.frozen(kw_only=True)
+class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
+    """A limit or a sum. For a batch, every field is an array of the batch's shape."""
+
+    __module__ = "antilimit"
+
+    value: Value
+    error: Error
+    """A bound on |value - limit| that can be expected to hold. None for a formula."""
+    status: Code
+    diverges: Flag
+    """Whether the input seems to diverge, which makes `value` an antilimit."""
+    method: Name
+    entry: tuple[Count, Count]
+    """The (k, n) of `value` in the method's table, where n counts elements of the input."""
+    stride: Count = 1  # type: ignore[assignment]
+    """The method ran on every stride-th element."""
+    terms: int
+    """How many elements were given or drawn."""
+
+    __reduce__ = reduce_whole
+
+    @property
+    def ok(self) -> Flag:
+        """Whether `error` can be relied on."""
+        return cast("Flag", _is_ok(self))
+
+
+@attrs.frozen(kw_only=True)
+class Prediction(Generic[Value, Error, Flag, Code, Name]):
+    """The next coefficients. For a batch, they run along the last axis of an array."""
+
+    __module__ = "antilimit"
+
+    values: Value
+    errors: Error
+    """Bounds on the absolute errors that can be expected to hold. None for formulas."""
+    start: int
+    """The index of the first predicted coefficient."""
+    step: int = 1
+    """The distance between indices."""
+    status: Code
+    method: Name
+
+    __reduce__ = reduce_whole
+
+    @property
+    def ok(self) -> Flag:
+        """Whether `errors` can be relied on."""
+        return cast("Flag", _is_ok(self))
+
+
+Single: TypeAlias = Estimate[Value, Error, bool, Status, str, int]
+Many: TypeAlias = Estimate[
+    NDArray[Any], NDArray[Any], NDArray[np.bool_], NDArray[np.int8], NDArray[Any], NDArray[np.int32]
+]
+Ahead: TypeAlias = Prediction[tuple[Value, ...], tuple[Error, ...], bool, Status, str]
+ManyAhead: TypeAlias = Prediction[
+    NDArray[Any], NDArray[Any], NDArray[np.bool_], NDArray[np.int8], NDArray[Any]
+]

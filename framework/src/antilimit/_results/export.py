@@ -1,0 +1,71 @@
+"""Turn working numbers into the kind that the user is owed."""
+
+import math
+from typing import Any
+
+from flint import acb, arb
+
+from antilimit._input.data import Data, Format, Kind
+from antilimit._numbers.arithmetic import Arithmetic, Balls, fraction, rational
+from antilimit._numbers.deferred import libmp, mpmath
+from antilimit._numbers.exact import IMAGINARY_UNIT, Functions, Rationals, constant_parts
+from antilimit._numbers.literals import ExactComplex
+from antilimit._numbers.symbolic import Formulas, is_sympy
+from antilimit._numbers.types import Number, Size
+
+
+def exact_arithmetic(data: Data, *variables: str) -> Rationals:
+    """The smallest exact arithmetic that holds the data and these variables."""
+    names = (*variables, IMAGINARY_UNIT) if data.is_complex else variables
+    if data.kind is Kind.SYMPY:
+        return Formulas([x for x in (*data.values, data.z) if is_sympy(x)], *names)
+    return Functions(*names) if names else Rationals()
+
+
+def export(x: Number, data: Format, arithmetic: Arithmetic) -> Any:
+    """A finite working number as a float, an mpmath number, a fraction or a formula."""
+    if isinstance(arithmetic, Formulas):
+        return arithmetic.expression(x)
+    if isinstance(arithmetic, Rationals):
+        real, imag = constant_parts(x)
+        if data.kind is not Kind.EXACT:
+            a, b = (libmp.from_rational(int(x.p), int(x.q), data.bits, "n") for x in (real, imag))
+            return _rounded(a, b, data)
+        return ExactComplex(fraction(real), fraction(imag)) if data.is_complex else fraction(real)
+    if isinstance(arithmetic, Balls):
+        ball = acb(x)
+        return _rounded(_raw(ball.real, data.bits, "n"), _raw(ball.imag, data.bits, "n"), data)
+    return complex(x) if data.is_complex else x
+
+
+def export_error(size: Size, data: Format) -> Any:
+    """An error bound as a real number, rounded up."""
+    if not isinstance(size, arb):
+        return size if size == size else math.inf
+    if not size.is_finite():
+        return mpmath.inf if data.kind is Kind.MPMATH else math.inf
+    raw = _raw(size.upper(), 30, "c")
+    if data.kind is Kind.MPMATH:
+        return mpmath.mp.make_mpf(raw)
+    if data.kind is Kind.FLOAT:
+        return _float(raw) or (math.ulp(0) if size > 0 else 0.0)
+    # A bound that stands only for a zero need not become a number of a billion digits.
+    return fraction(int(raw[1]) * rational(2) ** max(raw[2], -200_000))
+
+
+def _raw(x: arb, bits: int, rounding: str) -> Any:
+    if not x.mid().is_finite():
+        return libmp.fnan
+    mantissa, exponent = x.mid().man_exp()
+    return libmp.from_man_exp(int(mantissa), int(exponent), bits, rounding)
+
+
+def _float(raw: Any) -> float:
+    return float(libmp.to_float(raw, rnd="n"))
+
+
+def _rounded(real: Any, imag: Any, data: Format) -> Any:
+    if data.kind is Kind.FLOAT:
+        return complex(_float(real), _float(imag)) if data.is_complex else _float(real)
+    # Built from their parts, since mpf() would round to the precision that all threads share.
+    return mpmath.mp.make_mpc((real, imag)) if data.is_complex else mpmath.mp.make_mpf(real)

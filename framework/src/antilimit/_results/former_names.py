@@ -1,0 +1,34 @@
+"""The private names in the pickles of earlier releases, led to where the things are now."""
+
+import functools
+import sys
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+# A module that is gone, and the one that has its names now. "" is `antilimit` itself.
+_MOVED = {
+    "_approximant": "",
+    "_estimates": "",
+    "_estimates.accelerator": "",
+    "_harness.problems": "",
+    "_protocol": "",
+    "_series": "",
+    "_tables": "",
+    "_numbers.inputs": "._input.data",
+    "_numbers.pickling": "._results.pickling",
+}
+_RENAMED = {"Data": "Format"}
+
+
+def _find(module: str, name: str) -> Any:
+    if name.startswith("__"):
+        raise AttributeError(name)
+    return getattr(import_module(f"antilimit{module}"), _RENAMED.get(name, name))
+
+
+def install() -> None:
+    """Put a stand-in for each old module where `pickle` looks for it."""
+    for old, new in _MOVED.items():
+        stand_in = sys.modules[f"antilimit.{old}"] = ModuleType(f"antilimit.{old}")
+        vars(stand_in)["__getattr__"] = functools.partial(_find, new)
