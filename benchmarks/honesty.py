@@ -1,49 +1,22 @@
-"""Measure how often the stated error covers the true one, on series with random parameters.
+"""Measure how often the stated error covers the true one, on families that were not fitted.
 
-python benchmarks/honesty.py [SEED]
+python benchmarks/honesty.py [SEED] [--each]      --each adds a row for every family
 """
 
+import functools
 import math
 import random
 import statistics
 import sys
 import warnings
+from concurrent.futures import ProcessPoolExecutor
 
+import families
 import mpmath as mp
 
 import antilimit as al
 
 DRAWS = 12
-
-
-def families(u):
-    """For each kind of series, its term and its sum. u(a, b) draws a parameter."""
-    a, b, p, x = u(0.3, 3), u(0.3, 3), u(1.2, 4), u(0.5, 0.98)
-    c, far, small, angle, w = a + b + u(0.3, 3), -u(1, 8), -u(0.05, 1), u(0.4, 3), u(-8, 8)
-    ratios = [u(-2, 0.97) for _ in range(3)]
-
-    def gauss(z):
-        return (
-            lambda n: mp.rf(a, n) * mp.rf(b, n) / mp.rf(c, n) / mp.factorial(n) * z**n,
-            mp.hyp2f1(a, b, c, z),
-        )
-
-    def eta(s):
-        return (mp.zeta(s, a / 2) - mp.zeta(s, (a + 1) / 2)) / 2**s
-
-    return {
-        "alternating": (lambda n: (-1) ** n / (n + a) ** (p - 2), eta(p - 2)),
-        "linear": gauss(x),
-        "logarithmic": (lambda n: (n + a) ** -p, mp.zeta(p, a)),
-        "logarithmic, Gauss": gauss(1),
-        "divergent": gauss(far),
-        "factorial": (lambda n: mp.rf(a, n) * small**n, mp.hyp2f0(a, 1, small).real),
-        "entire": (lambda n: w**n / mp.rf(a, n), mp.hyp1f1(1, a, w)),
-        "oscillating": (lambda n: mp.sin(angle * (n + 1)) / (n + 1), (mp.pi - angle) / 2),
-        "exponentials": (lambda n: sum(r**n for r in ratios), sum(1 / (1 - r) for r in ratios)),
-        "with logarithms": (lambda n: mp.log(n + a) / (n + a) ** p, -mp.zeta(p, a, 1)),
-        "mixed": (lambda n: (n + a) ** -p + (-1) ** n / (n + a) ** b, mp.zeta(p, a) + eta(b)),
-    }
 
 
 def singular(u, count):
@@ -56,59 +29,72 @@ def singular(u, count):
     ]
 
 
+def trial(method, sigma, case):
+    """The value, its stated error, whether it was ok, and the truth."""
+    warnings.simplefilter("ignore", al.AntilimitWarning)
+    generator = random.Random(repr(case))
+    noisy = [x * generator.gauss(1, sigma) for x in case.numbers]
+    call = al.sum_series if case.is_series else al.limit
+    result = call(noisy, method=method, uncertainties=[sigma * abs(x) for x in case.numbers])
+    # While terms of one sign grow, `diverges` claims only an antilimit, which we cannot check.
+    s = [complex(x).real for x in case.numbers[-4:]]
+    a, b, c = s[1:] if case.is_series else (s[n + 1] - s[n] for n in range(3))
+    antilimit = result.diverges and (0 < a <= b <= c or 0 > a >= b >= c)
+    return result.value, result.error, result.ok and not antilimit, case.answer
+
+
 def summarise(name, rows):
-    """A row is the value, its stated error, whether it was ok, and the truth."""
-    actual = [max(abs(value - true), abs(true) * 2.0**-53) for value, _, _, true in rows]
-    digits = [
-        max(-math.log10(miss / abs(row[3])), 0) for miss, row in zip(actual, rows, strict=True)
-    ]
-    ratios = [float(row[1] / miss) for miss, row in zip(actual, rows, strict=True) if row[2]]
+    digits, ratios = [], []
+    for value, error, ok, true in rows:
+        miss = max(abs(value - true) / (abs(true) or 1), 2.0**-53)
+        digits.append(max(-math.log10(miss), 0))
+        if ok:
+            ratios.append(float(error / (abs(true) or 1) / miss))
     print(
-        f"| {name} | {len(rows)} | {statistics.mean(digits):.1f} | {len(ratios) / len(rows):.0%} "
+        f"| {name} | {len(rows):,} | {statistics.mean(digits):.1f} | {len(ratios) / len(rows):.0%} "
         f"| {sum(r < 1 for r in ratios) / len(ratios):.1%} | {sum(r < 0.01 for r in ratios)} "
         f"| {statistics.median(ratios):.0f} |"
     )
 
 
-def main(seed):
+def main(seed, each, pool):
+    cases = list(families.cases(families.HELD_OUT, DRAWS, seed))
+
+    def run(method, sigma=0):
+        return list(pool.map(functools.partial(trial, method, sigma), cases, chunksize=20))
+
+    print("| Input | Trials | Digits | `ok` | Misses | By over 100× | Stated / true error |")
+    print("|---|--:|--:|--:|--:|--:|--:|")
+    rows = run("auto")
+    groups = {}
+    for row, case in zip(rows, cases, strict=True):
+        kind = "series" if case.is_series else "sequences"
+        groups.setdefault(case.family if each or case.family == "bisection" else kind, []).append(
+            row
+        )
+    summarise("**all, `auto`**", rows)
+    for name, group in groups.items():
+        summarise(name, group)
+    summarise("all, with noise of 1e-6 declared", run("auto", 1e-6))
+    for method in ("aitken", "epsilon", "theta", "levin-u"):
+        summarise(f"all, `{method}`", run(method))
+
     generator = random.Random(seed)
 
     def u(low, high):
         return mp.mpf(generator.uniform(low, high))
 
-    cases = [
-        (kind, [float(term(n)) for n in range(count)], true)
-        for _ in range(DRAWS)
-        for kind, (term, true) in families(u).items()
-        for count in (10, 20, 40)
-    ]
-
-    def sums(method, cases, sigma=0):
-        for _, terms, true in cases:
-            noisy = [t * generator.gauss(1, sigma) for t in terms]
-            deviations = [sigma * abs(t) for t in terms]
-            result = al.sum_series(noisy, method=method, uncertainties=deviations)
-            yield result.value, result.error, result.ok, true
-
-    print("| Series | Trials | Digits | `ok` | Misses | By over 100× | Stated / true error |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
-    rows = list(sums("auto", cases))
-    for kind in dict.fromkeys(case[0] for case in cases):
-        summarise(kind, [row for row, case in zip(rows, cases, strict=True) if case[0] == kind])
-    summarise("**all sums, `auto`**", rows)
-    summarise("all, with noise of 1e-6 declared", list(sums("auto", cases, 1e-6)))
-    for method in ("aitken", "epsilon", "theta", "levin-u", "weniger-delta"):
-        summarise(f"all, `{method}`", list(sums(method, cases)))
-
-    series = [singular(u, count + 1) for _ in range(4 * DRAWS) for count in (10, 16, 24)]
-    for method in ("auto", "epsilon"):
-        results = [(al.predict(c[:-1], method=method, digits=15), c[-1]) for c in series]
-        summarise(
-            f"predictions, `{method}`", [(r.values[0], r.errors[0], r.ok, c) for r, c in results]
-        )
+    with mp.workdps(40), warnings.catch_warnings(action="ignore"):
+        series = [singular(u, count + 1) for _ in range(4 * DRAWS) for count in (10, 16, 24)]
+        for method in ("auto", "epsilon"):
+            results = [(al.predict(c[:-1], method=method, digits=15), c[-1]) for c in series]
+            summarise(
+                f"predictions, `{method}`",
+                [(r.values[0], r.errors[0], r.ok, c) for r, c in results],
+            )
 
 
 if __name__ == "__main__":
-    warnings.simplefilter("ignore", al.AntilimitWarning)
-    mp.mp.dps = 40
-    main(int(sys.argv[1]) if sys.argv[1:] else 1)
+    words = [word for word in sys.argv[1:] if word != "--each"]
+    with ProcessPoolExecutor() as workers:
+        main(int(words[0]) if words else 1, "--each" in sys.argv, workers)

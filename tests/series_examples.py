@@ -20,3 +20,7 @@ def floats(numbers):
 
 def partial_sums(coefficients, z=1):
     return list(itertools.accumulate(c * z**n for n, c in enumerate(coefficients)))
+
+
+def orbit(step, start, count):
+    return list(itertools.accumulate(range(count - 1), lambda x, _: step(x), initial=start))

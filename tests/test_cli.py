@@ -82,6 +82,13 @@ def test_limit_table_and_options(run):
     )
 
 
+@pytest.mark.parametrize("methods", ["rho,levin-u(beta=2),epsilon", "rho --method levin-u(beta=2)"])
+def test_a_list_of_methods_with_their_options(run, methods):
+    fields = json.loads(run(f"sum - --json --method {methods}")[1])
+    expected = al.sum_series(log_series(13), method=al.get("levin-u", beta=2))
+    assert (fields["method"], float(fields["value"])) == ("levin-u", expected.value)
+
+
 def test_a_result_that_is_not_ok_is_printed_with_status_1(run):
     status, out, err = run("sum -", "\n".join(f"1/{n}" for n in range(1, 30)))
     assert (status, out[:6], err.count("warning:")) == (1, "value:", 1)
@@ -106,6 +113,8 @@ def test_a_result_that_is_not_ok_is_printed_with_status_1(run):
         "sum series.txt --digits 20 --exact",
         "sum --example \x1b[2J",
         "table series.txt --method auto",
+        "table series.txt --method rho,theta",
+        "sum series.txt --method levin-u,levin-t --option beta=2",
         "compare series.txt --method aitken --csv no/such/folder.csv",
         "compare series.txt --method aitken --plot picture.unknown",
         "check nothing",

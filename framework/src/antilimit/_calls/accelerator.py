@@ -3,10 +3,9 @@
 from typing import Any
 
 from antilimit._drivers.stream import Stream
-from antilimit._errors import InputError
 from antilimit._input.data import Holds, Request
 from antilimit._plugins import registry
-from antilimit._plugins.protocol import Method
+from antilimit._plugins.registry import Methods
 from antilimit._results.estimates import Single
 from antilimit._results.pickling import whole
 
@@ -20,10 +19,8 @@ class Accelerator:
     __module__ = "antilimit"
 
     def __init__(
-        self, method: str | Method = "auto", *, digits: int | None = None, exact: bool = False
+        self, method: Methods = "auto", *, digits: int | None = None, exact: bool = False
     ) -> None:
-        if exact and registry.is_auto(method):
-            raise InputError("with exact=True, an Accelerator needs a named method")
         request = Request(Holds.ELEMENTS, digits=digits, exact=exact)
         self._stream = Stream(registry.transformations(method), request)
 
@@ -37,10 +34,14 @@ class Accelerator:
             "_methods": stream.methods,
             "_digits": stream.request.digits,
             "_exact": stream.request.exact,
-            "_recent": whole(stream.recent),
-            "_count": stream.count,
+            "_kept": whole(stream.kept),
+            "_omitted": stream.omitted,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         request = Request(Holds.ELEMENTS, digits=state["_digits"], exact=state["_exact"])
-        self._stream = Stream(state["_methods"], request, state["_recent"], state["_count"])
+        if "_recent" in state:  # format 1 holds the newest elements alone
+            kept, omitted = state["_recent"], range(state["_count"] - len(state["_recent"]))
+        else:
+            kept, omitted = state["_kept"], state["_omitted"]
+        self._stream = Stream(state["_methods"], request, kept, omitted)

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, Unpack, overload
 
 from antilimit._calls.manners import refuse_a_method_as, warned
-from antilimit._calls.typed import AnyPrediction, Exact, Matrix, Methods, Noise, Scalar, Vector
-from antilimit._errors import InputError
+from antilimit._calls.typed import AnyPrediction, Exact, Matrix, Noise, Scalar, Vector
 from antilimit._input import batches, reading
 from antilimit._input.arguments import checked_integer, target_bits
 from antilimit._input.data import Holds, Request
@@ -13,6 +12,7 @@ from antilimit._input.series import Series
 from antilimit._lattice import power_series
 from antilimit._plugins import registry
 from antilimit._plugins.protocol import Transformation
+from antilimit._plugins.registry import Methods
 from antilimit._predictions.choice import can_predict
 from antilimit._predictions.estimate import MAX_COUNT, prediction
 from antilimit._results import Prediction
@@ -88,14 +88,10 @@ def extend(source: Any, count: int, method: Methods, request: Request) -> tuple[
     refuse_a_method_as(count, "count")
     count = checked_integer(count, "count", 1, MAX_COUNT)
     target_bits(request.digits, request.exact)
-    if registry.is_auto(method):
-        methods = list(filter(can_predict, registry.registered()))
-        if not methods:
-            raise InputError("no registered method can predict")
-    else:
-        methods = [registry.get(method)]
-        if isinstance(methods[0], Transformation):
-            power_series.require_prediction(methods[0])
+    methods = registry.chosen(method, can_predict)
+    for found in methods:
+        if isinstance(found, Transformation):
+            power_series.require_prediction(found)
     batch = batches.read(source, request)
     if batch is None:
         data = reading.read(source, request)

@@ -6,16 +6,7 @@ from typing import Any, Unpack, overload
 from numpy.typing import NDArray
 
 from antilimit._calls.manners import refuse_a_method_as, warned
-from antilimit._calls.typed import (
-    AnyLimit,
-    Endless,
-    Exact,
-    Matrix,
-    Methods,
-    Reading,
-    Scalar,
-    Vector,
-)
+from antilimit._calls.typed import AnyLimit, Endless, Exact, Matrix, Reading, Scalar, Vector
 from antilimit._drivers import drawn, listed
 from antilimit._errors import InputError
 from antilimit._input import batches, reading
@@ -23,6 +14,7 @@ from antilimit._input.arguments import MAX_LENGTH, checked_integer, target_bits
 from antilimit._input.data import Holds, Request
 from antilimit._input.series import Series
 from antilimit._plugins import registry
+from antilimit._plugins.registry import Methods
 from antilimit._results import Estimate
 from antilimit._results.estimates import Many, Single
 

@@ -7,11 +7,6 @@ from typing import Any, TypeAlias, TypedDict, TypeVar
 
 import numpy as np
 
-from antilimit._plugins.protocol import Method
-
-Methods: TypeAlias = str | Method
-"""What the argument `method` takes."""
-
 Exact: TypeAlias = int | Fraction | Decimal | str
 Scalar: TypeAlias = complex | Exact
 Endless: TypeAlias = Callable[[int], Any] | Iterator[Any]

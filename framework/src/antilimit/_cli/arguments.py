@@ -40,8 +40,9 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     table = command("table", commands.table)
     table.add_argument("--z", help="take the numbers as coefficients, and their partial sums at Z")
     for sub in (predict, total, limit, table):
-        default = "epsilon" if sub is table else "auto"
-        sub.add_argument("--method", default=default, help=f"see `methods` (default {default})")
+        many = "or several with commas, to choose among (default auto)"
+        hint = f"a name from `methods`, {'by default epsilon' if sub is table else many}"
+        sub.add_argument("--method", action="append", help=hint)
         _add_method_options(sub)
         sub.add_argument("--exact", action="store_true", help="compute in fractions")
         _add_input(sub)

@@ -42,7 +42,7 @@ def _verdict(result: al.Estimate | al.Prediction) -> dict[str, Any]:
 
 def predict(arguments: Namespace) -> int:
     """Predict the next coefficients of a series."""
-    method, coefficients = sources.method(arguments), sources.problem(arguments).coefficients
+    method, coefficients = sources.methods(arguments), sources.problem(arguments).coefficients
     result = al.predict(coefficients, arguments.count, method, **_numbers(arguments))
     rows = [
         [str(result.start + j * result.step), *_shown(arguments, value, error)]
@@ -62,14 +62,14 @@ def predict(arguments: Namespace) -> int:
 
 def total(arguments: Namespace) -> int:
     """Sum a power series from its coefficients, even if it diverges."""
-    method, problem = sources.method(arguments), sources.problem(arguments)
+    method, problem = sources.methods(arguments), sources.problem(arguments)
     result = al.sum_series(problem.coefficients, problem.z, method, **_numbers(arguments))
     return _report(arguments, result)
 
 
 def limit(arguments: Namespace) -> int:
     """Find the limit of a sequence."""
-    method = sources.method(arguments)
+    method = sources.methods(arguments)
     return _report(arguments, al.limit(sources.sequence(arguments), method, **_numbers(arguments)))
 
 
@@ -98,7 +98,8 @@ def _report(arguments: Namespace, result: al.Estimate) -> int:
 
 def table(arguments: Namespace) -> int:
     """Print a method's whole table for a sequence."""
-    found = al.table(sources.sequence(arguments), sources.method(arguments), **_numbers(arguments))
+    method = sources.method(sources.listed(arguments.method or ["epsilon"]), arguments.option)
+    found = al.table(sources.sequence(arguments), method, **_numbers(arguments))
     columns = [found.column(k) for k in range(found.orders)]
     staircase = found.staircase()
 
@@ -132,10 +133,9 @@ def compare(arguments: Namespace) -> int:
 
         new_figure(1)  # to learn before the work, and not after it, that matplotlib is missing
     whole_catalogue = arguments.file is None and arguments.example is None
-    names = arguments.method and [name for text in arguments.method for name in text.split(",")]
     comparison = al.compare(
         None if whole_catalogue else sources.problem(arguments, spare=1),
-        names,
+        arguments.method and sources.listed(arguments.method),
         z=sources.number(arguments.z, "--z") if arguments.z else None,
         answer=sources.number(arguments.answer, "--answer") if arguments.answer else None,
         terms=arguments.terms or (None if arguments.file else DEFAULT_TERMS),
@@ -189,7 +189,7 @@ def check(arguments: Namespace) -> int:
     from antilimit import testing
 
     failures: dict[str, str | None] = {}
-    for one in testing.checks(sources.method(arguments)):
+    for one in testing.checks(sources.method([arguments.method], arguments.option)):
         try:
             one()
         except testing.ConformanceError as error:

@@ -3,19 +3,20 @@
 import os
 import sys
 from argparse import Namespace
+from collections.abc import Sequence
 from typing import Any
 
 import attrs
 
 import antilimit as al
-from antilimit._errors import InputError, quoted
+from antilimit._errors import InputError
 from antilimit._harness.catalogue import example
 from antilimit._harness.trials import DEFAULT_TERMS, MAX_TERMS
 from antilimit._input import probes, reading
 from antilimit._input.arguments import checked_integer
 from antilimit._input.data import Request
 from antilimit._numbers.literals import parse_number
-from antilimit._plugins import registry
+from antilimit._plugins import names, registry
 from antilimit._results.export import exact_arithmetic, export
 
 
@@ -60,16 +61,20 @@ def sequence(arguments: Namespace) -> Any:
     return [export(s, data, arithmetic) for s in sums]
 
 
-def method(arguments: Namespace) -> str | al.Method:
-    chosen: dict[str, Any] = {}
-    for option in arguments.option:
-        name, equals, text = option.partition("=")
-        if not equals:
-            raise InputError(f"--option takes NAME=VALUE, not {quoted(option)}")
-        try:
-            chosen[name] = parse_number(text)
-        except InputError:
-            chosen[name] = text
-    if registry.is_auto(arguments.method) and not chosen:
-        return registry.AUTO
-    return al.get(arguments.method, **chosen)
+def listed(texts: Sequence[str]) -> list[str]:
+    """The methods of a repeated `--method`, each of which may list several."""
+    return [name for text in texts for name in names.split(text)]
+
+
+def methods(arguments: Namespace) -> list[str | al.Method]:
+    found = listed(arguments.method or [registry.AUTO])
+    return [method(found, arguments.option)] if arguments.option else list(found)
+
+
+def method(found: Sequence[str], options: Sequence[str]) -> al.Method:
+    """The one method that a command needs, with its `--option`s."""
+    if len(found) != 1:
+        raise InputError(
+            "name one method here; in a list, each has its own options: levin-u(beta=2)"
+        )
+    return al.get(found[0], **dict(map(names.option, options)))

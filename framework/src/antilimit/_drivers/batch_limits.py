@@ -15,8 +15,8 @@ from antilimit._input import probes
 from antilimit._input.batches import Batch
 from antilimit._input.data import Data, Holds
 from antilimit._input.zeros import zero_terms
-from antilimit._limits.block import estimate_block
-from antilimit._limits.estimate import BLOCK_WINDOW, estimate
+from antilimit._limits.block import BLOCK_WINDOW, estimate_block
+from antilimit._limits.estimate import estimate
 from antilimit._numbers.arithmetic import LANES
 from antilimit._plugins.protocol import Transformation
 from antilimit._results import Estimate, Status

@@ -11,7 +11,7 @@ from antilimit._input.zeros import has_ended
 from antilimit._numbers.arithmetic import LANES, Arithmetic, but_not, needs_no_scaling
 from antilimit._plugins.protocol import Method, Transformation
 from antilimit._predictions import choice
-from antilimit._predictions.estimate import prediction, window
+from antilimit._predictions.estimate import has_rivals, prediction, window
 from antilimit._predictions.spacing import Spacing
 from antilimit._results import Prediction, Status
 
@@ -21,11 +21,11 @@ def _predict_block(
 ) -> list[Any]:
     """Whether the series are as assumed; the status and winner; the values; and the errors."""
     spacing = Spacing.of(zeros)
-    squeezed = spacing.squeeze(data, window(len(methods)))
+    squeezed = spacing.squeeze(data, window(has_rivals(methods)))
     needed = -(-count // spacing.step)
     trial, status, winner = choice.choose(methods, arithmetic, squeezed, needed)
     ordinary = arithmetic.finite(sum(trial.values) + sum(trial.errors))
-    for x, zero in list(zip(data.values, zeros, strict=True))[-window(1) :]:
+    for x, zero in list(zip(data.values, zeros, strict=True))[-window(several=False) :]:
         ordinary &= (x == 0) if zero else needs_no_scaling(arithmetic, [x])
     rows = (spacing.spread(x, 0.0, len(zeros), count) for x in (trial.values, trial.errors))
     sound = but_not(ordinary, status == Status.BREAKDOWN)
@@ -59,7 +59,7 @@ def predictions(batch: Batch, methods: Sequence[Method], count: int) -> tuple[Pr
 
     rest: Iterable[int] = range(batch.size)
     if side_by_side and not has_ended(zeros := blocks.usual_zeros(batch)):
-        lanes = max(blocks.lanes(batch.length, window(len(methods))) // count, 64)
+        lanes = max(blocks.lanes(batch.length, window(has_rivals(methods))) // count, 64)
         left = blocks.first_pass(batch, lanes, store, _predict_block, methods, count, zeros)
         rest = blocks.in_blocks(rescale, left, lanes)
     out.one_by_one(rest, single)

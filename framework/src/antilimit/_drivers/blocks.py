@@ -14,6 +14,7 @@ from antilimit._input.batches import Batch
 from antilimit._input.data import Data
 from antilimit._kernels import Work
 from antilimit._numbers.arithmetic import LANES
+from antilimit._plugins import names
 from antilimit._plugins.protocol import Method
 from antilimit._results import Status
 
@@ -36,7 +37,7 @@ class Results:
 
     def __init__(self, batch: Batch, methods: Sequence[Method], *extra: int) -> None:
         self.batch = batch
-        self.names = [method.name for method in methods]
+        self.names = [names.label(method, methods) for method in methods]
         number = object if not batch.in_doubles else complex if batch.is_complex else float
         self.values = np.empty((batch.size, *extra), number)
         self.errors = np.empty((batch.size, *extra), float if batch.in_doubles else object)

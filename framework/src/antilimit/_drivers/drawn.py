@@ -7,13 +7,19 @@ from typing import Any
 import attrs
 
 from antilimit._errors import InputError
-from antilimit._input import reading
+from antilimit._input import probes, reading
 from antilimit._input.arguments import BITS_PER_DIGIT, target_bits
-from antilimit._input.data import Request
+from antilimit._input.data import Data, Request
+from antilimit._input.reading import sampled
 from antilimit._input.survey import read_number
+from antilimit._limits.candidates import Memory
 from antilimit._limits.estimate import estimate
-from antilimit._numbers.arithmetic import SETTINGS_LOCK, rational
+from antilimit._limits.scales import FAR
+from antilimit._limits.trend import grows
+from antilimit._numbers import symbolic
+from antilimit._numbers.arithmetic import SETTINGS_LOCK, Balls, precision, rational
 from antilimit._numbers.deferred import mpmath
+from antilimit._numbers.literals import MAX_EXPONENT
 from antilimit._plugins.protocol import Transformation
 from antilimit._results import Estimate, Status
 
@@ -34,51 +40,50 @@ def limit(
     source: Any, methods: Sequence[Transformation], request: Request, max_terms: int
 ) -> Estimate:
     """Estimate from more and more terms. An iterator that runs dry was a finite series."""
-    digits, bits = request.digits, target_bits(request.digits)
-    terms = source if isinstance(source, Iterator) else _values(source)
+    digits, bits, memory = request.digits, target_bits(request.digits), Memory()
+    terms = map(_flushed, source if isinstance(source, Iterator) else _values(source))
     drawn: list[Any] = []
-    wanted, before = min(_FIRST_DRAW, max_terms), None
-    while True:
-        try:
-            # Methods lose digits to cancellation, so terms in mpmath are computed with more.
-            with SETTINGS_LOCK, mpmath.workprec(3 * bits + 64):
-                drawn += itertools.islice(terms, wanted - len(drawn))
-        except InputError:
-            # A factorial overflows, say, but the terms before it may do.
-            if not before or not _meets(
-                result := estimate(reading.read(drawn, request), methods), digits, bits
-            ):
-                raise
+    before: Estimate | None = None
+    for wanted in _rounds(max_terms):
+        failure = _draw(terms, drawn, wanted, bits)
+        if failure and len(drawn) < min(_FIRST_DRAW, max_terms):
+            raise failure
+        data, final = reading.read(drawn, request), bool(failure) or len(drawn) == max_terms
+        if len(drawn) < wanted and not failure:
+            return estimate(data, methods, memory)
+        if not final and _has_more_to_show(data):
+            before = None
+            continue
+        result = _better(estimate(data, methods, memory), before)
+        if _meets(result, digits, bits) and any(data.values) and (final or _lasts(result, before)):
             return result
-        result = estimate(reading.read(drawn, request), methods)
-        if len(drawn) < wanted:
-            return result
-        if _meets(result, digits, bits) and (wanted == max_terms or _lasts(result, before, drawn)):
-            return result
+        if failure:
+            raise failure
         if digits is None and before and _is_at_its_best(result, before):
             return result
-        if wanted == max_terms:
-            return attrs.evolve(result, status=Status.MAX_TERMS)
-        wanted, before = min(wanted * (3 if wanted < 60 else 4) // 2, max_terms), result
+        before = result
+    return attrs.evolve(result, status=Status.MAX_TERMS)
 
 
-def _lasts(result: Estimate, before: Estimate | None, drawn: list[Any]) -> bool:
-    """A run of zeros may be only a gap, so an exact result has to last for one more round.
-
-    Input that has not yet changed at all may not have begun.
-    """
-    if result.status is not Status.EXACT:
-        return True
-    unchanged = result.entry[0] == 0 and all(x == drawn[0] for x in drawn)
-    return before is not None and before.status is Status.EXACT and not unchanged
+def _rounds(max_terms: int) -> Iterator[int]:
+    wanted = _FIRST_DRAW
+    while wanted < max_terms:
+        yield wanted
+        wanted = wanted * (3 if wanted < 60 else 4) // 2
+    yield max_terms
 
 
-def _is_at_its_best(result: Estimate, before: Estimate) -> bool:
-    """Whether floats have given what they can: a good result that more terms left as it was."""
-    if not isinstance(result.value, float | complex) or not (result.ok and before.ok):
-        return False
-    same = abs(result.value - before.value) <= result.error / 10 and result.error > before.error / 2
-    return bool(same and 0 < result.error < 1e-6 * abs(result.value) and result.entry[0] > 0)
+def _draw(terms: Iterator[Any], drawn: list[Any], wanted: int, bits: int) -> InputError | None:
+    """Draw up to this many, and say why not. A factorial may overflow, and the terms before do."""
+    try:
+        # Methods lose digits to cancellation, so terms in mpmath are computed with more.
+        with SETTINGS_LOCK, mpmath.workprec(3 * bits + 64):
+            for term in itertools.islice(terms, wanted - len(drawn)):
+                read_number(term, f"position {len(drawn)}", exact=symbolic.is_sympy(term))
+                drawn.append(term)
+    except InputError as failure:
+        return failure
+    return None
 
 
 def _values(function: Callable[[int], Any]) -> Iterator[Any]:
@@ -90,15 +95,69 @@ def _values(function: Callable[[int], Any]) -> Iterator[Any]:
             raise InputError(f"the function fails at n = {n} ({error}); {remedy}") from error
 
 
+def _flushed(term: Any) -> Any:
+    """Zero for an mpmath number that is too small to hold, as a float would have become."""
+    if hasattr(term, "context") and term.context.mag(term) < -MAX_EXPONENT * BITS_PER_DIGIT + 2:
+        return term * 0
+    return term
+
+
+def _has_more_to_show(data: Data) -> bool:
+    """Whether the series has not begun, or its terms have one sign and have yet to reach a peak."""
+    if data.has_symbols:
+        return False
+    numeric = sampled(data) if data.is_exact else data
+    balls = Balls(2 * data.bits + 64)
+    with precision(balls.bits):
+        terms = [a for a in probes.unperturbed(balls, numeric).terms[1:] if a != 0]
+        return not terms or bool(grows(balls, terms))
+
+
+def _better(result: Estimate, before: Estimate | None) -> Estimate:
+    """The earlier result, if it is far sharper and the further terms have not contradicted it."""
+    if before is None or not before.ok or before.error is None or result.error is None:
+        return result
+    error, earlier = _size(result.error), _size(before.error)
+    if (
+        result.status is Status.EXACT
+        or error < FAR * earlier
+        or _size(result.value, before.value) > error
+    ):
+        return result
+    return attrs.evolve(before, terms=result.terms)
+
+
+def _lasts(result: Estimate, before: Estimate | None) -> bool:
+    """A run of zeros may be only a gap, so an exact result has to last for one more round."""
+    return result.status is not Status.EXACT or (
+        before is not None and before.status is Status.EXACT
+    )
+
+
+def _is_at_its_best(result: Estimate, before: Estimate) -> bool:
+    """Whether floats have given what they can: a good result that more terms left as it was."""
+    if not isinstance(result.value, float | complex) or not (result.ok and before.ok):
+        return False
+    same = abs(result.value - before.value) <= result.error / 10 and result.error > before.error / 2
+    return bool(same and 0 < result.error < 1e-6 * abs(result.value) and result.entry[0] > 0)
+
+
 def _meets(result: Estimate, digits: int | None, bits: int) -> bool:
     if not result.ok or result.error is None:
         return bool(result.ok)
     if digits is None:
         floats = isinstance(result.value, float | complex)
         digits = FLOAT_DIGITS if floats else round(bits / BITS_PER_DIGIT) - 1
-    value = read_number(result.value, "the value")
-    parts = (value.real, value.imag) if hasattr(value, "imag") else (value,)
-    size = max(abs(rational(part)) for part in parts)
-    error = rational(read_number(result.error, "the error"))
+    size, error = _size(result.value), _size(result.error)
     # Where the limit cannot be told from zero, digits are counted after the decimal point.
     return bool(error * 10**digits <= (size if size > error else 1))
+
+
+def _size(x: Any, less: Any = 0) -> Any:
+    """About |x - less|, as a rational, for any kind of result. Infinity counts as very large."""
+    try:
+        a, b = (read_number(y, "a result") for y in (x, less))
+    except InputError:
+        return rational(2) ** 1_000_000
+    parts = [(y.real, y.imag) if hasattr(y, "imag") else (y, 0) for y in (a, b)]
+    return max(abs(rational(p) - rational(q)) for p, q in zip(*parts, strict=True))

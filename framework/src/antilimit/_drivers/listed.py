@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from antilimit._input.data import Data, Holds, Kind
-from antilimit._limits.block import estimate_block
-from antilimit._limits.estimate import BLOCK_WINDOW, estimate, improvable
+from antilimit._limits.block import BLOCK_WINDOW, estimate_block
+from antilimit._limits.estimate import estimate, improvable
 from antilimit._plugins.protocol import Transformation
 from antilimit._results import Estimate, Status
 

@@ -3,33 +3,42 @@
 from collections.abc import Sequence
 from typing import Any
 
-import attrs
-
 from antilimit._input import reading
 from antilimit._input.arguments import target_bits
 from antilimit._input.data import Request
 from antilimit._input.survey import read_number
+from antilimit._limits.candidates import Memory
 from antilimit._limits.estimate import estimate, window
+from antilimit._limits.views import NEWEST_LENGTH
 from antilimit._plugins.protocol import Transformation
 from antilimit._results import Estimate
 
 
 class Stream:
+    """Keeps the first elements, which methods make most of, and the newest, which check them."""
+
     def __init__(
         self,
         methods: Sequence[Transformation],
         request: Request,
-        recent: Sequence[Any] = (),
-        count: int = 0,
+        kept: Sequence[Any] = (),
+        omitted: range = range(0),
     ) -> None:
         self.methods, self.request = methods, request
-        self.recent, self.count = list(recent), count
-        self._window = window(target_bits(request.digits, request.exact), len(methods))
+        self.kept, self.omitted = list(kept), omitted
+        self._head = window(target_bits(request.digits, request.exact), methods)
+        self._memory = Memory()
 
     def push(self, element: Any) -> Estimate:
-        read_number(element, f"position {self.count}", exact=self.request.exact)
-        recent = [*self.recent[1 - self._window :], element]
-        result = estimate(reading.read(recent, self.request), self.methods)
-        self.recent, self.count = recent, self.count + 1
-        k, n = result.entry
-        return attrs.evolve(result, terms=self.count, entry=(k, n + self.count - len(recent)))
+        position = len(self.kept) + len(self.omitted)
+        read_number(element, f"position {position}", exact=self.request.exact)
+        kept, omitted = [*self.kept, element], self.omitted or range(self._head, self._head)
+        if len(kept) > omitted.start + 2 * NEWEST_LENGTH:
+            del kept[omitted.start]
+            omitted = range(omitted.start, omitted.stop + 1)
+        data = reading.read(kept, self.request)
+        data.omitted = omitted
+        memory, self._memory = self._memory, Memory()  # in case it is left half updated
+        result = estimate(data, self.methods, memory)
+        self.kept, self.omitted, self._memory = kept, omitted, memory
+        return result

@@ -24,9 +24,9 @@ from antilimit._input.data import Request
 from antilimit._input.series import Series
 from antilimit._input.survey import read_number
 from antilimit._numbers.arithmetic import Balls, precision
-from antilimit._plugins import registry
+from antilimit._plugins import names, registry
 from antilimit._plugins.problem import Problem
-from antilimit._plugins.protocol import Method, options
+from antilimit._plugins.protocol import Method
 
 DEFAULT_TERMS = 24
 """How many coefficients are taken from a problem that has no end."""
@@ -86,14 +86,8 @@ def _contenders(methods: Contender | Iterable[Contender] | None) -> dict[str, Co
     if not chosen:
         raise InputError("there are no methods to compare")
     found = [m if registry.is_auto(m) else registry.get(m) for m in chosen]
-    names = [m if isinstance(m, str) else m.name for m in found]
-
-    def label(method: Contender, name: str) -> str:
-        if isinstance(method, str) or names.count(name) == 1:
-            return name
-        return f"{name}({', '.join(f'{key}={value}' for key, value in options(method).items())})"
-
-    return {label(method, name): method for method, name in zip(found, names, strict=True)}
+    objects = [m for m in dict.fromkeys(found) if not isinstance(m, str)]
+    return {m if isinstance(m, str) else names.label(m, objects): m for m in found}
 
 
 def _suite(problems: Any) -> list[Problem]:

@@ -61,6 +61,12 @@ class Data(Format):
     uncertainties: Sequence[Any] | None = None
     first_index: int = 0
     index_step: int = 1
+    omitted: range = range(0)
+    """The indices of the elements that a stream no longer keeps."""
+
+    def index(self, position: int) -> int:
+        """The index in the user's input of the value at this position."""
+        return position + len(self.omitted) * (position >= self.omitted.start)
 
     @property
     def blur(self) -> Any:

@@ -38,7 +38,7 @@ class Survey:
     sympy: bool = False
     float_rounding: float = 0.0
     mantissas: list[int] = attrs.Factory(list)
-    decimals: list[tuple[int, int]] = attrs.Factory(list)
+    decimals: list[Decimal] = attrs.Factory(list)
     count: int = 0
 
     def take(self, x: Any, place: str) -> Any:
@@ -90,8 +90,7 @@ class Survey:
     def _decimal(self, x: Decimal) -> fmpq:
         if not x.is_finite():
             raise InputError(f"{x} is not a finite number")
-        _, digits, exponent = literals.checked_decimal(x).as_tuple()
-        self.decimals.append((len(digits), -int(exponent)))
+        self.decimals.append(literals.checked_decimal(x))
         return rational(x)
 
     def _mpf(self, parts: Sequence[Any]) -> fmpq:
@@ -122,20 +121,25 @@ class Survey:
 
     def rounding(self) -> tuple[Any, Any]:
         """Bounds on the relative and the absolute error of the numbers, from how they look."""
-        relative, absolute = rational(self.float_rounding), fmpq(0)
+        relative = rational(self.float_rounding)
         if lengths := [length for length in self.mantissas if length]:
             longest = max(lengths)
             if longest < 24 or not _mostly(lengths, longest - 8, len(lengths)):
                 longest = max(longest, target_bits(None))
             relative = max(relative, fmpq(2) ** (1 - longest))
-        if self.decimals:
+        # A settled sequence repeats its last value, whose length may be short by chance.
+        for decimals in (self.decimals, list(set(self.decimals))) if self.decimals else ():
             # Many decimals of one length were cut there. Others are taken to be exact.
-            digits, places = zip(*self.decimals, strict=True)
-            if max(places) >= 4 and _mostly(places, max(places), self.count):
-                absolute = fmpq(10) ** -max(places) / 2
-            elif max(digits) >= 6 and _mostly(digits, max(digits) - 1, self.count):
-                relative = max(relative, fmpq(10) ** (1 - sorted(digits)[len(digits) // 2]) / 2)
-        return relative, absolute
+            total = self.count - len(self.decimals) + len(decimals)
+            digits, places = zip(
+                *((len(d), -int(e)) for _, d, e in map(Decimal.as_tuple, decimals)), strict=True
+            )
+            if max(places) >= 4 and _mostly(places, max(places), total):
+                return relative, fmpq(10) ** -max(places) / 2
+            if max(digits) >= 6 and _mostly(digits, max(digits) - 1, total):
+                typical = sorted(digits)[len(digits) // 2]
+                return max(relative, fmpq(10) ** (1 - typical) / 2), fmpq(0)
+        return relative, fmpq(0)
 
 
 def _mostly(lengths: Sequence[int], least: int, total: int) -> bool:

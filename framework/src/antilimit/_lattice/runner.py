@@ -7,24 +7,9 @@ from antilimit._errors import AntilimitError, PluginError
 from antilimit._lattice.formulas import Formula, Member, recursion
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Index, Number
-from antilimit._plugins.protocol import Transformation, newest
+from antilimit._plugins.protocol import Cell, Transformation, newest
 
 Entry = tuple[int, int]
-
-
-class Column(list[Any]):
-    """The cells of one order, of which the first `forgotten` are no longer kept."""
-
-    forgotten = 0
-
-    @property
-    def end(self) -> int:
-        return self.forgotten + len(self)
-
-    def keep(self, count: int) -> None:
-        if len(self) > count:
-            self.forgotten += len(self) - count
-            del self[:-count]
 
 
 class Lattice:
@@ -41,28 +26,28 @@ class Lattice:
         self.method = method
         self.arithmetic = arithmetic
         self.max_order = max_order
-        self.elements = Column()
-        self._terms = Column()
+        self.elements: list[Number] = []
+        self._terms: list[Number] = []
         formulas = recursion(method, member, z if type(z) is int and z in (0, 1) else None)
         self._formulas = formulas
         self._first = formulas.first.bind(z, arithmetic.broken)
         self._later = formulas.later.bind(z, arithmetic.broken)
         self._seed = formulas.seed and formulas.seed.bind(z, arithmetic.broken)
         self._value = formulas.value and formulas.value.bind(z, arithmetic.broken)
-        self.columns = [Column() if formulas.seed else self.elements]
+        self.columns: list[list[Cell]] = [[] if formulas.seed else self.elements]
 
     def extend(self, elements: Sequence[Number], terms: Sequence[Number] = ()) -> "Lattice":
         """Take further elements of column 0, with the terms or coefficients of the same indices."""
-        self.elements += elements
-        self._terms += terms
+        self.elements.extend(elements)
+        self._terms.extend(terms)
         columns, formulas, step = self.columns, self._formulas, self.method.width - 1
         if formulas.seed and self._seed:
-            end = self.elements.end - self.method.lookahead
+            end = len(self.elements) - self.method.lookahead
             self._fill(columns[0], end, formulas.seed, self._seed, 0, self.elements, 0)
         k = 0
-        while k != self.max_order and (end := columns[k].end - step) > 0:
+        while k != self.max_order and (end := len(columns[k]) - step) > 0:
             if len(columns) == k + 1:
-                columns.append(Column())
+                columns.append([])
             formula, cell = (formulas.later, self._later) if k else (formulas.first, self._first)
             self._fill(columns[k + 1], end, formula, cell, k, columns[k], k * step + 1)
             k += 1
@@ -70,24 +55,23 @@ class Lattice:
 
     def _fill(
         self,
-        column: Column,
+        column: list[Cell],
         end: int,
         formula: Formula,
         cell: Callable[..., Any],
         k: int,
-        neighbours: Column,
+        neighbours: list[Cell],
         first_term: int,
     ) -> None:
-        start = column.forgotten + len(column)
+        start = len(column)
         arguments: list[Sequence[Any]] = []
         for origin, j in formula.reads:
             if origin == "cell":
-                arguments.append(neighbours[start + j - neighbours.forgotten :])
+                arguments.append(neighbours[start + j :])
             elif origin == "back":
-                back = self.columns[k - 1]
-                arguments.append(back[start + j - back.forgotten :])
+                arguments.append(self.columns[k - 1][start + j :])
             else:
-                arguments.append(self._terms[start + j + first_term - self._terms.forgotten :])
+                arguments.append(self._terms[start + j + first_term :])
         try:
             weights = formula.weights(self.arithmetic, k, range(start, end))
             column += self.arithmetic.spend(map(cell, *arguments, weights))
@@ -102,16 +86,10 @@ class Lattice:
             f"computing in {type(self.arithmetic).__name__.lower()}: {error}"
         )
 
-    def forget(self) -> None:
-        """Keep only the trailing edge: what the cells of further elements are computed from."""
-        for column in (self.elements, self._terms, *self.columns):
-            column.keep(2 * self.method.width + self.method.lookahead)
-
     def __getitem__(self, entry: Entry) -> Number:
         """The number that an entry stands for. Order 0 is the input itself."""
         k, n = entry
-        column = self.columns[k] if k else self.elements
-        cell = column[n - column.forgotten]
+        cell = self.columns[k][n] if k else self.elements[n]
         if not k or not self._value:
             return cell
         try:
@@ -121,7 +99,7 @@ class Lattice:
 
     def read(self, entries: Sequence[Entry]) -> list[Number]:
         """Several entries at once."""
-        if self._value or self.elements.forgotten:
+        if self._value:
             return list(map(self.__getitem__, entries))
         return [self.columns[k][n] for k, n in entries]
 

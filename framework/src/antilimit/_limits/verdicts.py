@@ -1,224 +1,145 @@
-"""One method's verdict on one sequence: which entry of its staircase to use, and its error."""
+"""One method's value for one sequence, and how it fares on evidence that did not produce it."""
 
 import functools
 import math
-import operator
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from antilimit._input import probes
 from antilimit._input.probes import Run
-from antilimit._lattice.runner import Entry, Lattice, deepest, descend, on_diagonal, staircase_entry
-from antilimit._limits import rules
-from antilimit._limits.rules import FIRST_JUDGED, HISTORY, Held
+from antilimit._limits.approximations import Approximations
+from antilimit._limits.scales import FAR, SAFETY
+from antilimit._limits.staircase import FIRST_JUDGED, HISTORY, TO_SPARE, Staircase, tail
+from antilimit._limits.trend import turns
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Index, Number, Size, Truth
-from antilimit._plugins.protocol import Transformation, newest
 
 
 class Verdict(NamedTuple):
+    """A value, and the evidence from which `formula` makes its error. Changes are net of noise."""
+
     value: Number
-    error: Size
-    noise: Size
     order: Index
     m: Index
-    exact: Truth
-    """The staircase stopped abruptly, as it does on the method's model sequence."""
-    broke: Truth
+    """The newest element that the value uses."""
+    noise: Size
+    step: Size
+    """The change on dropping the last element..."""
+    tail: Size
+    """...and the sum of all such changes to come."""
+    trimmed: Size = 0.0
+    """The largest change on dropping the first elements, up to a quarter of them."""
+    halved: Size = 0.0
+    """The same for the first half, or the last quarter."""
+    exact: Truth = False
+    """The method's model fits, with elements to spare."""
+    deserted: Truth = False
+    """The method's shortest windows move away from the value as they slide to the end."""
+    broke: Truth = False
     """The last staircase entry broke down."""
-    final_noise: Size
-    witnesses: Sequence[Number] = ()
-    """The last staircase entries as computed, by which the working precision is checked."""
 
 
-@functools.lru_cache(maxsize=512)
-def _staircase(method: Transformation, positions: range, max_order: int | None) -> list[Entry]:
-    return [staircase_entry(method, m, max_order) for m in positions]
+def judge(approximations: Approximations, floor: Size) -> Verdict:
+    """`floor` is the relative error below which none is claimed."""
+    arithmetic, values = approximations.arithmetic, approximations.values
+    where, maximum = arithmetic.where, arithmetic.maximum
+    staircase, last = (
+        Staircase(arithmetic, values, approximations.responses, floor),
+        len(values) - 1,
+    )
+    m, broke = staircase.best(), approximations.broke
+    if last < FIRST_JUDGED:
+        order, noise = approximations.orders[m], staircase.noises[m]
+        return Verdict(values[m], order, m, noise, math.inf, math.inf, broke=broke)
 
-
-class Judge:
-    """Runs a method on a sequence and its perturbed copies, and applies the rules to its staircase.
-
-    The elements may come all at once or in pieces. Only as much is remembered as the rules need.
-    """
-
-    def __init__(
-        self,
-        method: Transformation,
-        arithmetic: Arithmetic,
-        runs: int,
-        max_order: int | None = None,
-    ) -> None:
-        self.method = method
-        self.arithmetic = arithmetic
-        self.lattices = [Lattice(method, arithmetic, max_order=max_order) for _ in range(runs)]
-        self.held = Held(None, math.inf, 0.0, 0)
-        self._steps: list[Any] = []
-        self._value: Number = None
-        self._term: Number = None
-        self._turning: Number = math.nan
-        self._order: Any = 0
-        self._level = self._response = self._noise = self._doubt = 0.0
-        self._rest = rules.Rest()
-        self._calmest: tuple[Number, Any] = (math.nan, math.inf)
-
-    def extend(self, runs: Sequence[Run], floor: Size) -> Verdict:
-        """Take further elements. `floor` is the relative error below which none is claimed."""
-        arithmetic, lattice = self.arithmetic, self.lattices[0]
-        start = lattice.elements.end
-        positions = range(start, start + len(runs[0].elements))
-        walk = _staircase.__wrapped__ if start else _staircase  # a stream never asks twice
-        entries = walk(self.method, positions, lattice.max_order)
-        staircases = [
-            x.extend(*run).read(entries) for x, run in zip(self.lattices, runs, strict=True)
-        ]
-        (values, orders), *repaired = (
-            _repaired(*pair, entries) for pair in zip(self.lattices, staircases, strict=True)
-        )
-        responses = probes.noises(arithmetic, values, [probed for probed, _ in repaired])
-        self._follow(positions, values, responses, floor)
-
-        held = self.held
-        error, exact = held.error, False
-        turning = self._last_turn(runs[0], start)
-        if not arithmetic.all(held.m < start):
-            choices = positions[min(FIRST_JUDGED, len(positions) - 1) :]
-            self._order, self._doubt = arithmetic.pick(
-                lambda m: self._diagonal(m, orders[m - start]), held.m, choices
-            )
-        if positions[-1] >= FIRST_JUDGED:
-            stuck = rules.turning_doubt(arithmetic, held.value, turning, runs[0].elements[-1])
-            unsettled = rules.calm_doubt(arithmetic, held, *self._calmest)
-            doubt = arithmetic.maximum(self._doubt, arithmetic.maximum(stuck, unsettled))
-            drift = self._drift(positions[-1])
-            error, exact = rules.doubted(arithmetic, held, doubt, self._rest, positions[-1], drift)
-        broke = orders[-1] < entries[-1][0]
-        return Verdict(
-            held.value, error, held.noise, self._order, held.m, exact, broke, self._noise,
-            staircases[0][-4:],
-        )  # fmt: skip
-
-    def _follow(
-        self, positions: range, values: Sequence[Number], responses: Sequence[Size], floor: Size
-    ) -> None:
-        """Walk down the staircase, holding on to the best entry."""
-        arithmetic = self.arithmetic
-        size, maximum = arithmetic.size, arithmetic.maximum
-        level, previous, noises = self._level, self._response, []
-        for value, response in zip(values, responses, strict=True):
-            level, previous = rules.noise_level(arithmetic, level, previous, response), response
-            noises.append(maximum(level, response) + floor * size(value))
-        before = values[0] if self._value is None else self._value
-        steps = list(map(size, map(operator.sub, values, [before, *values])))
-        history = [*self._steps, *steps]
-        self._level, self._response, self._noise = level, previous, noises[-1]
-        self._value, self._steps = values[-1], history[-HISTORY:]
-
-        calm, least = self._calmest
-        for i in range(max(2 - positions[0], 0), len(values)):
-            motion = steps[i] + history[i - len(values) - 1]
-            calm, least = (
-                arithmetic.where(motion < least, values[i], calm),
-                arithmetic.minimum(least, motion),
-            )
-        self._calmest = calm, least
-
-        # While steps stand far above the noise, each entry replaces the last without being judged.
-        fresh = FIRST_JUDGED
-        while (
-            positions[0] == 0
-            and fresh + 1 < len(values)
-            and arithmetic.all(steps[fresh + 1] > rules.NOISE_SLACK * noises[fresh + 1])
-        ):
-            fresh += 1
-        for i in range(fresh if fresh > FIRST_JUDGED else 0, len(values)):
-            m, noise = positions[i], noises[i]
-            if m:
-                self._rest = rules.rest(arithmetic, self._rest, steps[i], noise)
-            if m < FIRST_JUDGED:
-                self.held = Held(values[i], math.inf, noise, m)
-                continue
-            recent = history[i - len(values) :: -1][: min(m, HISTORY)]
-            recent += recent[-1:] * (HISTORY - len(recent))
-            new = Held(values[i], rules.truncation(arithmetic, recent, noise, m) + noise, noise, m)
-            self.held = new if m == fresh else rules.advance(arithmetic, self.held, new)
-
-    def _diagonal(self, m: int, order: Index) -> list[Any]:
-        """The order of an entry that ends at s_m, and the most doubt that a column casts on it."""
-        arithmetic, lattice, value = self.arithmetic, self.lattices[0], self.held.value
-        doubt, excused, swinging = 0.0, True, False
-        for k in range(len(lattice.columns)):
-            if (n := m - newest(self.method, k, 0)) < 1:
-                break
-            cells, high = (lattice[k, n - 1], lattice[k, n]), k > 0 and 2 * k + 1 >= order
-            found, receding, aside = rules.column_doubt(arithmetic, value, cells, high, excused)
-            # Columns must recede from an antilimit, so only the first to do so is held to account.
-            excused = receding & aside
-            swinging = swinging if k else but_not(receding, aside)
-            doubt = arithmetic.where((order >= k) & (found > doubt), found, doubt)
-        # Where the sequence swings ever wider, a low column is huge and one-sided only by chance.
+    def evidence(m: int) -> list[Number]:
+        windows = [(first, m) for first in (1, 2, (m + 3) // 4, (m + 1) // 2)]
         return [
-            order,
-            arithmetic.where(
-                swinging, arithmetic.minimum(doubt, rules.FAR * self.held.error), doubt
-            ),
+            *(values[m], approximations.orders[m], staircase.noises[m], values[3 * m // 4]),
+            *(approximations.at(*window) for window in windows),
+            *(_sliding(approximations, m - j) for j in range(3)),
+            *staircase.recent_steps(m),
         ]
 
-    def _drift(self, last: int) -> Any:
-        """How far the order at which the staircase came to rest is from it now, less the noise."""
-        arithmetic, lattice, method = self.arithmetic, self.lattices[0], self.method
+    value, order, noise, *rest = arithmetic.pick(evidence, m, range(FIRST_JUDGED, last + 1))
 
-        def now(m: int) -> list[Number]:
-            entry = on_diagonal(method, staircase_entry(method, m, lattice.max_order)[0], last)
-            return [deepest(method, arithmetic, lattice.__getitem__, entry)[0]]
+    def change(other: Number) -> Size:
+        apart = arithmetic.size(other - value) - noise
+        return where(arithmetic.finite(other) & (apart > 0), apart, 0.0)
 
-        def drift() -> list[Any]:
-            (cell,) = arithmetic.pick(now, last - self._rest.steps, range(last - rules.AT_REST + 1))
-            return [arithmetic.size(cell - self.held.value) - rules.FAR * self._noise]
+    earlier, *trims, half = map(change, rest[:5])
+    trimmed = functools.reduce(maximum, trims)
+    step, to_come = tail(arithmetic, rest[8:], noise, m)
+    receding = _recedes(arithmetic, value, rest[5:8], noise)
 
-        return arithmetic.update(self._rest.steps >= rules.AT_REST, [0.0], drift)[0]
+    def confirmed() -> list[Truth]:
+        """The window that fitted must fit the newest elements too, with nothing growing in it.
 
-    def _last_turn(self, run: Run, start: int) -> Number:
-        """The element at which the sequence last changed direction.
-
-        It is NaN if there is none, and the newest element if it was just now: neither casts doubt.
+        A stall does that as well, but needs only a few elements in the middle. So unless the fit
+        needs all of its window, the elements after that window must bear it out alone.
         """
-        arithmetic, terms = self.arithmetic, [self._term, *run.terms]
-        places = range(len(run.terms) - 1, max(1 - start, -1), -1)
-        self._term = terms[-1]
-        if not places:
-            return math.nan
 
-        def earlier() -> list[Number]:
-            turning = self._turning
-            for j in reversed(places[1:]):
-                here = rules.turns(arithmetic, terms[j], terms[j + 1])
-                turning = arithmetic.where(here, run.elements[j] - terms[j + 1], turning)
-            return [turning]
+        def windows(fit: int) -> list[Number]:
+            spans = (last - fit, last), (min(approximations.shortest, fit), fit), (fit, last)
+            return [approximations.at(*span) for span in spans]
 
-        just_now = rules.turns(arithmetic, terms[-2], terms[-1])
-        (self._turning,) = arithmetic.update(
-            but_not(True, just_now), [run.elements[-1] - terms[-1]], earlier
+        newest, shorter, later = map(
+            change, arithmetic.pick(windows, fit, range(1, last - TO_SPARE + 1))
         )
-        return arithmetic.where(just_now, run.elements[-1], self._turning)
+        slack = FAR * staircase.noises[-1]
+        start = change(_sliding(approximations, approximations.shortest))
+        grown = receding & (change(rest[5]) > start)
+        return [
+            but_not((newest <= slack) & ((shorter > FAR * noise) | (later <= slack)), grown),
+            newest,
+        ]
+
+    stopped, fit = staircase.fit()
+    exact, drift = arithmetic.update(stopped & (fit <= m), [False, 0.0], confirmed)
+    exact, drift = exact > 0, arithmetic.minimum(drift, 10 * noise) + noise
+    return Verdict(
+        value, order, m, noise,
+        where(exact, drift, step),
+        where(exact, drift, to_come),
+        where(exact, 0.0, trimmed),
+        where(exact, 0.0, maximum(trimmed, maximum(earlier, half))),
+        exact, but_not(receding, exact), broke,
+    )  # fmt: skip
 
 
-def _repaired(
-    lattice: Lattice, values: Sequence[Number], entries: Sequence[Entry]
-) -> tuple[Sequence[Number], Sequence[Any]]:
-    """The staircase and its orders, with lower ones standing in where it broke down."""
-    arithmetic = lattice.arithmetic
-
-    def substitutes() -> list[Any]:
-        found = [descend(lattice.method, arithmetic, lattice.__getitem__, e) for e in entries]
-        return [*(value for value, _ in found), *(order for _, order in found)]
-
-    broken = but_not(True, arithmetic.finite(sum(values)))
-    both = arithmetic.update(broken, [*values, *(k for k, _ in entries)], substitutes)
-    return both[: len(values)], both[len(values) :]
+def _sliding(approximations: Approximations, last: int) -> Number:
+    """The value of the shortest window that ends at this element; broken if there is none."""
+    first = last - approximations.shortest
+    if first < 0 or last >= len(approximations.values):
+        return approximations.arithmetic.broken
+    return approximations.at(first, last)
 
 
-def judge(
-    method: Transformation, arithmetic: Arithmetic, runs: Sequence[Run], floor: Size
+def _recedes(arithmetic: Arithmetic, value: Number, course: Sequence[Number], noise: Size) -> Truth:
+    """Whether three estimates, newest first, move steadily away from the value."""
+    size, (now, before, earlier) = arithmetic.size, course
+    distance = size(now - value)
+    away = (distance > size(before - value)) & (distance > size(now - before))
+    steady = but_not(arithmetic.finite(earlier), turns(arithmetic, now - before, before - earlier))
+    return away & steady & (distance > SAFETY * noise)
+
+
+def plain(
+    arithmetic: Arithmetic, runs: Sequence[Run], kept: Sequence[int], count: int, floor: Size
 ) -> Verdict:
-    return Judge(method, arithmetic, len(runs)).extend(runs, floor)
+    """The last element as it is. `kept` are the indices of the nonzero terms, `count` in all."""
+    (elements, terms), size, last = runs[0], arithmetic.size, len(runs[0].elements) - 1
+    value = elements[-1]
+    (response,) = probes.noises(arithmetic, [value], [run.elements[-1:] for run in runs[1:]])
+    noise = response + floor * size(value)
+    if len(kept) <= FIRST_JUDGED:
+        return Verdict(value, 0, last, noise, math.inf, math.inf)
+    # The terms are known better than the differences of the elements, so no noise is taken off.
+    steps = [size(terms[kept[max(len(kept) - 1 - j, 1)]]) for j in range(HISTORY)]
+    # Terms that fall tenfold three times running are not small by chance.
+    plunging = (10 * steps[0] < steps[1]) & (10 * steps[1] < steps[2]) & (10 * steps[2] < steps[3])
+    step, to_come = (
+        arithmetic.where(plunging, steps[0], x) for x in tail(arithmetic, steps, 0.0, count - 1)
+    )
+    halved = size(value - elements[kept[3 * (len(kept) - 1) // 4]])
+    return Verdict(value, 0, last, noise, step, to_come, 0.0, halved)

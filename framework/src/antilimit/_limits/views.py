@@ -1,19 +1,25 @@
 """Which elements of a sequence the methods get to see.
 
-Zero terms, long input and mixtures of alternating and monotone parts are all dealt with here, once
-for every method, by choosing subsequences.
+Zero terms, long input, a start that misleads, and mixtures of alternating and monotone parts are
+all dealt with here, once for every method, by choosing subsequences.
 """
 
+import bisect
 import itertools
+import operator
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from antilimit._input.probes import Run
+from antilimit._limits.staircase import FIRST_JUDGED
 from antilimit._numbers.arithmetic import Arithmetic
 from antilimit._numbers.types import Index
 
 THINNED_LENGTH = 40
 """About how many evenly spaced elements stand for a long sequence."""
+
+NEWEST_LENGTH = 32
+"""The most elements in the view of the newest ones."""
 
 
 class View(NamedTuple):
@@ -21,8 +27,10 @@ class View(NamedTuple):
 
     indices: Sequence[int]
     zeros: frozenset[int] = frozenset()
-    partial: bool = False
-    """It is the beginning of a longer sequence."""
+    is_whole: bool = False
+    """It leaves out nothing but zero terms."""
+    is_part: bool = False
+    """It leaves out some of the elements before its last."""
 
     @property
     def stride(self) -> int:
@@ -31,17 +39,30 @@ class View(NamedTuple):
         gaps = {b - a for a, b in itertools.pairwise(self.indices[1:])}
         return gaps.pop() if len(gaps) == 1 else 1
 
+    def begins(self, other: "View") -> bool:
+        """Whether the other view has the same elements, and then perhaps more."""
+        same = all(map(operator.eq, self.indices, other.indices)) and self.zeros <= other.zeros
+        return same and len(self.indices) < len(other.indices)
+
     def place(self, arithmetic: Arithmetic, n: Index) -> Any:
         """Where element n of the subsequence is in the sequence."""
         if isinstance(self.indices, range):
             return self.indices.start + self.indices.step * n
         return arithmetic.pick(lambda i: [self.indices[i]], n, range(len(self.indices)))[0]
 
+    def only(self, run: Run) -> Run:
+        """The elements and terms at these indices, without the terms in between."""
+        if len(self.indices) == len(run.elements):
+            return run
+        return Run(*([numbers[i] for i in self.indices] for numbers in run))
+
     def of(self, run: Run) -> Run:
         elements, terms = run
         if len(self.indices) == len(elements) and not self.zeros:
             return run
-        starts = [0, *(i + 1 for i in self.indices)]
+        if isinstance(span := self.indices, range) and span.step == 1 and not self.zeros:
+            return Run(elements[span.start : span.stop], terms[span.start : span.stop])
+        starts = [max(self.indices[0] + 1 - self.stride, 0), *(i + 1 for i in self.indices)]
         return Run(
             [elements[i - 1 if i in self.zeros else i] for i in self.indices],
             [
@@ -55,32 +76,38 @@ Phases = tuple[View, ...]
 """A view, and any others that interleave with it and must lead to the same value."""
 
 
-def plan(zeros: Sequence[bool], window: int) -> list[Phases]:
-    """The subsequences to try on a sequence that has not ended, none longer than `window`."""
-    kept = _nonzero(zeros)
-    partial = len(kept) > window
-    plans: list[Phases] = [(View(kept[:window], partial=partial),)]
-    gaps = {b - a for a, b in itertools.pairwise(kept)} if len(kept) < len(zeros) else {1}
-    if gaps == {1, 2} and View(kept).stride == 1:
-        # Isolated zeros may belong to the pattern that a method models, so leave them in as well.
-        whole = range(min(kept[-1] + 1, window))
-        plans.append((View(whole, frozenset(whole) - frozenset(kept), len(zeros) > window),))
-    if partial:
-        # An odd stride keeps an alternating sequence alternating.
-        plans.append(_phases(kept, max(len(kept) // THINNED_LENGTH | 1, 3)))
-    return plans
-
-
-def halves(zeros: Sequence[bool], window: int) -> list[Phases]:
-    """The even and the odd elements, on which an alternating part of the terms is smooth."""
-    kept = _nonzero(zeros)
-    return [_phases(kept[:window], 2, len(kept) > window)] if len(kept) >= 8 else []
-
-
-def _nonzero(zeros: Sequence[bool]) -> Sequence[int]:
+def nonzero(zeros: Sequence[bool]) -> Sequence[int]:
     return [n for n, zero in enumerate(zeros) if not zero] if any(zeros) else range(len(zeros))
 
 
-def _phases(kept: Sequence[int], stride: int, partial: bool = False) -> Phases:
+def plan(zeros: Sequence[bool], window: int, gap: int | None, thorough: bool) -> list[Phases]:
+    """The subsequences to try, none longer than `window`. None reaches across the index `gap`.
+
+    A `thorough` plan has the newest half even if a window holds everything.
+    """
+    kept = nonzero(zeros)
+    head = kept[: min(window, bisect.bisect_left(kept, gap or len(zeros)))]
+    whole = len(head) == len(kept)
+    plans: list[Phases] = [(View(head, is_whole=whole),)]
+    spacings = {b - a for a, b in itertools.pairwise(kept)} if len(kept) < len(zeros) else {1}
+    if spacings == {1, 2} and View(kept).stride == 1:
+        # Isolated zeros may belong to the pattern that a method models, so leave them in as well.
+        span = range(min(head[-1] + 1, window))
+        plans.append((View(span, frozenset(span) - frozenset(head), len(span) > kept[-1]),))
+    if not whole and gap is None:
+        # An odd stride keeps an alternating sequence alternating.
+        plans.append(_phases(kept, max(len(kept) // THINNED_LENGTH | 1, 3)))
+    first = max(len(kept) // 2, len(kept) - NEWEST_LENGTH, bisect.bisect_right(kept, gap or 0))
+    if (thorough or not whole) and len(kept) - first > FIRST_JUDGED:
+        plans.append((View(kept[first:], is_part=True),))
+    return plans
+
+
+def halves(head: View) -> list[Phases]:
+    """The even and the odd elements, on which an alternating part of the terms is smooth."""
+    return [_phases(head.indices, 2)] if len(head.indices) >= 8 else []
+
+
+def _phases(kept: Sequence[int], stride: int) -> Phases:
     ends = (len(kept) - 1, len(kept) - 2)
-    return tuple(View(kept[end % stride : end + 1 : stride], partial=partial) for end in ends)
+    return tuple(View(kept[end % stride : end + 1 : stride], is_part=True) for end in ends)

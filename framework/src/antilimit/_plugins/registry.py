@@ -1,18 +1,24 @@
 """Methods by name: those of installed plugins, and those registered in this process."""
 
+import itertools
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from importlib import metadata
-from typing import Any
+from typing import Any, TypeAlias, TypeVar
 
 import attrs
 import pluggy
 
 from antilimit._errors import InputError, InputTypeError, PluginError, quoted, warn
-from antilimit._plugins import hooks
+from antilimit._plugins import hooks, names
 from antilimit._plugins.protocol import Method, Predictor, Transformation, defines, options
 
 AUTO = "auto"
+
+Methods: TypeAlias = str | Method | Sequence[str | Method]
+"""What the argument `method` takes."""
+
+M = TypeVar("M", bound=Method)
 
 
 class Registry:
@@ -22,6 +28,7 @@ class Registry:
         self.methods: dict[str, Method] = {}
         self.origins: dict[str, str] = {}
         self.failures: list[str] = []
+        self.calibrated: set[type[Method]] = set()
         self._unreported: list[str] = []
         self._plugins = pluggy.PluginManager(hooks.GROUP)
         self._plugins.add_hookspecs(hooks)
@@ -49,6 +56,9 @@ class Registry:
                 self.add(method, origin)
             except Exception as error:
                 self.fail(origin, error)
+            else:
+                if origin.endswith(" (antilimit)"):
+                    self.calibrated.add(type(method))
 
     def contributions(self, hook: str) -> Iterator[tuple[str, Any]]:
         """Everything that the plugins return from a hook, each with its plugin's name."""
@@ -154,8 +164,14 @@ def unregister(name: str) -> None:
 
 
 def get(method: str | Method, /, **chosen: Any) -> Method:
-    """The method of this name, with the given options in place of its defaults."""
+    """The method of this name, with the given options in place of its defaults.
+
+    The name may bring options of its own, as in "levin-u(beta=2)".
+    """
     if isinstance(method, str):
+        if method not in registry().methods:
+            method, written = names.parse(method)
+            chosen = written | chosen
         method = registry().methods.get(method) or _unknown(method)
     else:
         validate(method)
@@ -190,13 +206,33 @@ def transformation(method: str | Method) -> Transformation:
     return found
 
 
-def transformations(method: str | Method) -> list[Transformation]:
-    """The one transformation named, or all of them for "auto"."""
-    if not is_auto(method):
-        return [transformation(method)]
-    if found := [known for known in registered() if isinstance(known, Transformation)]:
+def chosen(choice: Methods, suits: Callable[[Method], bool]) -> list[Method]:
+    """The methods that a name, an object or a list of them stands for.
+
+    "auto" stands for all that suit the call. Whether the others do is left to the caller.
+    """
+    items: Sequence[Any] = choice if isinstance(choice, list | tuple) else [choice]
+    if not items:
+        raise InputError('the list of methods is empty; name some, or pass "auto"')
+    groups = (filter(suits, registered()) if is_auto(item) else [get(item)] for item in items)
+    if found := list(dict.fromkeys(itertools.chain.from_iterable(groups))):
         return found
-    raise InputError("no transformation is registered")
+    raise InputError("no registered method can do that")
+
+
+def transformations(choice: Methods) -> list[Transformation]:
+    return list(map(transformation, chosen(choice, lambda m: isinstance(m, Transformation))))
+
+
+def is_calibrated(method: Method) -> bool:
+    """Whether the method ships with antilimit, whose errors were fitted with it taking part."""
+    return type(method) in registry().calibrated
+
+
+def panel_and_challengers(methods: Sequence[M]) -> tuple[list[M], list[M]]:
+    """The methods that decide a result, and those that may only try to do better."""
+    panel = list(filter(is_calibrated, methods)) or list(methods)
+    return panel, [method for method in methods if method not in panel]
 
 
 def is_auto(method: object) -> bool:

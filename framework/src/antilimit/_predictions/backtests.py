@@ -4,8 +4,11 @@ import functools
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from flint import fmpq
+
 from antilimit._errors import PluginError
 from antilimit._input import probes
+from antilimit._input.data import Data
 from antilimit._lattice import power_series
 from antilimit._lattice.runner import deepest, staircase_entry
 from antilimit._numbers.arithmetic import Arithmetic, but_not
@@ -14,6 +17,9 @@ from antilimit._plugins.protocol import Forecast, Method, Predictor, Transformat
 
 BACKTESTS = 3
 """How many of the last known coefficients are predicted again."""
+
+EARLY = 10
+"""A model that fits rounded input predicts this coefficient already."""
 
 SAFETY = 3
 
@@ -37,7 +43,7 @@ class Trial(NamedTuple):
     scale: Size
     broke: Truth
     exact: Truth
-    """Every back-test came out right, but for rounding."""
+    """The method's model fits, with coefficients to spare."""
 
 
 Rows = Callable[[int], Row]
@@ -87,18 +93,15 @@ def _extension(
 def trial(
     method: Method,
     arithmetic: Arithmetic,
+    data: Data,
     copies: Sequence[Sequence[Number]],
     count: int,
-    exactness: Size,
     make_rows: Callable[[Method, Arithmetic, Sequence[Number], int], Rows] = rows,
 ) -> Trial:
-    """Predict from the coefficients, and estimate the errors. Perturbed copies follow the first.
-
-    A back-test is exact if its relative error is below `exactness`.
-    """
+    """Predict from the coefficients, and estimate the errors. Perturbed copies follow the first."""
     size, maximum = arithmetic.size, arithmetic.maximum
     known, last = copies[0], len(copies[0]) - 1
-    row = make_rows(method, arithmetic, known, count + 1 if count > 1 else 1)
+    row = functools.cache(make_rows(method, arithmetic, known, count + 1 if count > 1 else 1))
     newest, *earlier = (row(last - j) for j in range(min(BACKTESTS, last) + 1))
     values = list(newest.values[:count])
     probed = [make_rows(method, arithmetic, copy, count)(last).values for copy in copies[1:]]
@@ -124,9 +127,29 @@ def trial(
             merit, 2 * size(newest.spreads[0]) / (ahead[0] + arithmetic.tiny)
         )
     merit = merit + noises[0] / (ahead[0] + arithmetic.tiny)
-    worst = functools.reduce(maximum, misses) if len(misses) == BACKTESTS else 1.0
-    exact = worst <= exactness
+    exact = len(misses) == BACKTESTS and _fits(arithmetic, data, known, row, misses)
     return Trial(values, errors, merit, noises[0], ahead[0], newest.broke, exact)
+
+
+def _fits(
+    arithmetic: Arithmetic, data: Data, known: Sequence[Number], row: Rows, misses: Sequence[Size]
+) -> Truth:
+    """Whether the back-tests are right because the model fits, and not because it has converged."""
+    worst, last = functools.reduce(arithmetic.maximum, misses), len(known) - 1
+    if not data.relative:
+        # Balls are far more precise than the result, and each must hold the true coefficient.
+        return worst < arithmetic.number(fmpq(1, 2 ** (data.bits + 32))) and not any(
+            row(m - 1).values[0] != known[m] for m in range(last, last - BACKTESTS, -1)
+        )
+    # Rounded input cannot tell the two apart, unless the fit needs too few terms to converge.
+    rounding, m = 1024 * arithmetic.number(data.relative), min(EARLY, last)
+
+    def early() -> list[Truth]:
+        return [
+            arithmetic.size(row(m - 1).values[0] - known[m]) <= rounding * arithmetic.size(known[m])
+        ]
+
+    return arithmetic.update(worst <= rounding, [False], early)[0] > 0
 
 
 def _next_miss(arithmetic: Arithmetic, misses: Sequence[Size]) -> Size:

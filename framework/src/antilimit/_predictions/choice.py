@@ -1,16 +1,15 @@
 """Choose among the predictions of several methods, and give the result its status."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
-
-from flint import fmpq
 
 from antilimit._errors import blame
 from antilimit._input import probes
 from antilimit._input.data import Data
 from antilimit._lattice import power_series
-from antilimit._numbers.arithmetic import Arithmetic, but_not, rational
+from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Index, Number, Truth
+from antilimit._plugins import registry
 from antilimit._plugins.protocol import Method, Transformation
 from antilimit._predictions import backtests
 from antilimit._predictions.backtests import Rows, Trial
@@ -25,6 +24,9 @@ ENOUGH = 8
 
 FAR = 100
 """A method whose error is this many times the winner's has no say."""
+
+CHALLENGE = 30
+"""The factor on the error of a challenger, and the one by which it must then still be ahead."""
 
 MakeRows = Callable[[Method, Arithmetic, Sequence[Number], int], Rows]
 
@@ -50,36 +52,55 @@ def choose(
     make_rows: MakeRows = backtests.rows,
 ) -> Choice:
     """The method with the best back-tests, its errors widened to reach those that dissent."""
-    where, size = arithmetic.where, arithmetic.size
     copies = probes.copies(arithmetic, data)
-    exactness = arithmetic.number(max(1024 * rational(data.relative), fmpq(1, 2**data.bits)))
-    trials, failures = {}, []
-    for i, method in enumerate(methods):
-        try:
-            trials[i] = backtests.trial(method, arithmetic, copies, count, exactness, make_rows)
-        except Exception as failure:
-            failures.append(blame(method.name, failure))
-    if not trials:
+    failures = []
+
+    def tried(group: Sequence[Method]) -> Iterator[tuple[int, Trial]]:
+        for method in group:
+            try:
+                yield (
+                    methods.index(method),
+                    backtests.trial(method, arithmetic, data, copies, count, make_rows),
+                )
+            except Exception as failure:
+                failures.append(blame(method.name, failure))
+
+    panel, challengers = registry.panel_and_challengers(methods)
+    if not (trials := list(tried(panel))):
         raise failures[0]
-
-    def either(condition: Truth, new: Any, old: Any) -> Any:
-        if isinstance(new, list):
-            return [where(condition, *pair) for pair in zip(new, old, strict=True)]
-        return where(condition, new, old)
-
-    (winner, best), *others = trials.items()
+    (winner, best), *others = trials
     for i, trial in others:
         better = (trial.merit < best.merit) | but_not(True, arithmetic.finite(best.merit))
-        best = Trial(*(either(better, *pair) for pair in zip(trial, best, strict=True)))
-        winner = where(better, i, winner)
-    errors = list(best.errors)
-    for trial in trials.values() if others else ():
-        for j, (own, other) in enumerate(zip(best.errors, trial.errors, strict=True)):
-            apart = size(trial.values[j] - best.values[j])
-            dissents = (apart > own + other) & (other < FAR * own)
-            errors[j] = where(dissents & (apart > errors[j]), apart, errors[j])
-    best = best._replace(errors=errors)
+        best, winner = _either(arithmetic, better, trial, best), arithmetic.where(better, i, winner)
+    if others:
+        best = _with_dissent(arithmetic, best, [trial for _, trial in trials])
+    for i, trial in tried(challengers):
+        # The margins were not set with this method in mind, so it has to be far ahead to win.
+        trial = trial._replace(errors=[CHALLENGE * error for error in trial.errors])
+        better = _status(arithmetic, trial, len(data.values)) <= Status.EXACT
+        for j, (error, own) in enumerate(zip(trial.errors, best.errors, strict=True)):
+            better &= (CHALLENGE * error < own) & (
+                arithmetic.size(trial.values[j] - best.values[j]) < own
+            )
+        best, winner = _either(arithmetic, better, trial, best), arithmetic.where(better, i, winner)
     return Choice(best, _status(arithmetic, best, len(data.values)), winner)
+
+
+def _either(arithmetic: Arithmetic, condition: Truth, new: Trial, old: Trial) -> Trial:
+    def field(a: Any, b: Any) -> Any:
+        return list(map(field, a, b)) if isinstance(a, list) else arithmetic.where(condition, a, b)
+
+    return Trial(*map(field, new, old))
+
+
+def _with_dissent(arithmetic: Arithmetic, best: Trial, trials: Sequence[Trial]) -> Trial:
+    errors = list(best.errors)
+    for trial in trials:
+        for j, (own, other) in enumerate(zip(best.errors, trial.errors, strict=True)):
+            apart = arithmetic.size(trial.values[j] - best.values[j])
+            dissents = (apart > own + other) & (other < FAR * own)
+            errors[j] = arithmetic.where(dissents & (apart > errors[j]), apart, errors[j])
+    return best._replace(errors=errors)
 
 
 def _status(arithmetic: Arithmetic, trial: Trial, length: int) -> Index:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from flint import arb
 
-from antilimit._errors import TooLargeError
+from antilimit._errors import AntilimitError
 from antilimit._input.data import Data, Kind
 from antilimit._input.reading import sampled
 from antilimit._input.zeros import has_ended
@@ -15,6 +15,7 @@ from antilimit._numbers.arithmetic import Balls, jitter, precision
 from antilimit._numbers.escalation import refine, starting_bits
 from antilimit._numbers.exact import Functions
 from antilimit._numbers.types import Number
+from antilimit._plugins import names, registry
 from antilimit._plugins.protocol import Method, Transformation
 from antilimit._predictions import backtests
 from antilimit._predictions.backtests import Trial
@@ -27,9 +28,13 @@ from antilimit._results.export import exact_arithmetic, export, export_error
 MAX_COUNT = 100
 
 
-def window(methods: int) -> int:
+def window(several: bool) -> int:
     """How many of the newest coefficients are used. This caps the order, and so the cost."""
-    return 96 if methods > 1 else 256
+    return 96 if several else 256
+
+
+def has_rivals(methods: Sequence[Method]) -> bool:
+    return len(registry.panel_and_challengers(methods)[0]) > 1
 
 
 class Found(NamedTuple):
@@ -50,7 +55,7 @@ def prediction(data: Data, methods: Sequence[Method], count: int) -> tuple[Predi
         with precision(balls.bits):
             try:
                 values = _exactly(data, method, found) if data.is_exact else None
-            except TooLargeError:
+            except AntilimitError:
                 methods = [other for other in methods if other is not method]
                 if not methods:
                     raise
@@ -61,7 +66,7 @@ def prediction(data: Data, methods: Sequence[Method], count: int) -> tuple[Predi
             if data.is_exact and status == Status.EXACT and data.uncertainties is None:
                 bounds = [arb(0)] * len(bounds)
             errors = [export_error(bound, data) for bound in bounds]
-            newest = numeric.values[-window(1) :]
+            newest = numeric.values[-window(several=False) :]
             detail = culprit(method, balls, newest) if status == Status.BREAKDOWN else ""
         break
     if data.kind is Kind.FLOAT and not all(map(cmath.isfinite, values)):
@@ -73,7 +78,7 @@ def prediction(data: Data, methods: Sequence[Method], count: int) -> tuple[Predi
         start=data.first_index + len(data.values) * data.index_step,
         step=data.index_step,
         status=Status.OK if formulas and status != Status.BREAKDOWN else Status(status),
-        method=method.name,
+        method=names.label(method, methods),
     )
     return prediction, detail
 
@@ -84,7 +89,7 @@ def _in_balls(data: Data, methods: Sequence[Method], count: int) -> Found:
     plain, spacing = Spacing(0, 1), Spacing.of(zeros)
 
     def attempt(spacing: Spacing, crossed: bool = False) -> Found:
-        squeezed = spacing.squeeze(data, window(len(methods)))
+        squeezed = spacing.squeeze(data, window(has_rivals(methods)))
         needed = -(-count // spacing.step)
         make_rows = functools.partial(crossing_rows, data.bits) if crossed else backtests.rows
 
@@ -99,10 +104,10 @@ def _in_balls(data: Data, methods: Sequence[Method], count: int) -> Found:
 
     if has_ended(zeros):
         return _ended(data, count)
-    if len(methods) > 1:
+    if has_rivals(methods):
         return attempt(spacing)
     found = attempt(plain)
-    if found.choice.trial.broke and isinstance(methods[0], Transformation):
+    if found.choice.trial.broke and isinstance(methods[found.choice.winner], Transformation):
         crossing = attempt(plain, crossed=True)
         found = found if crossing.choice.trial.broke else crossing
     if spacing == plain or (spacing.step == 1 and not found.choice.trial.broke):
@@ -137,7 +142,7 @@ def _reconciled(own: Found, squeezed: Found, length: int, count: int) -> Found:
 
 def _exactly(data: Data, method: Method, found: Found) -> list[Any]:
     """A zero, and then the predictions that were judged in balls, worked out exactly."""
-    squeezed = found.spacing.squeeze(data, window(1))
+    squeezed = found.spacing.squeeze(data, window(several=False))
     count, last = len(found.choice.trial.values), len(squeezed.values) - 1
     arithmetic = exact_arithmetic(data, *["delta"] * found.crossed)
     coefficients = arithmetic.numbers(squeezed.values)

@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import antilimit
 from antilimit import BreakdownError, InputError, Number, solve
+
+if TYPE_CHECKING:
+    from antilimit import Approximant
 
 
 def pade(
     coefficients: Any, l: int, m: int, *, digits: int | None = None, exact: bool = False
-) -> "antilimit.Approximant":
+) -> "Approximant":
     """The Padé approximant [l/m]: numerator degree at most l, denominator degree at most m.
 
     It uses the first l + m + 1 coefficients and is worked out exactly, even from floats.
@@ -31,8 +33,10 @@ def pade(
             )
         return p, q
 
+    from antilimit import Approximant  # only now, since every program loads this plugin
+
     used = coefficients[: l + m + 1] if isinstance(coefficients, list | tuple) else coefficients
-    return antilimit.Approximant.from_series(used, fit, digits=digits, exact=exact)
+    return Approximant.from_series(used, fit, digits=digits, exact=exact)
 
 
 def _reduced(c: Sequence[Number], l: int, m: int) -> tuple[list[Number], list[Number]]:

@@ -1,30 +1,30 @@
-"""What the terms themselves say of how a series converges or diverges."""
+"""What the ratios of the terms say about those far ahead."""
 
-import functools
 import math
-import operator
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from antilimit._input.probes import Run
-from antilimit._limits.rules import turns
-from antilimit._numbers.arithmetic import Arithmetic, but_not
-from antilimit._numbers.types import Number
+from antilimit._numbers.arithmetic import Arithmetic
+from antilimit._numbers.types import Number, Size, Truth
 
 _FAR = 10
-_MARGIN = 0.02
 
 _UNSEEN_SAFETY = 30
 """Wide, because the unseen part of a tail has a logarithm of 1 - z as a factor."""
 
 
-def diverges(arithmetic: Arithmetic, terms: Sequence[Number], start: int = 0) -> Any:
-    """By Raabe's test if the ratios of these nonzero terms vary smoothly, or else by their size."""
-    last = len(terms) - 1
-    if last < 4:
-        return last > 1 and arithmetic.size(terms[-1]) >= arithmetic.size(terms[-2])
-    size = arithmetic.size
+def is_positive(arithmetic: Arithmetic, x: Number) -> Truth:
+    return arithmetic.size(x - arithmetic.size(x)) <= 1e-3 * arithmetic.size(x)
+
+
+def raabe(
+    arithmetic: Arithmetic, terms: Sequence[Number], count: int
+) -> tuple[Truth, Size, Size, Size]:
+    """Whether the ratios vary smoothly, and the power of n with which the terms fall: halfway, now
+    and far ahead. These are the last five or more of `count` terms.
+    """
+    size, last = arithmetic.size, len(terms) - 1
     spacing = max(last // 4, 1)
     places = [last, last - spacing, last - 2 * spacing]
     ratios = [terms[n] / terms[n - 1] for n in places]
@@ -33,39 +33,27 @@ def diverges(arithmetic: Arithmetic, terms: Sequence[Number], start: int = 0) ->
     steady = size(ratios[0] - ratios[1]) <= 2 * size(ratios[1] - ratios[2]) + 1e-6
     smooth = steady & (step <= 2 * pace + 1e-6) & (pace < size(ratios[0]) + size(ratios[1]))
 
-    # n (1 - |ratio|) tends to the power with which the terms fall. It is fitted by a n + b + c/n
-    # and read off far ahead, since terms that fall now may grow later, and the other way round.
-    counts = [start + n + 1 for n in places]
-    far = _FAR * counts[0]
-    power = sum(
-        (1 - size(ratio)) * (n * n * _lagrange(counts, n, far) / far)
-        for n, ratio in zip(counts, ratios, strict=True)
+    # n (1 - |ratio|) tends to that power. It is fitted by a n + b + c/n and read off far ahead,
+    # since terms that fall now may grow later, and the other way round.
+    counts = [count - last + n for n in places]
+    powers = [n * (1 - size(ratio)) for n, ratio in zip(counts, ratios, strict=True)]
+    far = _FAR * count
+    ahead = sum(
+        p * (n * _lagrange(counts, n, far) / far) for n, p in zip(counts, powers, strict=True)
     )
-    rotating = turns(arithmetic, terms[-2], terms[-1]) | (size(ratios[0] - size(ratios[0])) > 1e-3)
-    by_ratio = power < arithmetic.where(rotating, _MARGIN, 1 + _MARGIN)
-
-    def by_size() -> list[Any]:
-        third = max(len(terms) // 3, 2)
-        late, early = (
-            functools.reduce(arithmetic.maximum, map(size, part))
-            for part in (terms[-third:], terms[-2 * third : -third])
-        )
-        return [late > 0.9 * early]
-
-    return arithmetic.update(but_not(True, smooth), [by_ratio], by_size)[0] > 0
+    # The fit may span a change of regime, so the pace of the newest ratios must allow what it says.
+    rise = arithmetic.maximum(size(ratios[0]) - size(terms[-2] / terms[-3]), 0.0)
+    return (
+        smooth,
+        powers[2],
+        powers[0],
+        arithmetic.maximum(
+            ahead, arithmetic.minimum(powers[0], count * (1 - size(ratios[0]) - far * rise))
+        ),
+    )
 
 
-def grows_like_a_polynomial(arithmetic: Arithmetic, last: Run) -> Any:
-    """As 1 + 2 + 3 + ... does. Its antilimit would depend on where the counting starts."""
-    differences = last.terms[1:][-5:]
-    if len(differences) < 3:
-        return False
-    while len(differences) > 1:
-        differences = list(map(operator.sub, differences[1:], differences))
-    return arithmetic.size(differences[0]) <= 2.0**-46 * arithmetic.size(last.elements[-1])
-
-
-def unseen_share(arithmetic: Arithmetic, terms: Sequence[Number]) -> Any:
+def unseen_share(arithmetic: Arithmetic, terms: Sequence[Number]) -> Size:
     """The share of the tail that hangs on a geometric factor too weak to have shown its effect.
 
     Terms like zⁿ/n² with z = 0.9999 pass for 1/n², and methods sum them as such. But the ratios of
@@ -75,7 +63,7 @@ def unseen_share(arithmetic: Arithmetic, terms: Sequence[Number]) -> Any:
     if count < 10:
         return 0.0
 
-    def share() -> list[Any]:
+    def share() -> list[Size]:
         counts = [count - j * max(count // 10, 1) for j in range(7)]
         rough, fine = (_ratio_at_infinity(arithmetic, terms, counts[:used]) for used in (6, 7))
         reach = size(1 - fine) * count

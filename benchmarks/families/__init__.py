@@ -1,0 +1,45 @@
+"""Sequences and series with random parameters and known answers, of the kinds that users bring.
+
+A family is a function of a `random.Random` that returns the numbers, as a list or a function of n,
+and the answer. The constants of the error
+formula are fitted on `FITTED` alone, and coverage is reported on `HELD_OUT`.
+"""
+
+import random
+from typing import NamedTuple
+
+import mpmath as mp
+
+from families import sequences, series
+
+LENGTHS = (6, 8, 12, 20, 40, 100)
+
+FITTED = [*series.FITTED, *sequences.FITTED]
+HELD_OUT = [*series.HELD_OUT, *sequences.HELD_OUT]
+
+
+class Case(NamedTuple):
+    family: str
+    is_series: bool
+    numbers: list
+    answer: complex
+
+
+def cases(families, draws, seed):
+    """Each family's draws, as floats, cut to each of the lengths."""
+    for family in families:
+        generator = random.Random(f"{seed} {family.__name__}")
+        for _ in range(draws):
+            with mp.workdps(30):
+                numbers, answer = family(generator)
+                numbers = (
+                    [numbers(n) for n in range(max(LENGTHS))] if callable(numbers) else numbers
+                )
+                kind = complex if any(isinstance(x, complex | mp.mpc) for x in numbers) else float
+                numbers, answer = list(map(kind, numbers)), complex(answer)
+            is_series = family.__module__ == series.__name__
+            for length in LENGTHS:
+                if length <= len(numbers):
+                    yield Case(
+                        family.__name__.replace("_", " "), is_series, numbers[:length], answer
+                    )

@@ -1,0 +1,110 @@
+"""Every method's verdict on every view, and the plain sum's."""
+
+import math
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
+
+from antilimit._errors import AntilimitError, blame
+from antilimit._input.data import Data
+from antilimit._input.probes import Run
+from antilimit._limits.approximations import Approximations
+from antilimit._limits.scales import FAR
+from antilimit._limits.verdicts import Verdict, judge
+from antilimit._limits.views import Phases, View
+from antilimit._numbers.arithmetic import Arithmetic
+from antilimit._numbers.types import Number, Size
+from antilimit._plugins.protocol import Transformation
+
+
+class Candidate(NamedTuple):
+    method: Transformation
+    view: View
+    verdict: Verdict
+    final_noise: Size = 0.0
+    """The noise of the last staircase entry."""
+    witnesses: Sequence[Number] = ()
+    """Balls by which the working precision is checked."""
+
+
+class Memory:
+    """What was computed for a series, kept for the time when it has grown at its end."""
+
+    def __init__(self) -> None:
+        self._old: dict[Hashable, tuple[View, Approximations, Candidate]] = {}
+        self._new: dict[Hashable, tuple[View, Approximations, Candidate]] = {}
+
+    def turn(self) -> None:
+        """Begin another estimate, and forget what the last one had no use for."""
+        self._old, self._new = self._new, {}
+
+    def candidate(
+        self,
+        method: Transformation,
+        arithmetic: Arithmetic,
+        data: Data,
+        view: View,
+        runs: Sequence[Run],
+    ) -> Candidate:
+        """`runs` hold the view's elements."""
+        start = data.index(view.indices[0])
+        key = (
+            method,
+            arithmetic.key,
+            len(runs),
+            data.relative,
+            data.absolute,
+            start,
+            view.stride,
+            bool(view.zeros),
+        )
+        seen, approximations, found = self._old.pop(key, None) or (None, None, None)
+        if found and approximations and seen == view:
+            self._new[key] = view, approximations, found
+            return found
+        if not (seen and approximations and seen.begins(view)):
+            approximations = Approximations(method, arithmetic, len(runs))
+        approximations.extend(runs)
+        verdict = judge(approximations, floor(arithmetic, data, view.indices[-1]))
+        found = Candidate(
+            method, view, verdict, approximations.responses[-1], approximations.witnesses
+        )
+        self._new[key] = view, approximations, found
+        return found
+
+
+def floor(arithmetic: Arithmetic, data: Data, last: int) -> Size:
+    """The relative error that all entries share, and that comparing them cannot reveal."""
+    count = data.index(last) + 1
+    return 2 * arithmetic.number(data.relative) + arithmetic.rounding * math.sqrt(count) / 2
+
+
+def gather(
+    methods: Sequence[Transformation],
+    arithmetic: Arithmetic,
+    data: Data,
+    runs: Sequence[Run],
+    plans: Sequence[Phases],
+    memory: Memory | None = None,
+) -> tuple[list[Candidate], list[AntilimitError]]:
+    """The candidates, and the failures of the methods that raised."""
+    candidates, failures = [], []
+    for phases in plans:
+        seen = [(view, [view.of(run) for run in runs]) for view in phases]
+        for method in methods:
+            try:
+                first, *others = (
+                    (memory or Memory()).candidate(method, arithmetic, data, *x) for x in seen
+                )
+            except Exception as failure:
+                failures.append(blame(method.name, failure))
+                continue
+            verdict = first.verdict
+            for other in others:
+                apart = arithmetic.size(verdict.value - other.verdict.value)
+                verdict = verdict._replace(
+                    trimmed=arithmetic.maximum(verdict.trimmed, apart),
+                    halved=arithmetic.maximum(verdict.halved, apart),
+                    exact=verdict.exact & other.verdict.exact & (apart <= FAR * verdict.noise),
+                )
+            candidates.append(first._replace(verdict=verdict))
+    return candidates, failures

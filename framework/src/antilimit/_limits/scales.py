@@ -1,0 +1,13 @@
+"""The round numbers by which sizes are compared. Those that are fitted are in `formula`."""
+
+SAFETY = 3
+"""A size that is not this many times the noise may be noise."""
+
+FAR = 100
+"""One error or distance is of another class than a second if it is this many times larger."""
+
+NOISE_SLACK = 10_000
+"""How many times noisier than its type suggests the input may turn out to be."""
+
+ABRUPT = 1e6
+"""A fit is exact if steps that were this far above the noise stop at once."""

@@ -1,0 +1,156 @@
+"""What the sequence itself says of where it is going, before any method has run."""
+
+import functools
+import operator
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from antilimit._input import probes
+from antilimit._input.probes import Run
+from antilimit._limits.ratios import is_positive, raabe, unseen_share
+from antilimit._numbers.arithmetic import Arithmetic, but_not
+from antilimit._numbers.types import Number, Size, Truth
+
+_MARGIN = 0.02
+
+
+class Trend(NamedTuple):
+    last: Number
+    before_last: Number
+    step: Size
+    """The larger of the last two terms."""
+    ends: tuple[Number, Number]
+    """The two elements of the newest half that lie furthest apart."""
+    swing: Size
+    """How far that half strays from the last element."""
+    start: Size
+    """The size of the first elements."""
+    diverges: Truth
+    flees: Truth
+    """It diverges already, and not only further on."""
+    growing: Truth
+    """Its last terms have one sign, and grow."""
+    bending: Truth
+    """Its terms head for a change of sign: their ratios fall, and ever faster."""
+    polynomial: Truth
+    """It grows as 1 + 2 + 3 + ... does, so its antilimit depends on where the counting starts."""
+    unseen: Size
+    """The share of its tail that the terms so far cannot tell."""
+
+    def approaches(self, arithmetic: Arithmetic, value: Number) -> Truth:
+        """Whether the last step was towards the value, and stopped short of it."""
+        before = arithmetic.size(self.before_last - value)
+        step = arithmetic.size(self.last - self.before_last)
+        return (arithmetic.size(self.last - value) <= before) & (step <= before)
+
+    def leaves(self, arithmetic: Arithmetic, value: Number) -> Truth:
+        """Whether a sequence that should converge has been nearer to the value, and turned back."""
+        size, (one, other) = arithmetic.size, self.ends
+        end = arithmetic.where(size(one - value) < size(other - value), one, other)
+        then, now, reach = size(end - value), size(self.last - value), size(end - self.last)
+        passed = (reach > 1.25 * now) & (reach > then)
+        nearer = (then < now) & (then < size(self.before_last - value))
+        return but_not(nearer, passed | self.flees)
+
+
+def turns(arithmetic: Arithmetic, term: Number, next_term: Number) -> Truth:
+    """Whether the sequence changes direction between two terms."""
+    size = arithmetic.size
+    return size(term + next_term) < arithmetic.maximum(size(term), size(next_term))
+
+
+def grows(arithmetic: Arithmetic, terms: Sequence[Number]) -> Truth:
+    """Whether the last three of these nonzero terms have one sign, and do not fall."""
+    if len(terms) < 3:
+        return False
+    older, newer = terms[-2] / terms[-3], terms[-1] / terms[-2]
+    rising = (arithmetic.size(older) >= 1) & (arithmetic.size(newer) >= 1)
+    return rising & is_positive(arithmetic, older) & is_positive(arithmetic, newer)
+
+
+def survey(arithmetic: Arithmetic, runs: Sequence[Run], count: int, start: Size) -> Trend:
+    """`runs` hold the newest elements whose terms are not zero, out of `count` such."""
+    (elements, terms), size = runs[0], arithmetic.size
+    half = elements[min(len(elements) // 2, max(len(elements) - 4, 0)) :]
+    one, swing = _furthest(arithmetic, half, elements[-1])
+    diverges, flees = _divergence(arithmetic, terms, count)
+    return Trend(
+        last=elements[-1],
+        before_last=elements[-2:][0],
+        step=arithmetic.maximum(size(terms[-1]), size(terms[-2:][0])),
+        ends=(one, _furthest(arithmetic, half, one)[0]),
+        swing=swing,
+        start=start,
+        diverges=diverges,
+        flees=flees,
+        growing=grows(arithmetic, terms[1:]),
+        bending=_bends(arithmetic, runs),
+        polynomial=diverges & _is_polynomial(arithmetic, runs[0]),
+        unseen=unseen_share(arithmetic, terms) if count == len(terms) else 0.0,
+    )
+
+
+def _furthest(arithmetic: Arithmetic, elements: Sequence[Number], x: Number) -> tuple[Number, Size]:
+    found, most = x, 0.0
+    for element in elements:
+        distance = arithmetic.size(element - x)
+        found = arithmetic.where(distance > most, element, found)
+        most = arithmetic.maximum(most, distance)
+    return found, most
+
+
+def _divergence(arithmetic: Arithmetic, terms: Sequence[Number], count: int) -> tuple[Truth, Truth]:
+    """By Raabe's test if the ratios of the terms vary smoothly, or else by their size."""
+    size = arithmetic.size
+    if len(terms) < 5:
+        grown = len(terms) > 2 and size(terms[-1]) >= size(terms[-2])
+        return grown, grown
+    few = max(len(terms) // 6, 2)
+    late, early = (
+        functools.reduce(arithmetic.maximum, map(size, part))
+        for part in (terms[-few:], terms[len(terms) // 3 : -few])
+    )
+    smooth, halfway, now, ahead = raabe(arithmetic, terms, count)
+    one_sign = is_positive(arithmetic, terms[-1] / terms[-2])
+    least = arithmetic.where(one_sign, 1 + _MARGIN, _MARGIN)
+    diverges = (smooth & (ahead < least)) | but_not(late > 0.9 * early, smooth)
+    like_a_power = (now < least) & (size(now - halfway) < 0.2)
+    falling = (
+        one_sign
+        & (size(terms[-1]) < size(terms[-2]))
+        & is_positive(arithmetic, terms[-2] / terms[-3])
+    )
+    return diverges, diverges & (like_a_power | but_not(late >= early, falling))
+
+
+def _bends(arithmetic: Arithmetic, runs: Sequence[Run]) -> Truth:
+    if len(runs[0].terms) < 5:
+        return False
+    first, second, third = (runs[0].terms[n] / runs[0].terms[n - 1] for n in (-3, -2, -1))
+    earlier, later = first - second, second - third
+    bends = arithmetic.size(later) > arithmetic.size(earlier)
+    for x in (first, second, earlier, later):
+        bends &= is_positive(arithmetic, x)
+
+    def beyond_noise() -> list[Truth]:
+        # A perturbed term may be zero.
+        moves = [[run.terms[n] / runs[0].terms[n] for n in (-2, -1)] for run in runs[1:]]
+        noise = sum(
+            probes.noises(
+                arithmetic, [runs[0].terms[n] / runs[0].terms[n] for n in (-2, -1)], moves
+            )
+        )
+        return [
+            arithmetic.size(later) > arithmetic.size(earlier) + 10 * noise * arithmetic.size(second)
+        ]
+
+    return arithmetic.update(bends, [False], beyond_noise)[0] > 0
+
+
+def _is_polynomial(arithmetic: Arithmetic, run: Run) -> Truth:
+    differences = run.terms[1:][-5:]
+    if len(differences) < 3:
+        return False
+    while len(differences) > 1:
+        differences = list(map(operator.sub, differences[1:], differences))
+    return arithmetic.size(differences[0]) <= 2.0**-46 * arithmetic.size(run.elements[-1])
