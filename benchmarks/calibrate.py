@@ -24,7 +24,7 @@ from antilimit._limits.views import View
 from antilimit._numbers.arithmetic import LANES
 from antilimit._plugins import registry
 
-PENALTY = 30
+PENALTY = 18
 NAMED = ("aitken", "epsilon", "theta", "levin-u")
 ABSENT = Verdict(math.nan, 0, 0, 0.0, math.inf, math.inf)
 
@@ -32,10 +32,9 @@ ABSENT = Verdict(math.nan, 0, 0, 0.0, math.inf, math.inf)
 def evidence(case):
     """The trend, and the verdicts by method and kind of view; None if there is nothing to fit."""
     request = Request(Holds.TERMS if case.is_series else Holds.ELEMENTS)
-    outcome, _ = estimate.judged(
-        reading.read(case.numbers, request), registry.transformations("auto")
-    )
-    if len(outcome.candidates) == 1 or outcome.trend.growing:
+    outcome, _ = estimate.judged(reading.read(case.numbers, request), registry.summations("auto"))
+    field = outcome.field
+    if field.ended or field.trend.growing:
         return None
 
     def plain(x):
@@ -43,7 +42,6 @@ def evidence(case):
             return [plain(part) for part in x]
         return x if isinstance(x, int) else complex(x) if complex(x).imag else complex(x).real
 
-    *candidates, last = outcome.candidates
     verdicts = {
         (
             x.method.name,
@@ -52,9 +50,9 @@ def evidence(case):
             min(x.view.stride, 3),
             bool(x.view.zeros),
         ): plain(x.verdict)
-        for x in candidates
+        for x in field.panel
     }
-    return case.answer, plain(outcome.trend), plain(last.verdict), verdicts
+    return case.answer, plain(field.trend), plain(field.plain.verdict), verdicts
 
 
 class Sample:
@@ -69,7 +67,7 @@ class Sample:
         self.plain = Candidate(None, None, lanes(Verdict, plains))
         self.candidates = {
             key: Candidate(
-                None,
+                registry.get(key[0]),
                 View((), frozenset(), *key[1:3]),
                 lanes(Verdict, [v.get(key, ABSENT) for v in verdicts]),
             )
@@ -112,13 +110,17 @@ def fitted(sample, constants):
 
 def collect(draws):
     with ProcessPoolExecutor() as pool:
-        rows = pool.map(evidence, families.cases(families.FITTED, draws, seed=0), chunksize=50)
+        cases = [
+            *families.cases(families.FITTED, draws, 0),
+            *families.cases(families.series.FITTED, draws // 4, 0, precise=True),
+        ]
+        rows = pool.map(evidence, cases, chunksize=20)
         return Sample([row for row in rows if row])
 
 
 if __name__ == "__main__":
     np.seterr(all="ignore")
-    sample = collect(int(sys.argv[1]) if sys.argv[1:] else 40)
+    sample = collect(int(sys.argv[1]) if sys.argv[1:] else 24)
     for label, constants in (
         ("in use", formula.FITTED),
         ("fitted", fitted(sample, formula.FITTED)),

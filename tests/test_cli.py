@@ -89,6 +89,35 @@ def test_a_list_of_methods_with_their_options(run, methods):
     assert (fields["method"], float(fields["value"])) == ("levin-u", expected.value)
 
 
+TABLE = "".join(
+    f"{x},{(1 - 1 / math.sin(math.pi / (4 * x + 2))) / x!r}\n" for x in (8, 12, 16, 24, 32, 48)
+)
+STEPS = "".join(f"{h} {math.sinh(h) / h!r}\n" for h in (0.5, 0.4, 0.3, 0.2, 0.1))
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "true"),
+    [
+        ("L,E\n" + TABLE, "--sizes L", -4 / math.pi),
+        (TABLE, "--sizes 1", -4 / math.pi),
+        (STEPS, "--steps 1", 1),
+    ],
+)
+@pytest.mark.parametrize("method", ["auto", "powers"])
+def test_a_limit_at_nodes_and_its_plot(run, tmp_path, text, flags, true, method):
+    fields = json.loads(run(f"limit - {flags} --method {method} --json --plot limit.png", text)[1])
+    assert abs(float(fields["value"]) - true) <= float(fields["error"]) < 1e-6
+    assert ("exponent" in fields["details"]) == (fields["method"] == "powers")
+    assert (tmp_path / "limit.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("flags", ["", "--column 2"])
+@pytest.mark.parametrize("text", [TABLE, "L,E\n" + TABLE, "n,E\n" + TABLE, STEPS, "h y\n" + STEPS])
+def test_uneven_nodes_are_not_passed_over_and_the_advice_leads_right(run, text, flags):
+    status, _, err = run(f"limit - {flags}", text)
+    assert (status, "--sizes" in err, "--steps" in err, "none" in err) == (2, True, True, False)
+
+
 def test_a_result_that_is_not_ok_is_printed_with_status_1(run):
     status, out, err = run("sum -", "\n".join(f"1/{n}" for n in range(1, 30)))
     assert (status, out[:6], err.count("warning:")) == (1, "value:", 1)

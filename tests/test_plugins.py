@@ -196,7 +196,7 @@ def test_auto_is_not_misled_by_a_method_that_is_wrong(members, registered):
 
 
 def test_an_unknown_name_lists_the_known_and_the_nearest():
-    with pytest.raises(al.InputError, match=r"Did you mean 'epsilon'.*aitken, differential"):
+    with pytest.raises(al.InputError, match=r"Did you mean 'epsilon'.*aitken, borel"):
         al.get("epsilom")
 
 

@@ -25,21 +25,23 @@ class Case(NamedTuple):
     answer: complex
 
 
-def cases(families, draws, seed):
-    """Each family's draws, as floats, cut to each of the lengths."""
+def cases(families, draws, seed, precise=False):
+    """Each family's draws, cut to each of the lengths: as floats or, if `precise`, to 30 digits."""
     for family in families:
         generator = random.Random(f"{seed} {family.__name__}")
         for _ in range(draws):
             with mp.workdps(30):
                 numbers, answer = family(generator)
-                numbers = (
-                    [numbers(n) for n in range(max(LENGTHS))] if callable(numbers) else numbers
+                if callable(numbers):
+                    numbers = [numbers(n) for n in range(max(LENGTHS))]
+                is_complex = any(isinstance(x, complex | mp.mpc) for x in numbers)
+                numbers = list(
+                    map(mp.mpmathify if precise else complex if is_complex else float, numbers)
                 )
-                kind = complex if any(isinstance(x, complex | mp.mpc) for x in numbers) else float
-                numbers, answer = list(map(kind, numbers)), complex(answer)
-            is_series = family.__module__ == series.__name__
+            name, is_series = (
+                family.__name__.replace("_", " "),
+                family.__module__ == series.__name__,
+            )
             for length in LENGTHS:
                 if length <= len(numbers):
-                    yield Case(
-                        family.__name__.replace("_", " "), is_series, numbers[:length], answer
-                    )
+                    yield Case(name, is_series, numbers[:length], complex(answer))

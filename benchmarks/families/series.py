@@ -137,6 +137,11 @@ def logarithm(r):
     return lambda n: mp.log(n + a) ** k / (n + a) ** p, (-1) ** k * mp.zeta(p, a, k)
 
 
+def barely_convergent(r):
+    a, p = _real(r, 2, 4), _real(r, 0.5, 4)
+    return lambda n: mp.log(n + a) ** -p - mp.log(n + a + 1) ** -p, mp.log(a) ** -p
+
+
 def harmonic_numbers(r):
     p, weight = r.randint(2, 5), _real(r, -1, 3)
     euler = (p + 2) * mp.zeta(p + 1) - sum(mp.zeta(p - j) * mp.zeta(j + 1) for j in range(1, p - 1))
@@ -225,7 +230,7 @@ FITTED = [
     alternating, inside_the_disc, outside_the_disc, one_power, factorial, turning_factorial,
     ambiguous_factorial, entire, exponentials, sine_series, slow_wave, periodic_signs, logarithm,
     competing_powers, smooth_and_alternating, two_singularities, next_to_the_singularity,
-    stretched_exponential, moments, matsubara_sum, bell_curve,
+    stretched_exponential, moments, matsubara_sum, bell_curve, barely_convergent,
 ]  # fmt: skip
 HELD_OUT = [
     on_the_circle, complex_point, rational_terms, bessel_asymptotics, bessel_series,

@@ -14,9 +14,11 @@ from antilimit._errors import (
     TooLargeError,
 )
 from antilimit._input.series import Series
+from antilimit._numbers.elementary import e, exp, log, pi, sqrt
 from antilimit._numbers.linear import magnitude, solve
 from antilimit._numbers.literals import ExactComplex
 from antilimit._numbers.types import Number
+from antilimit._plugins.extrapolator import Extrapolation, Extrapolator, Sample
 from antilimit._plugins.hooks import hookimpl
 from antilimit._plugins.problem import Problem
 from antilimit._plugins.protocol import (
@@ -54,6 +56,8 @@ __all__ = [
     "Comparison",
     "Estimate",
     "ExactComplex",
+    "Extrapolation",
+    "Extrapolator",
     "Forecast",
     "InputError",
     "InputTypeError",
@@ -63,6 +67,7 @@ __all__ = [
     "Prediction",
     "Predictor",
     "Problem",
+    "Sample",
     "Series",
     "Status",
     "Stencil",
@@ -72,17 +77,22 @@ __all__ = [
     "approximant",
     "catalogue",
     "compare",
+    "e",
+    "exp",
     "get",
     "hookimpl",
     "limit",
+    "log",
     "magnitude",
     "methods",
+    "pi",
     "predict",
     "rational_option",
     "read_series",
     "register",
     "remainder_table",
     "solve",
+    "sqrt",
     "sum_series",
     "table",
     "term_table",

@@ -22,7 +22,7 @@ class Accelerator:
         self, method: Methods = "auto", *, digits: int | None = None, exact: bool = False
     ) -> None:
         request = Request(Holds.ELEMENTS, digits=digits, exact=exact)
-        self._stream = Stream(registry.transformations(method), request)
+        self._stream = Stream(registry.summations(method, quick=True), request)
 
     def push(self, element: Any) -> Single[Any, Any]:
         """Take the next element. One that is refused leaves the accelerator as it was."""

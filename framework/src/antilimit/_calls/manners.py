@@ -1,8 +1,12 @@
-"""What the calls have in common: a hint for a frequent slip, and the one warning."""
+"""What the calls have in common: the axis, a hint for a frequent slip, and the one warning."""
 
 from typing import Any, TypeVar
 
+import numpy as np
+
 from antilimit._errors import InputError, quoted, warn
+from antilimit._input import batches
+from antilimit._input.data import Request
 from antilimit._plugins import registry
 from antilimit._results import Estimate, Prediction
 from antilimit._results.advice import complaint
@@ -20,3 +24,18 @@ def warned(result: Result, detail: str) -> Result:
     if message := complaint(result, detail):
         warn(message)
     return result
+
+
+def along(axis: Any, source: Any, request: Request) -> tuple[Any, Request]:
+    """The input, and any uncertainties of its shape, with the series along the last axis."""
+    if type(axis) is int and axis == -1:
+        return source, request
+    if callable(source):
+        raise InputError("axis= is for arrays; a function gives one number at a time")
+    deviations = request.uncertainties
+    moved = batches.along_last_axis(source, axis)
+    if deviations is not None and np.ndim(deviations) == np.ndim(moved):
+        request = request._replace(
+            uncertainties=batches.along_last_axis(deviations, axis, "uncertainties")
+        )
+    return moved, request

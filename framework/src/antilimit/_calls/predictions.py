@@ -3,14 +3,19 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, Unpack, overload
 
-from antilimit._calls.manners import refuse_a_method_as, warned
+import attrs
+import numpy as np
+
+from antilimit._calls.manners import along, refuse_a_method_as, warned
 from antilimit._calls.typed import AnyPrediction, Exact, Matrix, Noise, Scalar, Vector
+from antilimit._errors import InputError
 from antilimit._input import batches, reading
 from antilimit._input.arguments import checked_integer, target_bits
 from antilimit._input.data import Holds, Request
 from antilimit._input.series import Series
 from antilimit._lattice import power_series
 from antilimit._plugins import registry
+from antilimit._plugins.extrapolator import Extrapolator
 from antilimit._plugins.protocol import Transformation
 from antilimit._plugins.registry import Methods
 from antilimit._predictions.choice import can_predict
@@ -73,6 +78,7 @@ def predict(
     digits: int | None = None,
     exact: bool = False,
     uncertainties: Any = None,
+    axis: int = -1,
 ) -> Prediction:
     """The next `count` coefficients of a power series.
 
@@ -80,7 +86,12 @@ def predict(
     coefficients again, and `status` speaks for the first prediction.
     """
     request = Request(Holds.TERMS, 1, digits, exact, uncertainties)
-    return warned(*extend(coefficients, count, method, request))
+    coefficients, request = along(axis, coefficients, request)
+    result = warned(*extend(coefficients, count, method, request))
+    if not isinstance(result.values, np.ndarray):
+        return result
+    values, errors = (np.moveaxis(x, -1, axis) for x in (result.values, result.errors))
+    return attrs.evolve(result, values=values, errors=errors)
 
 
 def extend(source: Any, count: int, method: Methods, request: Request) -> tuple[Prediction, str]:
@@ -90,6 +101,8 @@ def extend(source: Any, count: int, method: Methods, request: Request) -> tuple[
     target_bits(request.digits, request.exact)
     methods = registry.chosen(method, can_predict)
     for found in methods:
+        if isinstance(found, Extrapolator):
+            raise InputError(f"{found.name} cannot predict; use it with `limit` or `sum_series`")
         if isinstance(found, Transformation):
             power_series.require_prediction(found)
     batch = batches.read(source, request)

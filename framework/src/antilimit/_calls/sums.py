@@ -1,16 +1,19 @@
 """The limit of a sequence, and the sum of a series."""
 
-from collections.abc import Iterable, Sequence
+import itertools
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Unpack, overload
 
 from numpy.typing import NDArray
 
-from antilimit._calls.manners import refuse_a_method_as, warned
+from antilimit._calls.manners import along, refuse_a_method_as, warned
 from antilimit._calls.typed import AnyLimit, Endless, Exact, Matrix, Reading, Scalar, Vector
 from antilimit._drivers import drawn, listed
 from antilimit._errors import InputError
-from antilimit._input import batches, reading
+from antilimit._input import batches, nodes, reading
 from antilimit._input.arguments import MAX_LENGTH, checked_integer, target_bits
+from antilimit._input.batches import is_large
 from antilimit._input.data import Holds, Request
 from antilimit._input.series import Series
 from antilimit._plugins import registry
@@ -57,6 +60,10 @@ def limit(
     exact: bool = False,
     uncertainties: Any = None,
     max_terms: int = drawn.DEFAULT_MAX_TERMS,
+    start: float | None = None,
+    axis: int = -1,
+    sizes: Any = None,
+    steps: Any = None,
 ) -> Estimate:
     """The limit of a sequence s_0, s_1, ..., or its antilimit if it diverges.
 
@@ -64,9 +71,13 @@ def limit(
     an iterator, from which up to `max_terms` elements are drawn until `digits` are reached.
     `digits` asks for mpmath numbers of that precision, and `exact=True` for fractions or formulas.
     `uncertainties` are independent standard deviations: one for each element, or one for all.
+
+    With `sizes` the limit is that of infinite size, and with `steps` that of step 0. There is one
+    for each element, in any order, and a function is called at each. `start` is the first n that a
+    function is called with otherwise, and `axis` the one along which the series of a batch run.
     """
-    request = Request(Holds.ELEMENTS, 1, digits, exact, uncertainties)
-    return warned(*find(sequence, method, request, max_terms))
+    request = Request(Holds.ELEMENTS, 1, digits, exact, uncertainties, sizes, steps)
+    return warned(*find(sequence, method, request, max_terms, start, axis))
 
 
 @overload
@@ -131,34 +142,76 @@ def sum_series(
     exact: bool = False,
     uncertainties: Any = None,
     max_terms: int = drawn.DEFAULT_MAX_TERMS,
+    start: float | None = None,
+    axis: int = -1,
+    sizes: Any = None,
+    steps: Any = None,
 ) -> Estimate:
     """The sum of c_n z^n, whether it converges or not. An array of z gives a batch.
 
-    The other arguments are those of `limit`. Prefer this call where the terms are known: they
-    carry more digits than the differences of their rounded partial sums.
+    `start` is the first n, and -math.inf sums a function over all integers. The other arguments are
+    those of `limit`, and apply to the partial sums. Prefer this call where the terms are known:
+    they carry more digits than the differences of their rounded partial sums.
     """
-    request = Request(Holds.TERMS, z, digits, exact, uncertainties)
-    return warned(*find(coefficients, method, request, max_terms))
+    request = Request(Holds.TERMS, z, digits, exact, uncertainties, sizes, steps)
+    return warned(*find(coefficients, method, request, max_terms, start, axis))
 
 
 def find(
-    source: Any, method: Methods, request: Request, max_terms: int = drawn.DEFAULT_MAX_TERMS
+    source: Any,
+    method: Methods,
+    request: Request,
+    max_terms: int = drawn.DEFAULT_MAX_TERMS,
+    start: Any = None,
+    axis: int = -1,
 ) -> tuple[Estimate, str]:
     """`limit` or `sum_series` without the warning, but with details for one."""
-    methods = registry.transformations(method)
     refuse_a_method_as(request.z, "z")
     if request.digits is not None:
         target_bits(request.digits, request.exact)
-    if drawn.is_endless(source):
-        if batches.read([0], request) is not None:
-            raise InputError(
-                "an array of z needs a list of coefficients, not a function or iterator"
-            )
+    if given := nodes.given(request.sizes, request.steps):
+        request = (
+            request._replace(sizes=given)
+            if request.steps is None
+            else request._replace(steps=given)
+        )
+    given = nodes.given(*request.nodes_of(source))
+    endless = drawn.is_endless(source)
+    if endless and batches.read([0], Request(z=request.z)) is not None:
+        raise InputError("an array of z needs a list of coefficients, not a function or iterator")
+    if start is not None:
+        source, request = _from(start, source, request)
+    if endless and given:
+        source, endless = _at(given, source, request), False
+    source, request = along(axis, source, request)
+    batch = None if endless else batches.read(source, request)
+    quick = not given and (request.exact or bool(batch and is_large(batch)))
+    methods = registry.summations(method, at_nodes=bool(given), quick=quick)
+    if endless:
         most = checked_integer(max_terms, "max_terms", 1, MAX_LENGTH)
-        return drawn.limit(source, methods, request, most), ""
-    batch = batches.read(source, request)
-    if batch is None:
-        return listed.limit(reading.read(source, request), methods), ""
-    from antilimit._drivers import batch_limits
+        result = drawn.limit(source, methods, request, most)
+    elif batch is None:
+        result = listed.limit(reading.read(source, request), methods)
+    else:
+        from antilimit._drivers import batch_limits
 
-    return batch_limits.limits(batch, methods)
+        return batch_limits.limits(batch, methods)
+    reason = result.details.get("reason")
+    return result, f"{reason}; " if reason else ""
+
+
+def _from(start: Any, source: Any, request: Request) -> tuple[Any, Request]:
+    if not (isinstance(start, float) and start == -math.inf):
+        return source, request._replace(start=checked_integer(start, "start", -(10**9), 10**9))
+    if request.holds is Holds.ELEMENTS or not callable(source):
+        raise InputError("start=-math.inf needs `sum_series` and a function of n")
+    return drawn.both_ways(source, request.z, request.digits), request._replace(z=1)
+
+
+def _at(given: list[Any], source: Any, request: Request) -> list[Any]:
+    nodes.read(request.sizes, request.steps)  # to refuse bad ones before a costly function runs
+    if isinstance(source, Iterator):
+        return list(itertools.islice(source, len(given)))
+    if request.holds is Holds.TERMS:
+        raise InputError("a function is called at sizes or steps by `limit`, not by `sum_series`")
+    return drawn.at_nodes(source, given, request.digits)

@@ -9,10 +9,10 @@ import attrs
 import numpy as np
 
 from antilimit._errors import TooLargeError, warn
-from antilimit._input import batches, reading
+from antilimit._input import batches, nodes, reading
 from antilimit._input.data import Data, Holds, Kind, Request
 from antilimit._lattice import power_series
-from antilimit._lattice.runner import Lattice
+from antilimit._lattice.runner import COUNTING, Lattice
 from antilimit._numbers.arithmetic import DOUBLES, LANES, Arithmetic, precision
 from antilimit._numbers.escalation import refine, starting_bits
 from antilimit._numbers.sequences import terms_of
@@ -29,18 +29,29 @@ Build = Callable[[Transformation, Arithmetic, Sequence[Number], Number], power_s
 
 
 def table(
-    sequence: Any, method: str | Method, *, digits: int | None = None, exact: bool = False
+    sequence: Any,
+    method: str | Method,
+    *,
+    digits: int | None = None,
+    exact: bool = False,
+    sizes: Any = None,
+    steps: Any = None,
 ) -> Table:
-    """The approximants T(k, n) of a sequence."""
+    """The approximants T(k, n) of a sequence. The keywords are those of `limit`."""
+
+    found, request = (
+        transformation(method),
+        Request(Holds.ELEMENTS, 1, digits, exact, None, sizes, steps),
+    )
+    given = nodes.read(*request.nodes_of(sequence))
 
     def build(
         method: Transformation, arithmetic: Arithmetic, elements: Sequence[Number], z: Number
     ) -> power_series.Lookup:
-        return Lattice(method, arithmetic).extend(elements, terms_of(elements)).__getitem__
+        lattice = Lattice(method, arithmetic, nodes=given.values if given else COUNTING)
+        return lattice.extend(elements, terms_of(elements)).__getitem__
 
-    return _tabulate(
-        build, transformation(method), sequence, Request(Holds.ELEMENTS, 1, digits, exact)
-    )
+    return _tabulate(build, found, sequence, request)
 
 
 def remainder_table(
@@ -83,7 +94,8 @@ def _tabulate(build: Build, method: Transformation, source: Any, request: Reques
     def columns(data: Data, arithmetic: Arithmetic) -> list[list[Number]]:
         values = [arithmetic.number(x) for x in data.values]
         lookup = build(method, arithmetic, values, arithmetic.number(data.z))
-        lengths = (len(values) - newest(method, k, 0) for k in itertools.count())
+        orders = range(1 + (len(values) if method.highest_order is None else method.highest_order))
+        lengths = (len(values) - newest(method, k, 0) for k in orders)
         sizes = itertools.takewhile(lambda length: length > 0, lengths)
         return [[lookup((k, n)) for n in range(size)] for k, size in enumerate(sizes)]
 

@@ -9,7 +9,7 @@ import numpy as np
 
 Exact: TypeAlias = int | Fraction | Decimal | str
 Scalar: TypeAlias = complex | Exact
-Endless: TypeAlias = Callable[[int], Any] | Iterator[Any]
+Endless: TypeAlias = Callable[[Any], Any] | Iterator[Any]
 
 # Type variables, because mypy would take a plain array type as a hint to the shape of np.ones(...).
 Matrix = TypeVar("Matrix", bound="np.ndarray[tuple[int, int, *tuple[int, ...]], Any]")
@@ -20,12 +20,16 @@ class Noise(TypedDict, total=False):
     """The keywords of `predict` that leave the kind of number as it is."""
 
     uncertainties: Any
+    axis: int
 
 
 class Reading(Noise, total=False):
     """Those of `limit` and `sum_series`."""
 
     max_terms: int
+    start: float | None
+    sizes: Any
+    steps: Any
 
 
 class Precision(TypedDict, total=False):

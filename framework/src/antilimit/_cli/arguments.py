@@ -37,6 +37,9 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     total = command("sum", commands.total)
     total.add_argument("--z", help="the point at which to sum (default 1, or the example's)")
     limit = command("limit", commands.limit)
+    limit.add_argument(
+        "--plot", metavar="FILE", help="save a picture of the values and their limit"
+    )
     table = command("table", commands.table)
     table.add_argument("--z", help="take the numbers as coefficients, and their partial sums at Z")
     for sub in (predict, total, limit, table):
@@ -45,7 +48,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         sub.add_argument("--method", action="append", help=hint)
         _add_method_options(sub)
         sub.add_argument("--exact", action="store_true", help="compute in fractions")
-        _add_input(sub)
+        _add_input(sub, nodes=sub in (limit, table))
     for sub in (predict, total, limit):
         sub.add_argument(
             "--uncertainty", metavar="SD", help="the standard deviation of each number"
@@ -75,7 +78,7 @@ def _add_method_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _add_input(parser: argparse.ArgumentParser) -> None:
+def _add_input(parser: argparse.ArgumentParser, *, nodes: bool = False) -> None:
     parser.add_argument("--digits", type=int, help="the precision of results (default 15)")
     group = parser.add_argument_group("input")
     group.add_argument("file", metavar="FILE", nargs="?", help="a file, or - for standard input")
@@ -84,6 +87,9 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--column", help="the numbers: a header, a position from 1, or all")
     group.add_argument("--index-column", metavar="COLUMN", help="the powers of z, or none")
     group.add_argument("--error-column", metavar="COLUMN", help="the uncertainties, or none")
+    if nodes:
+        group.add_argument("--sizes", metavar="COLUMN", help="the sizes, which grow without bound")
+        group.add_argument("--steps", metavar="COLUMN", help="the steps, which go to 0")
     group.add_argument("--decimal", metavar="MARK", help="the decimal mark: . or ,")
 
 

@@ -7,11 +7,20 @@ from typing import Any
 import antilimit as al
 from antilimit._cli import sources
 from antilimit._harness.trials import DEFAULT_TERMS
-from antilimit._plugins import registry
+from antilimit._plugins import names, registry
+from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import options
 from antilimit._predictions.choice import can_predict
 from antilimit._results.advice import complaint
-from antilimit._results.display import in_full, printable, rounded, table_text, with_error
+from antilimit._results.display import (
+    detail_text,
+    details_in_full,
+    in_full,
+    printable,
+    rounded,
+    table_text,
+    with_error,
+)
 
 
 def _numbers(arguments: Namespace) -> dict[str, Any]:
@@ -70,7 +79,21 @@ def total(arguments: Namespace) -> int:
 def limit(arguments: Namespace) -> int:
     """Find the limit of a sequence."""
     method = sources.methods(arguments)
-    return _report(arguments, al.limit(sources.sequence(arguments), method, **_numbers(arguments)))
+    sequence = sources.sequence(arguments)
+    if arguments.plot:
+        from antilimit._harness import plots
+
+        plots.new_figure(
+            1
+        )  # to learn before the work, and not after it, that matplotlib is missing
+    result = al.limit(sequence, method, **_numbers(arguments))
+    status = _report(arguments, result)
+    if arguments.plot:
+        from antilimit._harness import limit_plot
+
+        deviations = _numbers(arguments).get("uncertainties")
+        plots.save(limit_plot.draw(sequence, result, deviations), arguments.plot)
+    return status
 
 
 def _report(arguments: Namespace, result: al.Estimate) -> int:
@@ -84,6 +107,7 @@ def _report(arguments: Namespace, result: al.Estimate) -> int:
         "entry": result.entry,
         "stride": result.stride,
         "terms": result.terms,
+        "details": details_in_full(result.details),
         **_verdict(result),
     }
     lines = [
@@ -91,6 +115,11 @@ def _report(arguments: Namespace, result: al.Estimate) -> int:
         f"error:  {error}",
         f"method: {result.method}, entry {result.entry}{thinned}",
         f"status: {result.status}{divergent}",
+        *(
+            f"{printable(name)}: {detail_text(x)}"
+            for name, x in result.details.items()
+            if name != "reason"
+        ),
     ]
     _print(arguments, fields, "\n".join(lines))
     return 0 if result.ok else 1
@@ -154,9 +183,10 @@ def methods(arguments: Namespace) -> int:
     records: list[dict[str, Any]] = [
         {
             "name": method.name,
-            "sums": isinstance(method, al.Transformation),
+            "sums": isinstance(method, Summation),
+            "tabulates": isinstance(method, al.Transformation),
             "predicts": can_predict(method),
-            "options": {name: str(value) for name, value in options(method).items()},
+            "options": {name: names.value_text(value) for name, value in options(method).items()},
             "origin": registry.registry().origins[method.name],
         }
         for method in registry.registered()
@@ -164,7 +194,11 @@ def methods(arguments: Namespace) -> int:
     rows = [
         [
             record["name"],
-            ", ".join(["limit, sum, table"] * record["sums"] + ["predict"] * record["predicts"]),
+            ", ".join(
+                ["limit, sum"] * record["sums"]
+                + ["table"] * record["tabulates"]
+                + ["predict"] * record["predicts"]
+            ),
             " ".join(f"{name}={value}" for name, value in record["options"].items()),
             record["origin"],
         ]
@@ -188,18 +222,17 @@ def check(arguments: Namespace) -> int:
     """Run the conformance checks on a method."""
     from antilimit import testing
 
-    failures: dict[str, str | None] = {}
-    for one in testing.checks(sources.method([arguments.method], arguments.option)):
-        try:
-            one()
-        except testing.ConformanceError as error:
-            failures[one.name] = str(error.__cause__)
-        else:
-            failures[one.name] = None
-    records = [{"check": name, "ok": not why, "failure": why} for name, why in failures.items()]
-    lines = (
-        f"FAIL  {name}: {printable(why)}" if why else f"ok    {name}"
-        for name, why in failures.items()
-    )
-    _print(arguments, records, "\n".join(lines))
-    return 1 if any(failures.values()) else 0
+    done = list(testing.reports(sources.method([arguments.method], arguments.option)))
+    records = [
+        {"check": r.name, "ok": not r.failure, "failure": r.failure, "note": r.note} for r in done
+    ]
+
+    def line(report: testing.Report) -> str:
+        name, failure, note = report
+        mark = (
+            "FAIL" if failure else "-" if note and note.startswith(("waived", "not run")) else "ok"
+        )
+        return printable(f"{mark:6}{name}" + (f": {failure or note}" if failure or note else ""))
+
+    _print(arguments, records, "\n".join(map(line, done)))
+    return 1 if any(report.failure for report in done) else 0

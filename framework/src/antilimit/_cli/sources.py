@@ -17,6 +17,8 @@ from antilimit._input.arguments import checked_integer
 from antilimit._input.data import Request
 from antilimit._numbers.literals import parse_number
 from antilimit._plugins import names, registry
+from antilimit._reader import read
+from antilimit._reader.grid import Options
 from antilimit._results.export import exact_arithmetic, export
 
 
@@ -24,12 +26,16 @@ def problem(arguments: Namespace, spare: int = 0) -> al.Problem:
     """The input, cut to `--terms` and as many `spare` coefficients, at the `--z` asked for."""
     if (arguments.file is None) == (arguments.example is None):
         raise InputError("give either a FILE, - for standard input, or --example NAME")
+    if arguments.example is not None and (
+        getattr(arguments, "sizes", None) or getattr(arguments, "steps", None)
+    ):
+        raise InputError("--sizes and --steps name columns of a FILE; an example brings its own")
     if arguments.example is not None:
         found, count, most = example(arguments.example), DEFAULT_TERMS, MAX_TERMS
     else:
         source = sys.stdin.buffer if arguments.file == "-" else arguments.file
-        names = ("column", "index_column", "error_column", "decimal")
-        series = al.read_series(source, **{name: getattr(arguments, name) for name in names})
+        chosen = (getattr(arguments, name, None) for name in Options._fields[:-1])
+        series = read(source, Options._make([*chosen, hasattr(arguments, "sizes")]))
         found, count, most = al.Problem(_name(arguments.file), series), len(series), len(series)
     if arguments.terms is not None:
         count = checked_integer(arguments.terms, "--terms", 1, most)
@@ -58,7 +64,7 @@ def sequence(arguments: Namespace) -> Any:
     data = reading.read(found.coefficients, Request(z=found.z, exact=True))
     arithmetic = exact_arithmetic(data)
     sums = arithmetic.spend(probes.unperturbed(arithmetic, data).elements)
-    return [export(s, data, arithmetic) for s in sums]
+    return al.Series([export(s, data, arithmetic) for s in sums], sizes=data.nodes)
 
 
 def listed(texts: Sequence[str]) -> list[str]:

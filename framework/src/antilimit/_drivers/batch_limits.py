@@ -12,18 +12,21 @@ import numpy as np
 from antilimit._drivers import blocks
 from antilimit._drivers.blocks import Indices, Results, Which
 from antilimit._input import probes
-from antilimit._input.batches import Batch
+from antilimit._input.batches import Batch, is_large
 from antilimit._input.data import Data, Holds
 from antilimit._input.zeros import zero_terms
+from antilimit._limits import admission
 from antilimit._limits.block import BLOCK_WINDOW, estimate_block
 from antilimit._limits.estimate import estimate
 from antilimit._numbers.arithmetic import LANES
+from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
 from antilimit._results import Estimate, Status
 
 
-def limits(batch: Batch, methods: Sequence[Transformation]) -> tuple[Estimate, str]:
+def limits(batch: Batch, methods: Sequence[Summation]) -> tuple[Estimate, str]:
     """`limit` or `sum_series` for a batch, and details for its warning."""
+    methods = admission.at_nodes(methods, batch.request.sizes)
     out = Results(batch, methods)
     divergent = np.zeros(batch.size, bool)
     orders, starts, strides = (np.zeros(batch.size, np.int32) for _ in range(3))
@@ -52,9 +55,11 @@ def limits(batch: Batch, methods: Sequence[Transformation]) -> tuple[Estimate, s
         r = estimate(data, methods)
         (k, n), winner = r.entry, out.names.index(r.method)
         store(i, [True, r.value, r.error, r.status, r.diverges, k, winner, r.stride, n])
+        out.note(i, r.details)
 
     rest: Iterable[int] = range(batch.size)
-    if batch.in_doubles and batch.size > blocks.FEW:
+    lattices = all(isinstance(method, Transformation) for method in methods)
+    if is_large(batch) and lattices:
         of_terms = batch.request.holds is Holds.TERMS
         zeros = (False, *blocks.usual_zeros(batch)[1:]) if of_terms else (False,) * batch.length
         lanes = blocks.lanes(batch.length, BLOCK_WINDOW)
@@ -70,6 +75,7 @@ def limits(batch: Batch, methods: Sequence[Transformation]) -> tuple[Estimate, s
         entry=(out.shaped(orders), out.shaped(starts)),
         stride=out.shaped(strides),
         terms=batch.length,
+        details={name: out.shaped(x) for name, x in out.details.items()},
     )
     return result, out.detail()
 

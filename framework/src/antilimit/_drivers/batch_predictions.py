@@ -5,7 +5,7 @@ from typing import Any
 
 from antilimit._drivers import blocks
 from antilimit._drivers.blocks import Indices, Results, Which
-from antilimit._input.batches import Batch
+from antilimit._input.batches import Batch, is_large
 from antilimit._input.data import Data
 from antilimit._input.zeros import has_ended
 from antilimit._numbers.arithmetic import LANES, Arithmetic, but_not, needs_no_scaling
@@ -36,7 +36,7 @@ def predictions(batch: Batch, methods: Sequence[Method], count: int) -> tuple[Pr
     """`predict` for a batch, and details for its warning."""
     # A predictor solves linear systems for one series at a time, so `auto` leaves it out of blocks.
     lattices = tuple(method for method in methods if isinstance(method, Transformation))
-    side_by_side = batch.in_doubles and batch.size > blocks.FEW and bool(lattices)
+    side_by_side = is_large(batch) and bool(lattices)
     methods = lattices if side_by_side else methods
     out = Results(batch, methods, count)
 

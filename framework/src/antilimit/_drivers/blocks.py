@@ -1,7 +1,7 @@
 """Working through a batch in blocks, so that memory is bounded by the block and not the batch."""
 
 import os
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -17,9 +17,6 @@ from antilimit._numbers.arithmetic import LANES
 from antilimit._plugins import names
 from antilimit._plugins.protocol import Method
 from antilimit._results import Status
-
-FEW = 16
-"""Up to this many series go one by one, exactly as they would in calls of their own."""
 
 MAX_LANES = 8_192
 BLOCK_CELLS = 8_000_000
@@ -43,6 +40,12 @@ class Results:
         self.errors = np.empty((batch.size, *extra), float if batch.in_doubles else object)
         self.status = np.empty(batch.size, np.int8)
         self.winners = np.zeros(batch.size, np.int16)
+        self.details: dict[str, NDArray[Any]] = {}
+
+    def note(self, i: int, details: Mapping[str, Any]) -> None:
+        """Keep the details of one series, in arrays that have None for those without."""
+        for name, x in details.items():
+            self.details.setdefault(name, np.empty(self.batch.size, object))[i] = x
 
     def shaped(self, array: NDArray[Any]) -> NDArray[Any]:
         return array.reshape(*self.batch.shape, *array.shape[1:])

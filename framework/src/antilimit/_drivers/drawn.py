@@ -2,9 +2,11 @@
 
 import itertools
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from typing import Any
 
 import attrs
+from flint import fmpq
 
 from antilimit._errors import InputError
 from antilimit._input import probes, reading
@@ -17,9 +19,10 @@ from antilimit._limits.estimate import estimate
 from antilimit._limits.scales import FAR
 from antilimit._limits.trend import grows
 from antilimit._numbers import symbolic
-from antilimit._numbers.arithmetic import SETTINGS_LOCK, Balls, precision, rational
+from antilimit._numbers.arithmetic import SETTINGS_LOCK, Balls, fraction, precision, rational
 from antilimit._numbers.deferred import mpmath
-from antilimit._numbers.literals import MAX_EXPONENT
+from antilimit._numbers.literals import MAX_EXPONENT, ExactComplex
+from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
 from antilimit._results import Estimate, Status
 
@@ -29,6 +32,7 @@ FLOAT_DIGITS = 12
 """What is aimed at when terms are floats and `digits` is not given."""
 
 _FIRST_DRAW = 12
+_PATIENCE = 60
 
 
 def is_endless(source: Any) -> bool:
@@ -36,25 +40,38 @@ def is_endless(source: Any) -> bool:
     return isinstance(source, Iterator) or (callable(source) and not hasattr(source, "__len__"))
 
 
-def limit(
-    source: Any, methods: Sequence[Transformation], request: Request, max_terms: int
-) -> Estimate:
+def limit(source: Any, methods: Sequence[Summation], request: Request, max_terms: int) -> Estimate:
     """Estimate from more and more terms. An iterator that runs dry was a finite series."""
     digits, bits, memory = request.digits, target_bits(request.digits), Memory()
-    terms = map(_flushed, source if isinstance(source, Iterator) else _values(source))
+    first = request.start or 0
+    terms = map(_flushed, source if isinstance(source, Iterator) else _values(source, first))
     drawn: list[Any] = []
+    lattices: list[Summation] = [m for m in methods if isinstance(m, Transformation)]
     before: Estimate | None = None
+    quick: Estimate | None = None
     for wanted in _rounds(max_terms):
         failure = _draw(terms, drawn, wanted, bits)
         if failure and len(drawn) < min(_FIRST_DRAW, max_terms):
             raise failure
         data, final = reading.read(drawn, request), bool(failure) or len(drawn) == max_terms
+        data.z_rounding = 0  # or no number of terms could meet the digits asked for
         if len(drawn) < wanted and not failure:
             return estimate(data, methods, memory)
         if not final and _has_more_to_show(data):
             before = None
             continue
-        result = _better(estimate(data, methods, memory), before)
+        result = estimate(data, lattices or methods, memory)
+        # More terms cost less than extrapolators do, for as long as they help the lattices.
+        slowing = wanted >= _PATIENCE and not (quick and _is_far_sharper(result, quick))
+        quick = result
+        if (
+            lattices != list(methods)
+            and lattices
+            and (final or slowing)
+            and not _meets(result, digits, bits)
+        ):
+            result = estimate(data, methods, memory)
+        result = _better(result, before)
         if _meets(result, digits, bits) and any(data.values) and (final or _lasts(result, before)):
             return result
         if failure:
@@ -63,6 +80,31 @@ def limit(
             return result
         before = result
     return attrs.evolve(result, status=Status.MAX_TERMS)
+
+
+def at_nodes(function: Callable[[Any], Any], nodes: Sequence[Any], digits: int | None) -> list[Any]:
+    """A function's values at the sizes or steps given."""
+    with SETTINGS_LOCK, mpmath.workprec(3 * target_bits(digits) + 64):
+        return list(map(function, nodes))
+
+
+def both_ways(function: Callable[[int], Any], z: Any, digits: int | None) -> Callable[[int], Any]:
+    """The terms of a sum over all integers, with those of n and -n taken together."""
+    point = read_number(z, "z")
+    if not point:
+        raise InputError("a sum over all integers has negative powers of z, so z cannot be 0")
+    if isinstance(point, ExactComplex):
+        with SETTINGS_LOCK, mpmath.workprec(3 * target_bits(digits) + 64):
+            point = mpmath.mpc(*(mpmath.mpmathify(Fraction(x)) for x in (point.real, point.imag)))
+    elif isinstance(point, fmpq):
+        point = fraction(point)
+
+    def term(n: int) -> Any:
+        if n == 0 or point == 1:
+            return function(n) + function(-n) if n else function(0)
+        return function(n) * point**n + function(-n) / point**n
+
+    return term
 
 
 def _rounds(max_terms: int) -> Iterator[int]:
@@ -86,12 +128,16 @@ def _draw(terms: Iterator[Any], drawn: list[Any], wanted: int, bits: int) -> Inp
     return None
 
 
-def _values(function: Callable[[int], Any]) -> Iterator[Any]:
-    for n in itertools.count():
+def _values(function: Callable[[int], Any], first: int) -> Iterator[Any]:
+    for n in itertools.count(first):
         try:
             yield function(n)
         except (ArithmeticError, ValueError) as error:
-            remedy = "lower max_terms, or compute in mpmath" if n else "n counts from 0"
+            remedy = (
+                f"n counts from {first}; pass start= to begin later"
+                if n == first
+                else "lower max_terms, or compute in mpmath"
+            )
             raise InputError(f"the function fails at n = {n} ({error}); {remedy}") from error
 
 
@@ -125,6 +171,10 @@ def _better(result: Estimate, before: Estimate | None) -> Estimate:
     ):
         return result
     return attrs.evolve(before, terms=result.terms)
+
+
+def _is_far_sharper(result: Estimate, before: Estimate) -> bool:
+    return result.error is None or FAR**3 * _size(result.error) < _size(before.error)
 
 
 def _lasts(result: Estimate, before: Estimate | None) -> bool:

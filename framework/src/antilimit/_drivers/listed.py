@@ -12,6 +12,7 @@ from typing import Any
 from antilimit._input.data import Data, Holds, Kind
 from antilimit._limits.block import BLOCK_WINDOW, estimate_block
 from antilimit._limits.estimate import estimate, improvable
+from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
 from antilimit._results import Estimate, Status
 
@@ -25,17 +26,19 @@ class _Shortcut:
 
 
 @functools.lru_cache(maxsize=128)
-def _shortcut(method: Transformation, holds: Holds, length: int) -> _Shortcut:
+def _shortcut(method: Summation, holds: Holds, length: int) -> _Shortcut:
     return _Shortcut()
 
 
-def limit(data: Data, methods: Sequence[Transformation]) -> Estimate:
+def limit(data: Data, methods: Sequence[Summation]) -> Estimate:
     """`estimate`, by the short cut where there is one."""
     plain = data.kind is Kind.FLOAT and type(data.relative) is float and type(data.z) is int
     if (
         not plain
         or data.z != 1
         or data.uncertainties
+        or data.nodes
+        or not isinstance(methods[0], Transformation)
         or len(methods) > 1
         or len(data.values) > BLOCK_WINDOW
     ):
@@ -60,7 +63,7 @@ def limit(data: Data, methods: Sequence[Transformation]) -> Estimate:
     return estimate(data, methods)
 
 
-def _traced(method: Transformation, holds: Holds, length: int) -> Any:
+def _traced(method: Summation, holds: Holds, length: int) -> Any:
     from antilimit import _kernels
 
     return _kernels.unrolled(length, holds, estimate_block, (method,), (False,) * length)

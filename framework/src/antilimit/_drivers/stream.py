@@ -10,7 +10,7 @@ from antilimit._input.survey import read_number
 from antilimit._limits.candidates import Memory
 from antilimit._limits.estimate import estimate, window
 from antilimit._limits.views import NEWEST_LENGTH
-from antilimit._plugins.protocol import Transformation
+from antilimit._plugins.extrapolator import Summation
 from antilimit._results import Estimate
 
 
@@ -19,7 +19,7 @@ class Stream:
 
     def __init__(
         self,
-        methods: Sequence[Transformation],
+        methods: Sequence[Summation],
         request: Request,
         kept: Sequence[Any] = (),
         omitted: range = range(0),

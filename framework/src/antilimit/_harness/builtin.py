@@ -9,7 +9,9 @@ from typing import Any
 import mpmath
 from flint import fmpq
 
+from antilimit._input.series import Series
 from antilimit._numbers.arithmetic import fraction
+from antilimit._numbers.sequences import terms_of
 from antilimit._plugins.problem import Problem
 
 DIGITS = 120
@@ -179,25 +181,63 @@ def problems() -> list[Problem]:
             "bender-wu",
             bender_wu,
             z=F(1, 10),
-            answer=_shared(_oscillator(F(1, 10))),
+            answer=_shared(_oscillator(F(1, 10), 3, near=0.55)),
             kind="factorial",
             about="ground state of p²/2 + x²/2 + z x⁴ at z = 0.1",
+        ),
+        Problem(
+            "strong-coupling",
+            bender_wu,
+            z=2,
+            answer=_shared(_oscillator(F(2), 6, near=0.95)),
+            kind="factorial",
+            about="the same at z = 2",
+        ),
+        _problem(
+            "on-a-cut",
+            "factorial",
+            "Σ n! zⁿ at z = 0.1: the principal value",
+            math.factorial,
+            10 * mp.ei(10) / mp.exp(10),
+            F(1, 10),
+        ),
+        _problem(
+            "two-powers",
+            "logarithmic",
+            "Σ (n+1)^(-3/2) + (n+1)^(-2)",
+            lambda n: mp.mpf(n + 1) ** -1.5 + mp.mpf(n + 1) ** -2,
+            mp.zeta(1.5) + mp.zeta(2),
+        ),
+        Problem(
+            "ising-chain",
+            _ising_chain,
+            answer=_shared(-4 / mp.pi),
+            kind="finite size",
+            about="energy per site of the open critical Ising chain at L = 8, 12, 16, 24, ...",
         ),
     ]
 
 
-def _oscillator(g: Fraction) -> Any:
+def _ising_chain(count: int) -> Series:
+    """The terms whose partial sums are the energies, with the sizes of those."""
+    sizes = [(8 + 4 * (n % 2)) * 2 ** (n // 2) for n in range(count)]
+    energies = [(1 - 1 / _mp.sin(_mp.pi / (4 * size + 2))) / size for size in sizes]
+    return Series(map(_shared, terms_of(energies)), sizes=sizes)
+
+
+def _oscillator(g: Fraction, frequency: int, near: float) -> Any:
     """The ground-state energy without perturbation theory, to more than 30 digits.
 
-    The wave function is exp(-3x²/2) times a power series, cut off where it must vanish.
+    The wave function is exp(-frequency x²/2) times a power series, cut off where it must vanish.
     """
     coupling = _mp.mpf(g.numerator) / g.denominator
 
     def last_coefficient(energy: Any) -> Any:
         a = [0, 0, _mp.mpf(1)]
         for j in range(240):
-            total = (3 * (4 * j + 1) - 2 * energy) * a[-1] - 8 * a[-2] + 2 * coupling * a[-3]
+            total = (frequency * (4 * j + 1) - 2 * energy) * a[-1] + (1 - frequency**2) * a[-2]
+            total += 2 * coupling * a[-3]
             a.append(total / ((2 * j + 1) * (2 * j + 2)))
         return a[-1] * _mp.factorial(160)
 
-    return _mp.findroot(last_coefficient, (0.55, 0.56), verify=False)
+    return _mp.findroot(last_coefficient, (near, near + 0.01), verify=False)

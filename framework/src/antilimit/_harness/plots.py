@@ -14,7 +14,7 @@ from antilimit._harness.records import Standing, Trial
 from antilimit._input import probes, reading
 from antilimit._input.data import Request
 from antilimit._input.survey import read_number
-from antilimit._lattice.runner import Lattice
+from antilimit._lattice.runner import COUNTING, Lattice
 from antilimit._numbers.arithmetic import Balls, precision
 from antilimit._numbers.escalation import starting_bits
 from antilimit._plugins.problem import Problem
@@ -61,14 +61,18 @@ def draw(
             _curves(axes, trials, shown, list(methods), "sum" if name == KINDS[0] else "predict")
     lines = {line.get_label(): line for axes in figure.axes for line in axes.get_lines()}
     if lines:
-        order = [_literal(s.method) for s in ranking if _literal(s.method) in lines]
+        order = [literal(s.method) for s in ranking if literal(s.method) in lines]
         figure.legend([lines[x] for x in order], order, loc="outside left center", frameon=False)
     if path is not None:
-        try:
-            figure.savefig(path, dpi=110)
-        except (OSError, ValueError) as error:
-            raise InputError(f"cannot save the plot: {error}") from None
+        save(figure, path)
     return figure
+
+
+def save(figure: "Figure", path: str | os.PathLike[str]) -> None:
+    try:
+        figure.savefig(path, dpi=110)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot save the plot: {error}") from None
 
 
 def new_figure(panels: int) -> "Figure":
@@ -90,7 +94,7 @@ def new_figure(panels: int) -> "Figure":
     return Picture(figsize=(1.8 + 4.6 * panels, 4.4), layout="constrained")
 
 
-def _literal(text: str) -> str:
+def literal(text: str) -> str:
     """Text that matplotlib will not read as a formula."""
     return printable(text).replace("$", r"\$")
 
@@ -111,10 +115,8 @@ def _curves(
                 "linestyle": "-" if i < 10 else "--",
                 "marker": marker,
             }
-            axes.plot(counts, scores, label=_literal(label), markersize=3.5, linewidth=1.2, **style)
-    subject = (
-        _literal(problems[0].name) if len(problems) == 1 else f"mean of {len(problems)} series"
-    )
+            axes.plot(counts, scores, label=literal(label), markersize=3.5, linewidth=1.2, **style)
+    subject = literal(problems[0].name) if len(problems) == 1 else f"mean of {len(problems)} series"
     true = all(trial.digits is not None for trial in trials)
     axes.set(
         title=f"{'Sum' if task == 'sum' else 'Next coefficient'}: {subject}",
@@ -134,7 +136,9 @@ def _lattice(axes: Any, trials: Sequence[Trial], problem: Problem, label: str, m
     data = reading.read(problem.take(max(trial.terms for trial in sums)), Request(z=problem.z))
     length, balls = len(data.values), Balls(2 * starting_bits(data.bits, len(data.values)))
     with precision(balls.bits):
-        lattice = Lattice(method, balls).extend(*probes.unperturbed(balls, data))
+        lattice = Lattice(method, balls, nodes=data.nodes or COUNTING).extend(
+            *probes.unperturbed(balls, data)
+        )
         target = balls.number(read_number(reference, "the answer"))
         digits = np.full((len(lattice.columns), length), np.nan)
         for k in range(len(lattice.columns)):
@@ -147,7 +151,7 @@ def _lattice(axes: Any, trials: Sequence[Trial], problem: Problem, label: str, m
     meaning = "correct digits" if problem.answer is not None else "digits shared with the best sum"
     axes.figure.colorbar(image, ax=axes, label=meaning)
     axes.set(
-        title=_literal(f"Lattice of {label}: {problem.name}"),
+        title=literal(f"Lattice of {label}: {problem.name}"),
         xlabel="first element n",
         ylabel="order k",
     )

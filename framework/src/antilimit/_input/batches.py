@@ -9,11 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from antilimit._errors import InputError, quoted
-from antilimit._input import reading
-from antilimit._input.arguments import as_list
+from antilimit._input import nodes, reading
+from antilimit._input.arguments import as_list, checked_integer
 from antilimit._input.data import Data, Request
 from antilimit._input.series import Series
 from antilimit._numbers.arithmetic import EPSILON
+
+FEW = 16
+"""Up to this many series go one by one, exactly as they would in calls of their own."""
 
 _NESTED = (list, tuple, np.ndarray, Series)
 
@@ -67,6 +70,7 @@ class Batch:
             uncertainties=None if self.uncertainties is None else lanes(self.uncertainties, float),
             first_index=self.first_index,
             index_step=self.index_step,
+            nodes=self.request.sizes,
         )
 
     @property
@@ -101,7 +105,7 @@ def _is_nested(x: Any) -> bool:
 
 def read(source: Any, request: Request) -> Batch | None:
     """The batch that the arguments describe, or None if they describe a single series."""
-    _, z, digits, exact, uncertainties = request
+    _, z, digits, exact, uncertainties, *_ = request
     if isinstance(source, np.ndarray):
         many = source.ndim > 1
     elif isinstance(source, list | tuple):
@@ -111,7 +115,6 @@ def read(source: Any, request: Request) -> Batch | None:
     if not many and not _is_nested(z) and getattr(z, "ndim", 0) == 0:
         return None
 
-    indexing = (source.first_index, source.index_step) if isinstance(source, Series) else (0, 1)
     if isinstance(source, Series) and uncertainties is None:
         uncertainties = source.uncertainties
     values, points = _array(source if many else finite(source), "the batch"), _array(z, "z")
@@ -131,8 +134,14 @@ def read(source: Any, request: Request) -> Batch | None:
         ) from None
     full = (*shape, values.shape[-1])
     deviations = None if uncertainties is None else _deviations(uncertainties, full)
+    if given := nodes.read(*request.nodes_of(source), full[-1]):
+        values = values[..., given.order]
+        deviations = None if deviations is None else deviations[..., given.order]
+    request = request._replace(sizes=given and given.values, steps=None)
     values, points = np.broadcast_to(values, full), np.broadcast_to(points, shape)
-    return Batch(shape, values, points, deviations, in_doubles, request, *indexing)
+    return Batch(
+        shape, values, points, deviations, in_doubles, request, *request.indexing_of(source)
+    )
 
 
 def _array(source: Any, name: str) -> NDArray[Any]:
@@ -191,3 +200,17 @@ def _deviations(uncertainties: Any, shape: tuple[int, ...]) -> NDArray[Any]:
         raise InputError(
             f"uncertainties of shape {deviations.shape} do not fit input of shape {shape}"
         ) from None
+
+
+def along_last_axis(source: Any, axis: Any, name: str = "the input") -> Any:
+    """An array, or nested lists, with the axis along which its series run moved to the end."""
+    array = source if isinstance(source, np.ndarray) else _array(finite(source), name)
+    axis = checked_integer(
+        axis, f"for {array.ndim} dimension(s), axis", -array.ndim, array.ndim - 1
+    )
+    return source if axis in (-1, array.ndim - 1) else np.moveaxis(array, axis, -1)
+
+
+def is_large(batch: Batch) -> bool:
+    """Whether its series are worth running side by side."""
+    return batch.in_doubles and batch.size > FEW

@@ -2,9 +2,12 @@
 
 import enum
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import attrs
+
+from antilimit._input.series import Series
 
 
 class Holds(enum.Enum):
@@ -24,6 +27,22 @@ class Request(NamedTuple):
     digits: int | None = None
     exact: bool = False
     uncertainties: Any = None
+    sizes: Any = None
+    steps: Any = None
+    start: int | None = None
+
+    def nodes_of(self, source: Any) -> tuple[Any, Any]:
+        """The sizes and the steps: those of the call, or else those that a `Series` brings."""
+        if self.sizes is None and self.steps is None and isinstance(source, Series):
+            return source.sizes, source.steps
+        return self.sizes, self.steps
+
+    def indexing_of(self, source: Any) -> tuple[int, int]:
+        """The first index, and the distance between indices."""
+        first, step = (
+            (source.first_index, source.index_step) if isinstance(source, Series) else (0, 1)
+        )
+        return first if self.start is None else self.start, step
 
 
 class Kind(enum.Enum):
@@ -58,15 +77,26 @@ class Data(Format):
     # How the values were rounded before they reached us: a relative and an absolute bound.
     relative: Any = 0
     absolute: Any = 0
+    z_rounding: Any = 0
+    """The relative distance from z to the short decimal that it seems to stand for."""
     uncertainties: Sequence[Any] | None = None
     first_index: int = 0
     index_step: int = 1
+    nodes: tuple[Fraction, ...] | None = None
+    """The rising sizes, or inverse steps, of the elements, if any were given."""
     omitted: range = range(0)
     """The indices of the elements that a stream no longer keeps."""
 
     def index(self, position: int) -> int:
         """The index in the user's input of the value at this position."""
         return position + len(self.omitted) * (position >= self.omitted.start)
+
+    def nodes_at(self, positions: Sequence[int]) -> Sequence[Any]:
+        if self.nodes:
+            return tuple(self.nodes[i] for i in positions)
+        if isinstance(positions, range) and not self.omitted:
+            return range(positions.start + 1, positions.stop + 1, positions.step)
+        return tuple(self.index(i) + 1 for i in positions)
 
     @property
     def blur(self) -> Any:

@@ -1,6 +1,5 @@
 """The coefficients of an approximant, which is worked out exactly whatever they were."""
 
-from fractions import Fraction
 from typing import Any
 
 import attrs
@@ -8,7 +7,7 @@ import attrs
 from antilimit._errors import InputError, TooLargeError
 from antilimit._input import batches, reading
 from antilimit._input.data import Data, Kind, Request
-from antilimit._numbers.arithmetic import rational
+from antilimit._input.survey import unrounded
 
 MAX_APPROXIMANT_LENGTH = 200
 
@@ -26,14 +25,6 @@ def read_polynomial(coefficients: Any, digits: int | None, exact: bool) -> Data:
             "pass fewer, or evaluate it with `sum_series` and digits="
         )
     gap = [0] * (data.index_step - 1)
-    values = map(_unrounded, data.values) if data.kind is Kind.FLOAT else data.values
+    values = map(unrounded, data.values) if data.kind is Kind.FLOAT else data.values
     spread = [x for c in values for x in (*gap, c)][len(gap) :]
     return attrs.evolve(data, values=[0] * data.first_index + spread, first_index=0, index_step=1)
-
-
-def _unrounded(x: Any) -> Any:
-    """The short fraction that a float is the rounding of, if any. It keeps degrees true."""
-    if not isinstance(x, float) or not 1e-13 < abs(x) < 1e6:
-        return x
-    short = Fraction(x).limit_denominator(int((2**44 / abs(x)) ** 0.5))
-    return rational(short) if float(short) == x else x

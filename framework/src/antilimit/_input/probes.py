@@ -49,7 +49,7 @@ def copies(arithmetic: Arithmetic, data: Data, rounding_probes: int = 1) -> list
     values = arithmetic.numbers(data.values)
     result = [values]
     relative = arithmetic.number(data.relative or arithmetic.rounding)
-    inexact = data.relative or data.absolute or arithmetic.rounding
+    inexact = data.relative or data.absolute or data.z_rounding or arithmetic.rounding
     for salt in range(rounding_probes if inexact else 0):
         copy = wobbled(values, relative, salt)
         if data.absolute:
@@ -108,6 +108,10 @@ def runs(arithmetic: Arithmetic, data: Data, rounding_probes: int = 1) -> list[R
         first = z**data.first_index if data.first_index else 1
         scales = powers(z**data.index_step, len(data.values), first)
         inputs = [list(map(operator.mul, coefficients, scales)) for coefficients in inputs]
+        if data.z_rounding and rounding_probes:
+            moved = 1 + arithmetic.number(data.z_rounding)
+            drift = powers(moved**data.index_step, len(data.values), moved**data.first_index)
+            inputs[1] = list(map(operator.mul, inputs[1], drift))
     result = [Run(list(itertools.accumulate(terms)), terms) for terms in inputs]
     if arithmetic.rounding:
         # A small term's error is lost in the sum, and the sum's own rounding must be probed too.

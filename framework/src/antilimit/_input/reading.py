@@ -1,6 +1,8 @@
 """Read one series: its numbers, how they were rounded, and what to return for them."""
 
 import math
+import numbers
+from decimal import Decimal
 from typing import Any
 
 import attrs
@@ -8,21 +10,23 @@ import numpy as np
 from flint import fmpq
 
 from antilimit._errors import InputError, quoted
+from antilimit._input import nodes
 from antilimit._input.arguments import as_list, target_bits
-from antilimit._input.data import Data, Kind, Request
+from antilimit._input.data import Data, Holds, Kind, Request
 from antilimit._input.series import Series
 from antilimit._input.survey import Survey, is_short
 from antilimit._numbers import symbolic
 from antilimit._numbers.arithmetic import EPSILON, rational
+from antilimit._numbers.literals import ExactComplex
 
 
 def read(source: Any, request: Request) -> Data:
     """One series and its point z, in the form that every computation starts from."""
-    holds, z, digits, exact, uncertainties = request
+    holds, z, digits, exact, uncertainties, *_ = request
     items = as_list(source)
     data = Data(items, z, holds)
+    data.first_index, data.index_step = request.indexing_of(source)
     if isinstance(source, Series):
-        data.first_index, data.index_step = source.first_index, source.index_step
         uncertainties = source.uncertainties if uncertainties is None else uncertainties
     ordinary = digits is None and not exact and type(z) in (int, float) and abs(z) < 1e300
     if (
@@ -38,7 +42,20 @@ def read(source: Any, request: Request) -> Data:
         )
     if uncertainties is not None:
         data.uncertainties = _deviations(uncertainties, len(items))
+    if given := nodes.read(*request.nodes_of(source), len(items)):
+        _put_at(data, given)
     return data
+
+
+def _put_at(data: Data, given: nodes.Nodes) -> None:
+    if data.holds is Holds.TERMS and given.order != sorted(given.order):
+        raise InputError("the terms of a series cannot be reordered, so their sizes must rise")
+    data.nodes, data.values = given.values, [data.values[i] for i in given.order]
+    if data.uncertainties is not None:
+        data.uncertainties = [data.uncertainties[i] for i in given.order]
+    if given.rounded and not data.is_exact:
+        # The values may belong to the floats or to the fractions that they stand for.
+        data.relative = max(rational(data.relative), rational(EPSILON))
 
 
 def _read_numbers(data: Data, from_array: bool, digits: int | None, exact: bool) -> None:
@@ -46,6 +63,7 @@ def _read_numbers(data: Data, from_array: bool, digits: int | None, exact: bool)
     data.values = [seen.take(x, f"position {i}") for i, x in enumerate(data.values)]
     if not exact:
         data.relative, data.absolute = seen.rounding()
+    typed_exactly = isinstance(data.z, str | numbers.Rational | Decimal | ExactComplex)
     data.z = 1 if type(data.z) is int and data.z == 1 else seen.take(data.z, "z")
     data.is_complex = seen.is_complex
     if exact:
@@ -55,6 +73,19 @@ def _read_numbers(data: Data, from_array: bool, digits: int | None, exact: bool)
         )
     elif digits is not None or seen.mantissas or not (seen.float_rounding or from_array):
         data.kind, data.bits = Kind.MPMATH, target_bits(digits)
+        data.z_rounding = 0 if typed_exactly else _distance_to_decimal(data.z)
+
+
+def _distance_to_decimal(z: Any) -> fmpq:
+    """0.1 as a float or in mpmath is not a tenth, and which of the two was meant is not known."""
+    parts = list(map(rational, (z.real, z.imag) if isinstance(z, complex | ExactComplex) else (z,)))
+    doubles = [
+        x
+        for x in parts
+        if 0 < x.height_bits() < 900 and x == rational(float(x)) and is_short(float(x))
+    ]
+    gaps = [abs(x - rational(Decimal(repr(float(x))))) for x in doubles]
+    return 2 * max(gaps) / max(map(abs, parts)) if gaps else fmpq(0)
 
 
 def sampled(data: Data) -> Data:

@@ -12,12 +12,12 @@ def _as_tuple(numbers: Iterable[Any]) -> tuple[Any, ...]:
     return tuple(numbers)
 
 
-@attrs.frozen
+@attrs.frozen(getstate_setstate=False)
 class Series(Sequence[Any]):
     """Coefficients as `read_series` returns them, accepted wherever a list of numbers is.
 
     Coefficient i belongs to z^(first_index + i * index_step). `uncertainties` are independent
-    standard deviations. A slice is a `Series` that keeps its indices and uncertainties.
+    standard deviations, and `sizes` or `steps` are as for `limit`. A slice keeps all of these.
     """
 
     __module__ = "antilimit"
@@ -28,16 +28,31 @@ class Series(Sequence[Any]):
     )
     first_index: int = attrs.field(default=0, kw_only=True)
     index_step: int = attrs.field(default=1, kw_only=True)
+    sizes: tuple[Any, ...] | None = attrs.field(
+        default=None, converter=attrs.converters.optional(_as_tuple), kw_only=True
+    )
+    steps: tuple[Any, ...] | None = attrs.field(
+        default=None, converter=attrs.converters.optional(_as_tuple), kw_only=True
+    )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return attrs.asdict(self, recurse=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Series.__init__(self, **state)  # fields that an older pickle lacks get their defaults
 
     def __attrs_post_init__(self) -> None:
         if not isinstance(self.first_index, int):
             raise InputError(f"first_index must be an integer, not {quoted(self.first_index)}")
         if not isinstance(self.index_step, int) or self.index_step < 1:
             raise InputError(f"index_step must be 1 or more, not {quoted(self.index_step)}")
-        if self.uncertainties is not None and len(self.uncertainties) != len(self):
-            raise InputError(
-                f"there are {len(self)} coefficients but {len(self.uncertainties)} uncertainties"
-            )
+        for name, numbers in self._columns().items():
+            if len(numbers) != len(self):
+                raise InputError(f"there are {len(self)} coefficients but {len(numbers)} {name}")
+
+    def _columns(self) -> dict[str, tuple[Any, ...]]:
+        every = {"uncertainties": self.uncertainties, "sizes": self.sizes, "steps": self.steps}
+        return {name: numbers for name, numbers in every.items() if numbers is not None}
 
     @property
     def indices(self) -> range:
@@ -57,7 +72,7 @@ class Series(Sequence[Any]):
         indices = self.indices[position]
         return Series(
             self.coefficients[position],
-            uncertainties=None if self.uncertainties is None else self.uncertainties[position],
             first_index=indices.start,
             index_step=indices.step,
+            **{name: numbers[position] for name, numbers in self._columns().items()},
         )

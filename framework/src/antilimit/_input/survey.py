@@ -148,3 +148,11 @@ def _mostly(lengths: Sequence[int], least: int, total: int) -> bool:
 
 def _complex(real: Any, imag: Any) -> ExactComplex:
     return ExactComplex(*(Fraction(int(x.p), int(x.q)) for x in map(rational, (real, imag))))
+
+
+def unrounded(x: Any) -> Any:
+    """The short fraction that a float is the rounding of, if any. It keeps degrees true."""
+    if not isinstance(x, float) or not 1e-13 < abs(x) < 1e6:
+        return x
+    short = Fraction(x).limit_denominator(int((2**44 / abs(x)) ** 0.5))
+    return rational(short) if float(short) == x else x

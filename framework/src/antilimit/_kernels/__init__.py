@@ -9,6 +9,7 @@ import importlib.util
 import math
 import os
 from collections.abc import Callable, Hashable, Sequence
+from fractions import Fraction
 from typing import Any
 
 import attrs
@@ -50,6 +51,7 @@ class _Layout:
     rounding: float = EPSILON
     first_index: int = 0
     index_step: int = 1
+    nodes: tuple[Fraction, ...] | None = None
 
 
 def kernel(batch: Batch, work: Work, *arguments: Hashable) -> Kernel | None:
@@ -66,6 +68,7 @@ def kernel(batch: Batch, work: Work, *arguments: Hashable) -> Kernel | None:
         batch.rounding,
         batch.first_index,
         batch.index_step,
+        batch.request.sizes,
     )
     if (found := _compiled(work, layout, arguments, limit)) is None:
         return None
@@ -129,6 +132,7 @@ def _trace(
         uncertainties=[load(4, n) for n in columns] if layout.uncertain else None,
         first_index=layout.first_index,
         index_step=layout.index_step,
+        nodes=layout.nodes,
     )
     try:
         return [tracers.parts(x) for x in work(tracers, data, *arguments)]

@@ -14,7 +14,7 @@ _TEMPLATES = {
     "|": "{} or {}",
     "not": "not {}",
     "abs": "abs({})",
-    "sqrt": "{} ** 0.5",
+    "sqrt": "{0} ** 0.5 if {0} >= 0 else nan",
     "where": "{1} if {0} else {2}",
 }
 
@@ -24,7 +24,7 @@ def compile_graph(outputs: Sequence[Lane]) -> Callable[[Sequence[float]], Sequen
     uses = Counter(lane.index for lane in outputs)
     for lane in outputs[0].tracers.trace.values():
         uses.update(x.index for x in lane.operands)
-        uses.update(x.index for x in lane.operands[1:] if lane.operation == "/")
+        uses.update(x.index for x in lane.operands[-1:] if lane.operation in ("/", "sqrt"))
     text: dict[int, str] = {}
     lines = [*_lines(outputs, text, uses), f"return [{_listed(outputs, text)}]"]
     code = "\n    ".join(["def run(values):", *lines])

@@ -75,6 +75,11 @@ class Lane:
     def __pow__(self, exponent: Any) -> Any:
         return _whole_power(self, exponent)
 
+    def elementary(self, name: str) -> Any:
+        if name != "sqrt":
+            raise Unsuitable
+        return self.tracers.sqrt(self)
+
     def __bool__(self) -> bool:
         raise Unsuitable
 

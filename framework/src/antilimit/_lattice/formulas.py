@@ -5,6 +5,8 @@ and n exact, and computes them once for all series. One that cannot be traced is
 """
 
 import functools
+import inspect
+import operator
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
@@ -12,9 +14,19 @@ from typing import Any, Literal, NamedTuple
 import attrs
 
 from antilimit._numbers.arithmetic import Arithmetic, power
-from antilimit._numbers.trace import Graph, Node, PositiveIndex, ancestors, define, source
+from antilimit._numbers.elementary import FUNCTIONS
+from antilimit._numbers.scalars import Whole, exact, working_in
+from antilimit._numbers.trace import (
+    Graph,
+    Node,
+    PositiveIndex,
+    Untraceable,
+    ancestors,
+    define,
+    source,
+)
 from antilimit._numbers.types import Number
-from antilimit._plugins.protocol import Cell, Stencil, Transformation, defines
+from antilimit._plugins.protocol import Cell, Stencil, Transformation, defines, with_exact_options
 
 Member = Literal["forward", "remainder", "prediction"]
 Origin = Literal["cell", "back", "term"]
@@ -41,12 +53,14 @@ class Formula:
         self.call = call
         self.reads = reads
 
-    def bind(self, z: Number, broken: Number) -> Callable[..., Cell]:
+    def bind(self, z: Number, arithmetic: Arithmetic) -> Callable[..., Cell]:
         """The function from the `reads` and the cell's `weights` to the cell."""
+        broken = arithmetic.broken
 
         def cell(*arguments: Any) -> Cell:
             try:
-                return self.call(arguments[:-1], *arguments[-1], z)
+                with working_in(arithmetic.weight):
+                    return self.call(arguments[:-1], *arguments[-1], z)
             except (ZeroDivisionError, OverflowError):
                 return broken
             except TypeError:
@@ -57,9 +71,25 @@ class Formula:
 
         return cell
 
-    def weights(self, arithmetic: Arithmetic, k: int, positions: range) -> Sequence[Any]:
-        """What each cell needs to know of k and n."""
-        return [(k, n) for n in positions]
+    def weights(
+        self, arithmetic: Arithmetic, k: int, positions: range, nodes: Sequence[Any], span: int
+    ) -> Sequence[Any]:
+        """What each cell needs to know of k, n and the `span` nodes from that of s_n on."""
+        own = list(map(exact, nodes[positions.start : positions.stop + span]))
+        return [(Whole(k), Whole(n), own[i : i + span]) for i, n in enumerate(positions)]
+
+
+class _TracedNodes:
+    def __init__(self, graph: Graph) -> None:
+        self.graph, self.read = graph, dict[int, Node]()
+
+    def __getitem__(self, j: int) -> Node:
+        return self.read.setdefault(
+            j, self.graph.input(f"nodes[{operator.index(j)}]", varies=False)
+        )
+
+    def __iter__(self) -> None:
+        raise Untraceable("the number of nodes depends on k")
 
 
 class TracedFormula(Formula):
@@ -70,11 +100,13 @@ class TracedFormula(Formula):
             tuple(nodes) if parts and read.origin != "term" else nodes[0]
             for read, nodes in zip(reads, inputs, strict=True)
         ]
-        order = PositiveIndex(graph, "k") if k is None else Fraction(k)
-        result = call(arguments, order, graph.input("n", varies=False), graph.input("z"))
-        self.parts_read = parts
-        self.parts = len(result) if isinstance(result, tuple) else 0
-        self.outputs = [graph.node(x) for x in (result if self.parts else [result])]
+        order = PositiveIndex(graph, "k") if k is None else Whole(k)
+        nodes = _TracedNodes(graph)
+        with working_in(graph.node):
+            result = call(arguments, order, graph.input("n", varies=False), nodes, graph.input("z"))
+            self.parts = len(result) if isinstance(result, tuple) else 0
+            self.outputs = [graph.node(x) for x in (result if self.parts else [result])]
+        self.parts_read, self._reads_nodes = parts, bool(nodes.read)
 
         needed = ancestors(self.outputs, lambda node: not node.varies)
         names = {node.name for node in needed}
@@ -114,7 +146,7 @@ def bind(z, broken):
         except (ZeroDivisionError, OverflowError):
             return {shape.format(", ".join(["broken"] * len(results)))}
     return cell"""
-        return define(code, "bind", power=power)
+        return define(code, "bind", power=power, **FUNCTIONS)
 
     def _compile_weights(self) -> Any:
         def spell(node: Node) -> str | None:
@@ -124,25 +156,32 @@ def bind(z, broken):
         lines, results = source(self.weight_nodes, spell)
         body = "\n        ".join([*lines, f"return [{', '.join(results)}]"])
         code = f"""
-def weigh(k, n, exactly, broken):
+def weigh(k, n, nodes, exactly, broken):
     try:
         {body}
     except (ZeroDivisionError, OverflowError):
         return [broken] * {len(results)}"""
-        return define(code, "weigh", power=power)
+        return define(code, "weigh", power=power, **FUNCTIONS)
 
-    def bind(self, z: Number, broken: Number) -> Callable[..., Cell]:
-        cell: Callable[..., Cell] = self._bind(z, broken)
+    def bind(self, z: Number, arithmetic: Arithmetic) -> Callable[..., Cell]:
+        cell: Callable[..., Cell] = self._bind(z, arithmetic.broken)
         return cell
 
-    def weights(self, arithmetic: Arithmetic, k: int, positions: range) -> Sequence[Any]:
+    def weights(
+        self, arithmetic: Arithmetic, k: int, positions: range, nodes: Sequence[Any], span: int
+    ) -> Sequence[Any]:
         if not self.weight_nodes:
             return positions
-        key = (arithmetic.key, k, positions)
+        nodes = nodes[positions.start : positions.stop + span] if self._reads_nodes else ()
+        key = (arithmetic.key, k, positions, nodes)
         if (known := self._weights.get(key)) is not None:
             return known
         exactly = functools.cache(lambda p, q=1: arithmetic.weight(Fraction(p, q)))
-        rows = [self._weigh(exactly(k), exactly(n), exactly, arithmetic.broken) for n in positions]
+        own = list(map(exactly, nodes))
+        rows = [
+            self._weigh(exactly(k), exactly(n), own[i : i + span], exactly, arithmetic.broken)
+            for i, n in enumerate(positions)
+        ]
         if self._cached > _CACHED_WEIGHTS:
             self._weights, self._cached = {}, 0
         self._weights[key] = rows
@@ -170,23 +209,34 @@ def recursion(method: Transformation, member: Member, z: int | None = None) -> R
     terms = [Read("term", j) for j in range(method.lookahead + 1)]
     split = len(cells) + len(gammas)
 
-    def step(read: Sequence[Any], k: Any, n: Any, variable: Number) -> Cell:
-        at = variable if z is None else z
-        stencil = Stencil(read[:width], read[split:] or None, k, n, at, read[width:split])
-        return getattr(method, member)(stencil)
-
-    def seed(read: Sequence[Any], k: Any, n: Any, variable: Number) -> Cell:
-        return method.seed(read[0], read[1:], n)
-
-    def value(read: Sequence[Any], k: Any, n: Any, variable: Number) -> Number:
-        return method.value(read[0])
+    plugin = with_exact_options(method)
+    wants_nodes = "nodes" in inspect.signature(method.seed).parameters
 
     def assemble(make: Callable[..., Formula]) -> Recursion:
+        def step(read: Sequence[Any], k: Any, n: Any, nodes: Any, variable: Number) -> Cell:
+            at = variable if z is None else z
+            stencil = Stencil(
+                read[:width], read[split:] or None, k, n, at, read[width:split], nodes
+            )
+            return getattr(plugin, member)(stencil)
+
+        def seed(read: Sequence[Any], k: Any, n: Any, nodes: Any, variable: Number) -> Cell:
+            return plugin.seed(read[0], read[1:], n, **{"nodes": nodes} if wants_nodes else {})
+
+        def value(read: Sequence[Any], k: Any, n: Any, nodes: Any, variable: Number) -> Number:
+            return plugin.value(read[0])
+
         start = make(seed, [cells[0], *terms], 0, 0) if defines(method, "seed") else None
         parts = getattr(start, "parts", 0)
-        return Recursion(
+        first, later = (
             make(step, [*cells, *gammas], parts, 0),
             make(step, [*cells, *gammas, *backs], parts, None),
+        )
+        if any(getattr(formula, "parts", 0) != parts for formula in (first, later)):
+            raise Untraceable("the cells change their length")
+        return Recursion(
+            first,
+            later,
             start,
             make(value, cells[:1], parts, 0) if defines(method, "value") else None,
         )

@@ -11,6 +11,8 @@ from antilimit._plugins.protocol import Cell, Transformation, newest
 
 Entry = tuple[int, int]
 
+COUNTING = range(1, 2**62)
+
 
 class Lattice:
     """The cells (k, n) of one recursion, for input that may arrive all at once or in pieces."""
@@ -22,18 +24,21 @@ class Lattice:
         member: Member = "forward",
         z: Number = 1,
         max_order: int | None = None,
+        nodes: Sequence[Any] = COUNTING,
     ) -> None:
         self.method = method
         self.arithmetic = arithmetic
-        self.max_order = max_order
+        self.max_order = _capped(method, max_order)
+        self.nodes = nodes
+        """The node of each element, as a range or a tuple of fractions."""
         self.elements: list[Number] = []
         self._terms: list[Number] = []
         formulas = recursion(method, member, z if type(z) is int and z in (0, 1) else None)
         self._formulas = formulas
-        self._first = formulas.first.bind(z, arithmetic.broken)
-        self._later = formulas.later.bind(z, arithmetic.broken)
-        self._seed = formulas.seed and formulas.seed.bind(z, arithmetic.broken)
-        self._value = formulas.value and formulas.value.bind(z, arithmetic.broken)
+        self._first = formulas.first.bind(z, arithmetic)
+        self._later = formulas.later.bind(z, arithmetic)
+        self._seed = formulas.seed and formulas.seed.bind(z, arithmetic)
+        self._value = formulas.value and formulas.value.bind(z, arithmetic)
         self.columns: list[list[Cell]] = [[] if formulas.seed else self.elements]
 
     def extend(self, elements: Sequence[Number], terms: Sequence[Number] = ()) -> "Lattice":
@@ -43,13 +48,31 @@ class Lattice:
         columns, formulas, step = self.columns, self._formulas, self.method.width - 1
         if formulas.seed and self._seed:
             end = len(self.elements) - self.method.lookahead
-            self._fill(columns[0], end, formulas.seed, self._seed, 0, self.elements, 0)
+            self._fill(
+                columns[0],
+                end,
+                formulas.seed,
+                self._seed,
+                0,
+                self.elements,
+                0,
+                1 + self.method.lookahead,
+            )
         k = 0
         while k != self.max_order and (end := len(columns[k]) - step) > 0:
             if len(columns) == k + 1:
                 columns.append([])
             formula, cell = (formulas.later, self._later) if k else (formulas.first, self._first)
-            self._fill(columns[k + 1], end, formula, cell, k, columns[k], k * step + 1)
+            self._fill(
+                columns[k + 1],
+                end,
+                formula,
+                cell,
+                k,
+                columns[k],
+                k * step + 1,
+                newest(self.method, k + 1, 0) + 1,
+            )
             k += 1
         return self
 
@@ -62,6 +85,7 @@ class Lattice:
         k: int,
         neighbours: list[Cell],
         first_term: int,
+        span: int,
     ) -> None:
         start = len(column)
         arguments: list[Sequence[Any]] = []
@@ -73,7 +97,7 @@ class Lattice:
             else:
                 arguments.append(self._terms[start + j + first_term :])
         try:
-            weights = formula.weights(self.arithmetic, k, range(start, end))
+            weights = formula.weights(self.arithmetic, k, range(start, end), self.nodes, span)
             column += self.arithmetic.spend(map(cell, *arguments, weights))
         except AntilimitError:
             raise
@@ -81,9 +105,12 @@ class Lattice:
             raise self._blame(error, f"order {k + 1}") from error
 
     def _blame(self, error: Exception, place: str) -> AntilimitError:
+        hint = (
+            "; if its cells run out, set `highest_order`" if isinstance(error, IndexError) else ""
+        )
         return PluginError(
             f"{self.method.name} raised {type(error).__name__} at {place}, "
-            f"computing in {type(self.arithmetic).__name__.lower()}: {error}"
+            f"computing in {type(self.arithmetic).__name__.lower()}: {error}{hint}"
         )
 
     def __getitem__(self, entry: Entry) -> Number:
@@ -94,6 +121,8 @@ class Lattice:
             return cell
         try:
             return self._value(cell, self._value_weights())
+        except AntilimitError:
+            raise
         except Exception as error:
             raise self._blame(error, f"the value of {entry}") from error
 
@@ -105,7 +134,7 @@ class Lattice:
 
     def _value_weights(self) -> Any:
         assert self._formulas.value
-        return self._formulas.value.weights(self.arithmetic, 0, range(1))[0]
+        return self._formulas.value.weights(self.arithmetic, 0, range(1), (), 0)[0]
 
 
 def staircase_entry(method: Transformation, m: int, max_order: int | None = None) -> Entry:
@@ -113,9 +142,12 @@ def staircase_entry(method: Transformation, m: int, max_order: int | None = None
     k, n = method.staircase(m)
     if min(k, n) < 0 or newest(method, k, n) > m:
         raise PluginError(f"{method.name}: staircase({m}) gives {(k, n)}, which s_0..s_{m} do not")
-    if max_order is not None and k > max_order:
-        k = max_order
-    return on_diagonal(method, k, m)
+    cap = _capped(method, max_order)
+    return on_diagonal(method, k if cap is None else min(k, cap), m)
+
+
+def _capped(method: Transformation, max_order: int | None) -> int | None:
+    return min((k for k in (max_order, method.highest_order) if k is not None), default=None)
 
 
 def on_diagonal(method: Transformation, k: int, m: int) -> Entry:

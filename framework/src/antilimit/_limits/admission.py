@@ -1,21 +1,31 @@
-"""Which methods decide an estimate, and which may only try to do better."""
+"""Which methods can take part in an estimate, which decide it, and which may only do better."""
 
 import functools
+import itertools
+import math
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
-from antilimit._input.probes import Run
-from antilimit._limits.approximations import Approximations
-from antilimit._numbers.arithmetic import Balls, jitter, precision
+from antilimit._errors import InputError
+from antilimit._input.data import Data, Holds
+from antilimit._input.nodes import is_regular
+from antilimit._lattice.runner import COUNTING, Lattice, staircase_entry
+from antilimit._limits.samples import Samples, answer
+from antilimit._limits.views import View
+from antilimit._numbers.arithmetic import Balls, precision
 from antilimit._numbers.sequences import terms_of
 from antilimit._numbers.types import Number
 from antilimit._plugins import registry
-from antilimit._plugins.protocol import Transformation, newest
+from antilimit._plugins.extrapolator import Summation
+from antilimit._plugins.protocol import Transformation, with_exact_options
 
-_BALLS = Balls(512)
+BALLS = Balls(768)
+
+_LENGTH = 14
 
 
-def split(methods: Sequence[Transformation]) -> tuple[list[Transformation], list[Transformation]]:
+def split(methods: Sequence[Summation]) -> tuple[list[Summation], list[Summation]]:
     """The panel and its challengers. Without a calibrated method, all are on the panel."""
     if len(methods) == 1:
         return list(methods), []
@@ -23,22 +33,85 @@ def split(methods: Sequence[Transformation]) -> tuple[list[Transformation], list
     return registry.panel_and_challengers(admitted)
 
 
+def at_nodes(methods: Sequence[Summation], nodes: Sequence[Fraction] | None) -> Sequence[Summation]:
+    """Those of the methods that can work at these nodes."""
+    if is_regular(nodes):
+        return methods
+    if able := list(filter(_uses_nodes, methods)):
+        return able
+    known = [m.name for m in registry.registered() if m.only_at_nodes]
+    raise InputError(
+        f"{methods[0].name} ignores sizes and steps, so it needs them evenly or geometrically "
+        f"spaced; use {' or '.join([*known, 'auto'])}"
+    )
+
+
+def trial_sequences(count: int = _LENGTH) -> list[list[Fraction]]:
+    """An alternating, a slow and a factorial series, of which any method should answer one."""
+    terms = (
+        [
+            Fraction((-1) ** n * (n * n + 2), n**3 + 3) + Fraction(1, 5 + n * n) / 2**n
+            for n in range(count)
+        ],
+        [Fraction(n + 3, (n + 1) * (n * n + 3 * n + 4)) for n in range(count)],
+        [Fraction(math.factorial(n) * (n + 2), (-7) ** n * (2 * n + 3)) for n in range(count)],
+    )
+    return [list(itertools.accumulate(a)) for a in terms]
+
+
+def value_of(
+    method: Summation, elements: Sequence[Number], nodes: Sequence[Any] = COUNTING, shift: int = 0
+) -> Number:
+    """The method's value in `BALLS`, with a constant added to the elements. It may be broken."""
+    s = [BALLS.number(x) + shift for x in elements]
+    if isinstance(method, Transformation):
+        # A lattice is given the same first term, which a `seed` may take for a difference.
+        lattice = Lattice(method, BALLS, nodes=nodes).extend(s, [s[0] - shift, *terms_of(s)[1:]])
+        return lattice[staircase_entry(method, len(s) - 1)]
+    data = Data(
+        s, holds=Holds.ELEMENTS, bits=113, nodes=None if nodes is COUNTING else tuple(nodes)
+    )
+    sample, _ = Samples(BALLS, data, View(range(len(s)))).sample(0, len(s) - 1)
+    return answer(with_exact_options(method).extrapolate, BALLS, sample).value
+
+
 @functools.lru_cache(maxsize=256)
-def _is_regular(method: Transformation) -> bool:
-    """Whether its values follow a shift and a scaling of the sequence.
+def _is_regular(method: Summation) -> bool:
+    """Whether its values follow a shift and a scaling of the sequence, as far as it claims.
 
     No check on one sequence can expose a method that is off by a constant, or returns one.
     """
-    count = newest(method, 2, 2) + 1
-
-    def value(shift: int, factor: int) -> Number:
-        s = [shift + factor * _BALLS.number(Fraction(jitter(n), 100 + n)) for n in range(count + 1)]
-        approximations = Approximations(method, _BALLS, 1)
-        approximations.extend([Run(s[1:], terms_of(s)[1:])])
-        return approximations.at(0, count - 1)
-
     try:
-        with precision(_BALLS.bits):
-            return bool(abs(value(7, -3) - 7 + 3 * value(0, 1)) < 2.0**-200)
+        with precision(BALLS.bits):
+            for s in trial_sequences():
+                if BALLS.finite(plain := value_of(method, s)):
+                    shifted, scaled = (
+                        value_of(method, s, shift=7),
+                        value_of(method, [-3 * x for x in s]),
+                    )
+                    misses = {
+                        "translation-invariance": shifted - 7 - plain,
+                        "scale-invariance": scaled + 3 * plain,
+                    }
+                    follows = all(
+                        abs(x) < 2.0**-80 or name in method.waives for name, x in misses.items()
+                    )
+                    return follows and bool(abs(shifted - 7 - plain) < 1)
     except Exception:
-        return False
+        pass
+    return False
+
+
+@functools.lru_cache(maxsize=256)
+def _uses_nodes(method: Summation) -> bool:
+    """Whether other nodes give it another value."""
+    s = trial_sequences(8 + getattr(method, "width", 0))[1]
+    even, uneven = (
+        tuple(Fraction(n + 1) + n * n * x for n in range(len(s))) for x in (0, Fraction(1, 9))
+    )
+    try:
+        with precision(BALLS.bits):
+            one, other = value_of(method, s, even), value_of(method, s, uneven)
+            return not abs(one - other) < 2.0**-200
+    except Exception:
+        return True  # its fault will be reported, or pass unheard among other methods

@@ -2,10 +2,12 @@
 
 import functools
 from collections.abc import Sequence
+from typing import Any
 
 from antilimit._input import probes
 from antilimit._input.probes import Run
 from antilimit._lattice.runner import Entry, Lattice, descend, staircase_entry
+from antilimit._limits.staircase import Staircase, tail
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Index, Number, Size, Truth
 from antilimit._plugins.protocol import Transformation, newest
@@ -33,9 +35,11 @@ class Approximations:
         """last - first for the shortest window that the method does anything with."""
         self._lattices = [Lattice(method, arithmetic) for _ in range(runs)]
 
-    def extend(self, runs: Sequence[Run]) -> None:
+    def extend(self, runs: Sequence[Run], nodes: Sequence[Any]) -> None:
         """Take the elements that these runs have beyond those already seen."""
         start = len(self.values)
+        for lattice in self._lattices:
+            lattice.nodes = nodes
         entries = [_entry(self.method, m) for m in range(start, len(runs[0].elements))]
         staircases = [
             lattice.extend(elements[start:], terms[start:]).read(entries)
@@ -53,6 +57,18 @@ class Approximations:
         """The value from the elements first..last alone. It may be broken."""
         k, n = _entry(self.method, last - first)
         return self._lattices[0][k, first + n]
+
+    def value(self, m: int) -> Number:
+        return self.values[m]
+
+    def order(self, m: int) -> Index:
+        return self.orders[m]
+
+    def staircase(self, floor: Size) -> Staircase:
+        return Staircase(self.arithmetic, self.values, self.responses, floor)
+
+    def tail(self, steps: Sequence[Size], noise: Size, m: Index) -> tuple[Size, Size]:
+        return tail(self.arithmetic, steps, noise, m)
 
     @property
     def broke(self) -> Truth:

@@ -1,8 +1,8 @@
 """Every method's verdict on every view, and the plain sum's."""
 
 import math
-from collections.abc import Hashable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from antilimit._errors import AntilimitError, blame
 from antilimit._input.data import Data
@@ -12,18 +12,28 @@ from antilimit._limits.scales import FAR
 from antilimit._limits.verdicts import Verdict, judge
 from antilimit._limits.views import Phases, View
 from antilimit._numbers.arithmetic import Arithmetic
-from antilimit._numbers.types import Number, Size
+from antilimit._numbers.types import Index, Number, Size
+from antilimit._plugins.extrapolator import Sample, Summation
 from antilimit._plugins.protocol import Transformation
 
 
 class Candidate(NamedTuple):
-    method: Transformation
+    method: Summation
     view: View
     verdict: Verdict
     final_noise: Size = 0.0
     """The noise of the last staircase entry."""
     witnesses: Sequence[Number] = ()
     """Balls by which the working precision is checked."""
+    details: Mapping[str, Any] | None = None
+    check: Callable[[Sample], Any] | None = None
+    """How an extrapolator gets the value again."""
+
+    def reach(self, order: Index) -> Index:
+        """How far before its newest element a value of this order begins."""
+        if not isinstance(self.method, Transformation):
+            return order
+        return order * (self.method.width - 1) + (order > 0) * self.method.lookahead
 
 
 class Memory:
@@ -63,7 +73,7 @@ class Memory:
             return found
         if not (seen and approximations and seen.begins(view)):
             approximations = Approximations(method, arithmetic, len(runs))
-        approximations.extend(runs)
+        approximations.extend(runs, data.nodes_at(view.indices))
         verdict = judge(approximations, floor(arithmetic, data, view.indices[-1]))
         found = Candidate(
             method, view, verdict, approximations.responses[-1], approximations.witnesses

@@ -12,6 +12,7 @@ from antilimit._limits.trend import Trend
 from antilimit._limits.verdicts import Verdict
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Index, Size, Truth
+from antilimit._plugins.extrapolator import Extrapolator
 from antilimit._results import Status
 
 USEFUL = 0.1
@@ -40,9 +41,14 @@ def checked_error(
     A lattice can stall where the sequence once stood still, and then agrees with itself perfectly.
     """
     v, (last, bound) = candidate.verdict, plain
-    error = own_error(arithmetic, v, trend, c)
-    if candidate.view.is_part:
-        error = error * arithmetic.where(v.exact, 10, c.subsequence)
+    factor = arithmetic.where(v.exact, 10, c.subsequence) if candidate.view.is_part else 1
+    error = own_error(
+        arithmetic,
+        v,
+        trend,
+        c,
+        c.extrapolator if isinstance(candidate.method, Extrapolator) else factor,
+    )
     distance = arithmetic.size(v.value - last.value)
     refuted = but_not(trend.leaves(arithmetic, v.value), v.exact) | but_not(
         v.deserted, trend.diverges
@@ -66,15 +72,14 @@ def choose(
     plain = candidates[-1].verdict
     bound = own_error(arithmetic, plain, trend, c)
     errors = [checked_error(arithmetic, x, (plain, bound), trend, c) for x in candidates[:-1]]
-    best = Choice(candidates[0].verdict, errors[0], 0)
+    best = Choice(candidates[0].verdict, [*errors, bound][0], 0)
     for i, (candidate, error) in enumerate(zip(candidates[1:], errors[1:], strict=False), 1):
         best = _either(arithmetic, error < best.error, Choice(candidate.verdict, error, i), best)
     enough = is_useful(arithmetic, plain, bound, trend) & (SAFETY * bound < best.error)
     best = _either(arithmetic, enough, Choice(plain, bound, len(errors)), best)
     rivals = list(zip((x.verdict for x in candidates), [*errors, bound], strict=True))
-    best = held = best._replace(
-        error=with_dissent(arithmetic, best.verdict.value, best.error, rivals, c)
-    )
+    error = with_dissent(arithmetic, best.verdict.value, best.error, rivals, c)
+    best = held = best._replace(error=error)
 
     # A challenger has no say in the error of others, and its exact fit excuses it from no check.
     for i, candidate in enumerate(challengers, len(candidates)):
@@ -94,8 +99,10 @@ def _either(arithmetic: Arithmetic, condition: Truth, new: Choice, old: Choice) 
     *fields, error, winner = arithmetic.update(
         condition, [*old.verdict, *old[1:]], lambda: [*new.verdict, *new[1:]]
     )
-    *numbers, exact, deserted, broke = fields
-    return Choice(Verdict._make([*numbers, exact > 0, deserted > 0, broke > 0]), error, winner)
+    *numbers, exact, deserted, broke, spread = fields
+    return Choice(
+        Verdict._make([*numbers, exact > 0, deserted > 0, broke > 0, spread]), error, winner
+    )
 
 
 def is_useful(arithmetic: Arithmetic, verdict: Verdict, error: Size, trend: Trend) -> Truth:

@@ -11,18 +11,18 @@ import attrs
 from antilimit._errors import AntilimitError, InputError
 from antilimit._input import probes
 from antilimit._input.data import Data, Holds, Kind
-from antilimit._input.probes import Run
 from antilimit._input.reading import sampled
-from antilimit._lattice.runner import Lattice, deepest, on_diagonal, staircase_entry
-from antilimit._limits import admission
+from antilimit._limits import admission, extrapolated
 from antilimit._limits.candidates import Memory
 from antilimit._limits.choice import status_of
-from antilimit._limits.outcome import Outcome, solve
+from antilimit._limits.exactly import last_values
+from antilimit._limits.outcome import Outcome, conclude, solve
 from antilimit._limits.scales import FAR
 from antilimit._numbers.arithmetic import DOUBLES, Arithmetic, Balls, precision
 from antilimit._numbers.escalation import refine, starting_bits
 from antilimit._numbers.types import Number
 from antilimit._plugins import names
+from antilimit._plugins.extrapolator import Extrapolator, Summation
 from antilimit._plugins.protocol import Transformation
 from antilimit._results import Estimate, Status
 from antilimit._results.export import exact_arithmetic, export, export_error
@@ -30,15 +30,13 @@ from antilimit._results.export import exact_arithmetic, export, export_error
 MAX_WINDOW = 1_024
 
 
-def window(bits: int, methods: Sequence[Transformation]) -> int:
+def window(bits: int, methods: Sequence[Summation]) -> int:
     """The most elements that one lattice is given. This caps the order, and so the cost."""
-    several = len(admission.split(methods)[0]) > 1
+    several = sum(isinstance(m, Transformation) for m in admission.split(methods)[0]) > 1
     return min(max(bits, 64 if several else 128), MAX_WINDOW)
 
 
-def estimate(
-    data: Data, methods: Sequence[Transformation], memory: Memory | None = None
-) -> Estimate:
+def estimate(data: Data, methods: Sequence[Summation], memory: Memory | None = None) -> Estimate:
     """A driver that comes back with the same series, grown at its end, passes the same `memory`."""
     if data.holds is Holds.TERMS and data.first_index < 0 and not data.z:
         raise InputError(f"the series starts at z^{data.first_index}, so z cannot be 0")
@@ -47,22 +45,57 @@ def estimate(
     if data.is_exact:
         return _exactly(data, methods, memory)
     outcome, arithmetic = judged(data, methods, memory)
-    with precision(arithmetic.bits) if isinstance(arithmetic, Balls) else contextlib.nullcontext():
+    with _inside(arithmetic):
         return _finish(outcome, data, methods, arithmetic)
 
 
 def judged(
-    data: Data, methods: Sequence[Transformation], memory: Memory | None = None
+    data: Data, methods: Sequence[Summation], memory: Memory | None = None
 ) -> tuple[Outcome, Arithmetic]:
-    """Floats run in doubles, unless that is what limits the result. The rest run in balls."""
-    if data.kind is Kind.FLOAT and (outcome := _in_doubles(data, methods, memory)):
-        return outcome, DOUBLES
-    return _in_balls(data, methods, memory)
+    """Lattices first: in balls or, on floats, in doubles unless that is what limits the result.
+
+    Extrapolators cost far more, and are tried only if the lattices fall short.
+    """
+    methods = admission.at_nodes(methods, data.nodes)
+    arithmetic: Arithmetic = DOUBLES
+    if not (data.kind is Kind.FLOAT and (outcome := _in_doubles(data, methods, memory))):
+        outcome, arithmetic = _in_balls(data, methods, memory)
+    panel, challengers = (
+        [m for m in group if isinstance(m, Extrapolator)] for group in admission.split(methods)
+    )
+    field = outcome.field
+    with _inside(arithmetic):
+        if (
+            field.ended
+            or not (panel or challengers)
+            or (field.panel and _suffices(outcome, data, arithmetic))
+        ):
+            return outcome, arithmetic
+        found, failures = extrapolated.gather(
+            panel, arithmetic, data, field.zeros, asked=len(methods) == 1
+        )
+        if not (found or field.panel) and (failures := field.failures + failures):
+            raise failures[0]
+        others, _ = extrapolated.gather(challengers, arithmetic, data, field.zeros, asked=False)
+        field = field._replace(panel=field.panel + found, challengers=field.challengers + others)
+        return conclude(arithmetic, data, field), arithmetic
 
 
-def _in_doubles(
-    data: Data, methods: Sequence[Transformation], memory: Memory | None
-) -> Outcome | None:
+def _inside(arithmetic: Arithmetic) -> contextlib.AbstractContextManager[None]:
+    return precision(arithmetic.bits) if isinstance(arithmetic, Balls) else contextlib.nullcontext()
+
+
+def _suffices(outcome: Outcome, data: Data, arithmetic: Arithmetic) -> bool:
+    """Whether a result has the digits wanted, or half of them and all that noise allows."""
+    size, error = arithmetic.size(outcome.verdict.value), outcome.error
+    if outcome.status > Status.OK or data.nodes:
+        return bool(outcome.status == Status.EXACT)
+    slack = FAR * FAR if data.kind is Kind.FLOAT else 8
+    noisy = error < FAR * outcome.verdict.noise and error * 2 ** (data.bits // 2) < size
+    return bool(error * 2**data.bits < slack * size or noisy)
+
+
+def _in_doubles(data: Data, methods: Sequence[Summation], memory: Memory | None) -> Outcome | None:
     top = abs(data.first_index) + len(data.values) * data.index_step
     try:
         if data.z and abs(math.log2(abs(DOUBLES.number(data.z)))) * top > 800:
@@ -73,8 +106,7 @@ def _in_doubles(
     if not (DOUBLES.in_range(runs[0].elements) and cmath.isfinite(runs[0].elements[-1])):
         return None
     outcome = solve(methods, DOUBLES, data, runs, window(data.bits, methods), memory=memory)
-    panel = admission.split(methods)[0]
-    noise = max(x.final_noise for x in outcome.candidates if x.method in panel)
+    noise = max((x.final_noise for x in outcome.field.panel), default=0.0)
     return None if improvable(data, outcome.verdict.value, outcome.error, noise) else outcome
 
 
@@ -86,14 +118,14 @@ def improvable(data: Data, value: complex, error: float, noise: float) -> bool:
 
 
 def _in_balls(
-    data: Data, methods: Sequence[Transformation], memory: Memory | None
+    data: Data, methods: Sequence[Summation], memory: Memory | None
 ) -> tuple[Outcome, Balls]:
     longest = MAX_WINDOW if data.is_exact and len(methods) == 1 else window(data.bits, methods)
 
     def compute(balls: Balls) -> tuple[Outcome, Sequence[Number]]:
         runs = probes.runs(balls, data, 2 if data.holds is Holds.TERMS and data.bits <= 53 else 1)
         outcome = solve(methods, balls, data, runs, longest, memory=memory)
-        verdict, witnesses = outcome.verdict, outcome.candidates[outcome.winner].witnesses
+        verdict, witnesses = outcome.verdict, outcome.field.candidates[outcome.winner].witnesses
         needless = outcome.error * 2**data.bits < balls.size(verdict.value)
         drowned = verdict.noise > 2**20 * balls.radius(verdict.value) and not verdict.broke
         return outcome, [] if needless or drowned else [verdict.value, *witnesses]
@@ -103,71 +135,66 @@ def _in_balls(
 
 
 def _finish(
-    outcome: Outcome, data: Data, methods: Sequence[Transformation], arithmetic: Arithmetic
+    outcome: Outcome, data: Data, methods: Sequence[Summation], arithmetic: Arithmetic
 ) -> Estimate:
-    (method, view, *_), verdict = outcome.candidates[outcome.winner], outcome.verdict
+    winner, verdict = outcome.field.candidates[outcome.winner], outcome.verdict
     value = export(verdict.value, data, arithmetic)
-    error, status = outcome.error, Status(outcome.status)
+    error, status, details = outcome.error, Status(outcome.status), dict(winner.details or {})
     if arithmetic is not DOUBLES:
         error = error + arithmetic.size(verdict.value) / 2**data.bits
     if data.kind is Kind.FLOAT and not cmath.isfinite(value):
         status = Status.OUT_OF_RANGE
-    k, n = on_diagonal(method, verdict.order, verdict.m)
+    if 2 * (ambiguity := arithmetic.size(winner.verdict.value - verdict.value)) > outcome.error:
+        details["ambiguity"] = export_error(ambiguity, data)
     return Estimate(
         value=value,
         error=export_error(error, data),
         status=status,
         diverges=bool(outcome.diverges),
-        method=names.label(method, methods),
-        entry=(k, data.index(view.indices[n])),
-        stride=view.stride,
+        method=names.label(winner.method, methods),
+        entry=(
+            verdict.order,
+            data.index(winner.view.indices[verdict.m - winner.reach(verdict.order)]),
+        ),
+        stride=winner.view.stride,
         terms=len(data.values) + len(data.omitted),
+        details=details,
     )
 
 
-def _exactly(data: Data, methods: Sequence[Transformation], memory: Memory | None) -> Estimate:
-    """Judge in balls, and then work out the winner's last staircase entry exactly."""
+def _exactly(data: Data, methods: Sequence[Summation], memory: Memory | None) -> Estimate:
+    """Judge in balls, and then work out the winner's value exactly."""
     numeric, left = sampled(data), list(methods)
     while True:
-        outcome, balls = _in_balls(numeric, left, memory)
-        method, view, *_ = outcome.candidates[outcome.winner]
-        # A named method is asked for its own entry, even where the plain sum was better.
-        plain = outcome.verdict.order == 0 and (len(left) > 1 or len(outcome.candidates) == 1)
-        if not plain and outcome.verdict.order == 0:
+        outcome, balls = judged(numeric, left, memory)
+        field = outcome.field
+        # A named method is asked for its own value, even where the plain sum was better.
+        if len(left) == 1 and field.panel and outcome.winner == len(field.panel):
             outcome = outcome._replace(winner=0)
-            view = outcome.candidates[0].view
-        arithmetic = exact_arithmetic(data)
+        winner, arithmetic = field.candidates[outcome.winner], exact_arithmetic(data)
         try:
-            run = view.of(probes.unperturbed(arithmetic, data))
-            recent = _last_entries(method, arithmetic, run, 0 if plain else None)
+            recent = last_values(winner, arithmetic, data, plain=outcome.winner == len(field.panel))
             break
         except AntilimitError:
-            left.remove(method)
+            left.remove(winner.method)
             if not left:
                 raise
     value, order = recent[-1]
     exported = export(value, data, arithmetic)
-    with precision(balls.bits):
+    with _inside(balls):
         near = balls.number(sampled(attrs.evolve(data, values=[exported])).values[0])
         error = outcome.error + (near - outcome.verdict.value).abs_upper()
-        verdict = outcome.verdict._replace(order=order, m=len(view.indices) - 1)
-        if outcome.status <= Status.EXACT and error > 2 * outcome.error and not plain:
-            outcome = outcome._replace(status=status_of(balls, verdict, error, outcome.trend))
+        verdict = outcome.verdict._replace(order=order, m=len(winner.view.indices) - 1)
+        if outcome.status <= Status.EXACT and error > 2 * outcome.error and not field.ended:
+            outcome = outcome._replace(status=status_of(balls, verdict, error, field.trend))
         outcome = outcome._replace(verdict=verdict, error=error)
         result = _finish(outcome, attrs.evolve(data, kind=Kind.EXACT), methods, balls)
-    result = attrs.evolve(result, value=exported)
+    details = {name: x for name, x in result.details.items() if name != "ambiguity"}
+    result = attrs.evolve(result, value=exported, details=details)
     settled = len(recent) == 3 and all(x == value for x, _ in recent)
     if data.has_symbols:
         status = Status.EXACT if settled else Status.BREAKDOWN if verdict.broke else Status.OK
-        return attrs.evolve(result, error=None, status=status, diverges=False)
-    if settled and result.status is Status.EXACT and data.uncertainties is None:
+        return attrs.evolve(result, error=None, status=status, diverges=False, details={})
+    if (settled or field.ended) and result.status is Status.EXACT and data.uncertainties is None:
         return attrs.evolve(result, error=Fraction(0))
     return result
-
-
-def _last_entries(
-    method: Transformation, arithmetic: Arithmetic, run: Run, max_order: int | None
-) -> list[tuple[Number, int]]:
-    lattice = Lattice(method, arithmetic, max_order=max_order).extend(*run)
-    entries = (staircase_entry(method, m, max_order) for m in range(len(run.elements))[-3:])
-    return [deepest(method, arithmetic, lattice.__getitem__, entry) for entry in entries]

@@ -11,21 +11,24 @@ from antilimit._numbers.types import Number, Size
 
 class Constants(NamedTuple):
     # The factors on the changes where the method gains much on the last element...
-    tail: float = 0.4
-    trimmed: float = 1.3
+    tail: float = 0.29
+    trimmed: float = 2.2
+    stalled: float = 1.7
     # ...and what is added where it gains nothing.
-    idle_step: float = 35
-    idle_trimmed: float = 35
-    idle_noise: float = 30
+    idle_step: float = 20
+    idle_trimmed: float = 10
+    idle_noise: float = 8
     subsequence: float = 2
-    """The factor on the error of a value that only some of the elements vouch for."""
+    """The factor on all of these for a value that only some of the elements vouch for."""
+    extrapolator: float = 0.5
+    """The same for an extrapolator, which adds a spread of its own."""
     bend: float = 5
     """The least error, in swings of the sequence, while its terms head for a change of sign."""
     agreement: float = 0.17
     """Two candidates disagree if they are further apart than this share of their errors."""
-    dissent: float = 1.8
+    dissent: float = 1.3
     """The winner's error is then at least this many times their distance..."""
-    rivals: float = 220
+    rivals: float = 110
     """...or less, if the other's error is more than this many times its own."""
 
 
@@ -33,7 +36,7 @@ FITTED = Constants()
 
 
 def own_error(
-    arithmetic: Arithmetic, verdict: Verdict, trend: Trend, c: Constants = FITTED
+    arithmetic: Arithmetic, verdict: Verdict, trend: Trend, c: Constants = FITTED, factor: Size = 1
 ) -> Size:
     """The error of a value, before other candidates are heard.
 
@@ -44,7 +47,8 @@ def own_error(
     correction = arithmetic.size(v.value - trend.last) + trend.step + v.noise + arithmetic.tiny
     doubtful = arithmetic.minimum(v.halved / correction, 1.0)
     idle = c.idle_step * v.step + c.idle_trimmed * v.trimmed + c.idle_noise * v.noise
-    error = v.noise + c.tail * v.tail + c.trimmed * v.trimmed + idle * sqrt(sqrt(doubtful))
+    changes = c.tail * v.tail + c.trimmed * v.trimmed + c.stalled * v.stalled
+    error = v.noise + v.spread + factor * (changes + idle * sqrt(sqrt(doubtful)))
     least = arithmetic.where(but_not(trend.bending, v.exact), c.bend * trend.swing, 0.0)
     return arithmetic.maximum(error, least)
 

@@ -41,6 +41,11 @@ def raabe(
     ahead = sum(
         p * (n * _lagrange(counts, n, far) / far) for n, p in zip(counts, powers, strict=True)
     )
+    # A power that is slowing down has no part that grows with n.
+    newer, older = powers[0] - powers[1], powers[1] - powers[2]
+    ahead = arithmetic.where(
+        size(newer) < 0.8 * size(older), powers[0] + newer * counts[1] / spacing, ahead
+    )
     # The fit may span a change of regime, so the pace of the newest ratios must allow what it says.
     rise = arithmetic.maximum(size(ratios[0]) - size(terms[-2] / terms[-3]), 0.0)
     return (

@@ -33,10 +33,12 @@ class Staircase:
         values: Sequence[Number],
         responses: Sequence[Size],
         floor: Size,
+        start: int = 0,
     ) -> None:
-        """`floor` is the relative error below which none is claimed."""
+        """No relative error below `floor` is claimed. Entries before `start` were not computed."""
         size, maximum, minimum = arithmetic.size, arithmetic.maximum, arithmetic.minimum
-        self.arithmetic, self.values = arithmetic, values
+        self.arithmetic, self.values, self.start = arithmetic, values, start
+        self.last = start + len(values) - 1
         self.steps = [0.0, *map(size, map(operator.sub, values[1:], values))]
         # Once noise has the upper hand, entries stop responding to it although they are no better.
         # So it never falls again, but for a single spike where a denominator happens to be small.
@@ -53,8 +55,8 @@ class Staircase:
         """
         arithmetic, values, steps, noises = self.arithmetic, self.values, self.steps, self.noises
         where, size = arithmetic.where, arithmetic.size
-        if len(values) <= FIRST_JUDGED:
-            return len(values) - 1
+        if self.start or self.last < FIRST_JUDGED:
+            return self.last
         held = calmest = _Stop(FIRST_JUDGED, values[FIRST_JUDGED], math.inf)
         for m in range(FIRST_JUDGED, len(values)):
             motion = steps[m] + steps[m - 1] + steps[m - 2] + SAFETY * noises[m]
@@ -72,13 +74,16 @@ class Staircase:
 
     def recent_steps(self, m: int) -> list[Size]:
         """The `HISTORY` steps up to entry m, newest first."""
-        return [self.steps[max(m - j, min(m, 1))] for j in range(HISTORY)]
+        steps = self.steps[m - self.start : 0 : -1][:HISTORY]
+        return steps + steps[-1:] * (HISTORY - len(steps))
+
+    def noise(self, m: int) -> Size:
+        return self.noises[m - self.start]
 
     def fit(self) -> tuple[Truth, Index]:
         """Whether the staircase stopped dead with elements to spare, and at which entry."""
         arithmetic, steps, noises = self.arithmetic, self.steps, self.noises
-        last = len(steps) - 1
-        if last <= TO_SPARE:
+        if (last := self.last) <= TO_SPARE or self.start:
             return False, 0
         moves = [steps[m] > SAFETY * noises[m] for m in range(last - TO_SPARE + 1, last + 1)]
 
@@ -88,7 +93,9 @@ class Staircase:
                 moved = steps[m] > SAFETY * noises[m]
                 here = (m, steps[m], steps[m - 1], noises[m])
                 found = [arithmetic.where(moved, *pair) for pair in zip(here, found, strict=True)]
-            return [is_abrupt(arithmetic, *found[1:]), found[0]]
+            # The later entries vouch for nothing if their noise could hide such a move.
+            noise = arithmetic.maximum(found[3], noises[-1] / FAR)
+            return [is_abrupt(arithmetic, found[1], found[2], noise), found[0]]
 
         resting = but_not(True, functools.reduce(operator.or_, moves))
         abrupt, entry = arithmetic.update(resting, [False, 0], last_move)
@@ -128,7 +135,12 @@ def tail(arithmetic: Arithmetic, steps: Sequence[Size], noise: Size, m: Index) -
     rate = arithmetic.minimum(rate, 1.0)
     root = arithmetic.sqrt(rate)
     step = maximum(steps[0], maximum(steps[1] * root, steps[2] * rate))
+    return step, summed(arithmetic, step, rate, m)
+
+
+def summed(arithmetic: Arithmetic, step: Size, rate: Size, m: Index) -> Size:
+    """A safe sum of the steps after step m, if they shrink by this rate in every two."""
     # Steps that shrink like 1/m have the rate m/(m+2) and no sum, so the margin is taken from
     # there and not from 1. That is what keeps logarithmic convergence honest.
-    margin = maximum(m / (m + 2) - rate, 0.5 / m)
-    return step, step * (1 + SAFETY * (root + 2 * rate / margin))
+    margin = arithmetic.maximum(m / (m + 2) - rate, 0.5 / m)
+    return step * (1 + SAFETY * (arithmetic.sqrt(rate) + 2 * rate / margin))

@@ -27,7 +27,7 @@ class Trend(NamedTuple):
     """The size of the first elements."""
     diverges: Truth
     flees: Truth
-    """It diverges already, and not only further on."""
+    """It diverges already, and not only further on; or it swings ever wider."""
     growing: Truth
     """Its last terms have one sign, and grow."""
     bending: Truth
@@ -115,12 +115,12 @@ def _divergence(arithmetic: Arithmetic, terms: Sequence[Number], count: int) -> 
     least = arithmetic.where(one_sign, 1 + _MARGIN, _MARGIN)
     diverges = (smooth & (ahead < least)) | but_not(late > 0.9 * early, smooth)
     like_a_power = (now < least) & (size(now - halfway) < 0.2)
-    falling = (
-        one_sign
-        & (size(terms[-1]) < size(terms[-2]))
-        & is_positive(arithmetic, terms[-2] / terms[-3])
-    )
-    return diverges, diverges & (like_a_power | but_not(late >= early, falling))
+    steady_sign = one_sign
+    for n in (-2, -3):
+        steady_sign = steady_sign & is_positive(arithmetic, terms[n] / terms[n - 1])
+    past_a_peak = steady_sign & (size(terms[-1]) < size(terms[-2]))
+    swelling = but_not(late >= early, past_a_peak)
+    return diverges, (diverges & (like_a_power | swelling)) | but_not(swelling, steady_sign)
 
 
 def _bends(arithmetic: Arithmetic, runs: Sequence[Run]) -> Truth:

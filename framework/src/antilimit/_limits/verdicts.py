@@ -1,6 +1,7 @@
 """One method's value for one sequence, and how it fares on evidence that did not produce it."""
 
 import functools
+import itertools
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from typing import NamedTuple
 from antilimit._input import probes
 from antilimit._input.probes import Run
 from antilimit._limits.approximations import Approximations
+from antilimit._limits.fits import Fits
 from antilimit._limits.scales import FAR, SAFETY
 from antilimit._limits.staircase import FIRST_JUDGED, HISTORY, TO_SPARE, Staircase, tail
 from antilimit._limits.trend import turns
@@ -31,46 +33,46 @@ class Verdict(NamedTuple):
     """The largest change on dropping the first elements, up to a quarter of them."""
     halved: Size = 0.0
     """The same for the first half, or the last quarter."""
+    stalled: Size = 0.0
+    """How far from the value a shorter window lingers, as it slides to the end."""
     exact: Truth = False
     """The method's model fits, with elements to spare."""
     deserted: Truth = False
     """The method's shortest windows move away from the value as they slide to the end."""
     broke: Truth = False
     """The last staircase entry broke down."""
+    spread: Size = 0.0
+    """The method's own bound on its error."""
 
 
-def judge(approximations: Approximations, floor: Size) -> Verdict:
+def judge(approximations: Approximations | Fits, floor: Size) -> Verdict:
     """`floor` is the relative error below which none is claimed."""
-    arithmetic, values = approximations.arithmetic, approximations.values
-    where, maximum = arithmetic.where, arithmetic.maximum
-    staircase, last = (
-        Staircase(arithmetic, values, approximations.responses, floor),
-        len(values) - 1,
-    )
+    arithmetic, staircase = approximations.arithmetic, approximations.staircase(floor)
+    where, maximum, last = arithmetic.where, arithmetic.maximum, staircase.last
     m, broke = staircase.best(), approximations.broke
     if last < FIRST_JUDGED:
-        order, noise = approximations.orders[m], staircase.noises[m]
-        return Verdict(values[m], order, m, noise, math.inf, math.inf, broke=broke)
+        value, order, noise = approximations.value(m), approximations.order(m), staircase.noise(m)
+        return Verdict(value, order, m, noise, math.inf, math.inf, broke=broke)
 
-    def evidence(m: int) -> list[Number]:
-        windows = [(first, m) for first in (1, 2, (m + 3) // 4, (m + 1) // 2)]
-        return [
-            *(values[m], approximations.orders[m], staircase.noises[m], values[3 * m // 4]),
-            *(approximations.at(*window) for window in windows),
-            *(_sliding(approximations, m - j) for j in range(3)),
-            *staircase.recent_steps(m),
-        ]
+    def gather(m: int) -> list[Number]:
+        return _Evidence.at(approximations, staircase, m).flat()
 
-    value, order, noise, *rest = arithmetic.pick(evidence, m, range(FIRST_JUDGED, last + 1))
+    found = _Evidence.of(arithmetic.pick(gather, m, range(FIRST_JUDGED, last + 1)))
+    value, order, noise, earlier = found.main
 
     def change(other: Number) -> Size:
         apart = arithmetic.size(other - value) - noise
         return where(arithmetic.finite(other) & (apart > 0), apart, 0.0)
 
-    earlier, *trims, half = map(change, rest[:5])
+    *trims, half = map(change, found.trimmed)
     trimmed = functools.reduce(maximum, trims)
-    step, to_come = tail(arithmetic, rest[8:], noise, m)
-    receding = _recedes(arithmetic, value, rest[5:8], noise)
+    halved = maximum(trimmed, maximum(change(earlier), half))
+    stalled: Size = 0.0
+    for now, before in zip(found.newest, found.slid, strict=True):
+        stalled = maximum(
+            stalled, where(_lingers(arithmetic, value, now, before, m), change(now), 0.0)
+        )
+    receding = _recedes(arithmetic, value, found.shortest, noise)
 
     def confirmed() -> list[Truth]:
         """The window that fitted must fit the newest elements too, with nothing growing in it.
@@ -86,9 +88,9 @@ def judge(approximations: Approximations, floor: Size) -> Verdict:
         newest, shorter, later = map(
             change, arithmetic.pick(windows, fit, range(1, last - TO_SPARE + 1))
         )
-        slack = FAR * staircase.noises[-1]
-        start = change(_sliding(approximations, approximations.shortest))
-        grown = receding & (change(rest[5]) > start)
+        slack = FAR * staircase.noise(last)
+        start = change(approximations.at(0, min(approximations.shortest, last)))
+        grown = receding & (change(found.shortest[0]) > start)
         return [
             but_not((newest <= slack) & ((shorter > FAR * noise) | (later <= slack)), grown),
             newest,
@@ -97,22 +99,61 @@ def judge(approximations: Approximations, floor: Size) -> Verdict:
     stopped, fit = staircase.fit()
     exact, drift = arithmetic.update(stopped & (fit <= m), [False, 0.0], confirmed)
     exact, drift = exact > 0, arithmetic.minimum(drift, 10 * noise) + noise
+    step, to_come = (where(exact, drift, x) for x in approximations.tail(found.steps, noise, m))
+    trimmed, halved, stalled = (where(exact, 0.0, x) for x in (trimmed, halved, stalled))
+    deserted = but_not(receding, exact)
     return Verdict(
-        value, order, m, noise,
-        where(exact, drift, step),
-        where(exact, drift, to_come),
-        where(exact, 0.0, trimmed),
-        where(exact, 0.0, maximum(trimmed, maximum(earlier, half))),
-        exact, but_not(receding, exact), broke,
-    )  # fmt: skip
+        value, order, m, noise, step, to_come, trimmed, halved, stalled, exact, deserted, broke
+    )
 
 
-def _sliding(approximations: Approximations, last: int) -> Number:
-    """The value of the shortest window that ends at this element; broken if there is none."""
-    first = last - approximations.shortest
-    if first < 0 or last >= len(approximations.values):
-        return approximations.arithmetic.broken
-    return approximations.at(first, last)
+class _Evidence(NamedTuple):
+    """What is read off a method around the entry m. A window that does not exist is broken."""
+
+    main: Sequence[Number]
+    """The value, its order and noise, and the value without the last quarter."""
+    trimmed: Sequence[Number]
+    """The values without the first element, two, a quarter and half."""
+    newest: Sequence[Number]
+    """The values from the newest quarter, half and three quarters..."""
+    slid: Sequence[Number]
+    """...and from the same windows one element earlier."""
+    shortest: Sequence[Number]
+    """The values from the last three of the shortest windows, newest first."""
+    steps: Sequence[Size]
+
+    @classmethod
+    def at(cls, method: Approximations | Fits, staircase: Staircase, m: int) -> "_Evidence":
+        def window(last: int, length: int) -> Number:
+            exists = method.shortest <= length <= last
+            return method.at(last - length, last) if exists else method.arithmetic.broken
+
+        lengths = [m // 4, m // 2, 3 * m // 4]
+        return cls(
+            [method.value(m), method.order(m), staircase.noise(m), method.value(3 * m // 4)],
+            [method.at(m - length, m) for length in (m - 1, m - 2, 3 * m // 4, m // 2)],
+            [window(m, length) for length in lengths],
+            [window(m - 1, length) for length in lengths],
+            [window(m - j, method.shortest) for j in range(3)],
+            staircase.recent_steps(m),
+        )
+
+    def flat(self) -> list[Number]:
+        return list(itertools.chain(*self))
+
+    @classmethod
+    def of(cls, flat: Sequence[Number]) -> "_Evidence":
+        return cls(flat[:4], flat[4:8], flat[8:11], flat[11:14], flat[14:17], flat[17:])
+
+
+def _lingers(arithmetic: Arithmetic, value: Number, now: Number, before: Number, m: Index) -> Truth:
+    """Whether the estimate of a sliding window has all but stopped, short of the value.
+
+    Iterated methods lock on to the turning points of their own lower orders.
+    """
+    distance = arithmetic.size(now - value)
+    slow = arithmetic.size(now - before) * arithmetic.maximum(m, 10) < 10 * distance
+    return slow & (5 * m * (arithmetic.size(before - value) - distance) < distance)
 
 
 def _recedes(arithmetic: Arithmetic, value: Number, course: Sequence[Number], noise: Size) -> Truth:
@@ -141,5 +182,11 @@ def plain(
     step, to_come = (
         arithmetic.where(plunging, steps[0], x) for x in tail(arithmetic, steps, 0.0, count - 1)
     )
-    halved = size(value - elements[kept[3 * (len(kept) - 1) // 4]])
+    quarter, half = (elements[kept[j * (len(kept) - 1) // 4]] for j in (3, 2))
+    halved = size(value - quarter)
+    if len(kept) > 4 * HISTORY:
+        # Terms may dip for a while. Unless they have collapsed, the last quarters tell more.
+        lasting = functools.reduce(arithmetic.maximum, steps) * len(kept) * FAR > halved
+        rate = arithmetic.minimum(halved / (size(quarter - half) + arithmetic.tiny), 1.0)
+        to_come = arithmetic.maximum(to_come, arithmetic.where(lasting, 30 * halved * rate, 0.0))
     return Verdict(value, 0, last, noise, step, to_come, 0.0, halved)

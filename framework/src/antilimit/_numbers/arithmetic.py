@@ -54,6 +54,8 @@ def power(base: Number, exponent: Number) -> Number:
     """base ** exponent, where the exponent may be a rational that flint would not accept."""
     if not isinstance(exponent, fmpq):
         return base**exponent
+    if exponent.q != 1 and base == 1:
+        return base
     if exponent.q != 1:
         raise NotRationalError(
             f"a power {exponent} is not rational; use digits= in place of exact=True"
@@ -80,7 +82,7 @@ class Broken:
         return self
 
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _absorb
-    __truediv__ = __rtruediv__ = __pow__ = __neg__ = __abs__ = _absorb
+    __truediv__ = __rtruediv__ = __pow__ = __rpow__ = __neg__ = __abs__ = elementary = _absorb
     __array_ufunc__ = None
 
 
@@ -256,6 +258,8 @@ class Balls(Arithmetic):
     def number(self, x: Any) -> Number:
         if type(x) is fmpq:
             return arb(x)
+        if isinstance(x, arb | acb):
+            return x
         if isinstance(x, complex | ExactComplex):
             return acb(self.number(x.real), self.number(x.imag))
         return arb(x if isinstance(x, float | int) else rational(x))

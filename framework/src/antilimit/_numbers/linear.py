@@ -1,12 +1,14 @@
 """Linear systems and sizes in whichever arithmetic a `Predictor` is handed."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from flint import acb, acb_mat, arb, arb_mat, fmpq, fmpq_mat
 
 from antilimit._errors import InputError
 from antilimit._numbers.exact import IMAGINARY_UNIT, Ratio, Rationals, constant_parts
+from antilimit._numbers.scalars import Constant, is_working, lifted
 from antilimit._numbers.types import Number
 
 
@@ -16,6 +18,8 @@ def solve(matrix: Sequence[Sequence[Number]], right: Sequence[Number]) -> list[N
     Raises `ZeroDivisionError` if the matrix is singular, or its balls hold a singular one.
     """
     kinds = {type(x) for row in (*matrix, right) for x in row}
+    if is_working() and any(issubclass(kind, Fraction | Constant) for kind in kinds):
+        return solve([list(map(lifted, row)) for row in matrix], list(map(lifted, right)))
     if Ratio in kinds:
         return _eliminate(matrix, right)
     if not right:
@@ -47,6 +51,7 @@ def _eliminate(matrix: Sequence[Sequence[Number]], right: Sequence[Number]) -> l
 
 def magnitude(x: Number) -> Any:
     """|x| as a real number that can be compared and sorted, however large or small it is."""
+    x = lifted(x) if isinstance(x, Fraction | Constant) else x
     if isinstance(x, Ratio):
         names = x.numerator.context().names()
         degrees = zip(names, x.numerator.degrees(), x.denominator.degrees(), strict=True)

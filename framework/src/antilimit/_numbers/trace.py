@@ -7,6 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from antilimit._numbers.scalars import Constant
+
 
 class Untraceable(TypeError):
     """The traced code asked for an actual value."""
@@ -52,6 +54,9 @@ class Node:
     __le__, __ge__ = _operator("{} <= {}"), _operator("{} >= {}")
     __rpow__ = _operator("power({}, {})", reflected=True)
     __neg__, __abs__ = _operator("-{}"), _operator("abs({})")
+
+    def elementary(self, name: str) -> "Node":
+        return self.graph.apply(name + "({})", self)
 
     def __pow__(self, exponent: Any) -> Any:
         # Small powers become products, which every number type has and which cannot raise.
@@ -101,6 +106,8 @@ class Graph:
     def node(self, x: Any) -> Node:
         if isinstance(x, Node):
             return x
+        if isinstance(x, Constant):
+            return self.node(x.compute())
         if not isinstance(x, numbers.Real | Decimal):
             raise Untraceable(f"{type(x).__name__} is not a real constant")
         # Through the text, so that a plugin's 0.1 is one tenth in every arithmetic.

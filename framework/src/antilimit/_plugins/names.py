@@ -49,7 +49,7 @@ def option(text: str) -> tuple[str, Any]:
         raise InputError(f"an option is written NAME=VALUE, not {quoted(text)}")
     if value[:1] + value[-1:] in ("()", "[]"):
         return name, tuple(map(_scalar, split(value[1:-1])))
-    return name, _scalar(value)
+    return name, tuple(map(_scalar, split(value))) if len(split(value)) > 1 else _scalar(value)
 
 
 def _scalar(text: str) -> Any:
@@ -65,13 +65,14 @@ def _scalar(text: str) -> Any:
     return number
 
 
+def value_text(value: Any) -> str:
+    """The value of an option, in the form that `option` reads."""
+    return f"({', '.join(map(value_text, value))})" if isinstance(value, tuple) else str(value)
+
+
 def written(method: Method) -> str:
     """The name with all options, in the form that `parse` reads."""
-
-    def text(value: Any) -> str:
-        return f"({', '.join(map(text, value))})" if isinstance(value, tuple) else str(value)
-
-    listed = ", ".join(f"{name}={text(value)}" for name, value in options(method).items())
+    listed = ", ".join(f"{name}={value_text(value)}" for name, value in options(method).items())
     return f"{method.name}({listed})" if listed else method.name
 
 

@@ -1,13 +1,15 @@
-"""What a plugin writes: a `Transformation` or a `Predictor`."""
+"""What a plugin writes: a `Transformation`, a `Predictor`, or else an `Extrapolator`."""
 
-from collections.abc import Sequence
+import copy
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, TypeAlias, TypeVar
 
 import attrs
 
 from antilimit._errors import InputError
 from antilimit._numbers.literals import ExactComplex, parse_number
+from antilimit._numbers.scalars import exact
 from antilimit._numbers.types import Number
 
 Cell: TypeAlias = Any
@@ -23,6 +25,9 @@ class Stencil:
 
     `z` is 1 in the forward recursion. In the prediction recursion, `gamma[j]` is the first
     coefficient that `s[j]` did not use.
+
+    `nodes` are the sizes, or inverse steps, of all elements that the new cell rests on: `nodes[0]`
+    is that of s_n, and `nodes[-1]` that of the newest. By default, s_n has the node n + 1.
     """
 
     __module__ = "antilimit"
@@ -33,6 +38,7 @@ class Stencil:
     n: Number
     z: Number = 1
     gamma: Sequence[Number] = ()
+    nodes: Sequence[Number] = ()
 
     def __getitem__(self, j: int) -> Cell:
         return self.cells[j]
@@ -44,11 +50,17 @@ class Stencil:
 
 @attrs.frozen
 class Method:
-    """What transformations and predictors share. Their attrs fields are their options."""
+    """What all kinds of method share. Their attrs fields are their options."""
 
     __module__ = "antilimit"
 
     name: ClassVar[str]
+
+    waives: ClassVar[Mapping[str, str]] = {}
+    """The checks of the conformance kit that it fails by its mathematics, each with the reason."""
+
+    only_at_nodes: ClassVar[bool] = False
+    """Whether `auto` leaves it out unless sizes or steps are given."""
 
 
 @attrs.frozen
@@ -73,6 +85,9 @@ class Transformation(Method):
     model_order: ClassVar[int] = 1
     """The order k that is exact on `model`."""
 
+    highest_order: ClassVar[int | None] = None
+    """The last column, for a method whose cells run out."""
+
     def forward(self, s: Stencil) -> Cell:
         """The approximant T(k + 1, n). Column 0 holds the sequence."""
         raise NotImplementedError
@@ -96,7 +111,10 @@ class Transformation(Method):
         return divmod(max(m - self.lookahead, 0), self.width - 1)
 
     def seed(self, element: Number, terms: Sequence[Number], n: Number) -> Cell:
-        """The cell (0, n), from s_n and the terms a_n..a_(n+lookahead), where a_0 = s_0."""
+        """The cell (0, n), from s_n and the terms a_n..a_(n+lookahead), where a_0 = s_0.
+
+        With a further parameter `nodes`, it also gets the nodes of those terms.
+        """
         return element
 
     def value(self, cell: Cell) -> Number:
@@ -147,6 +165,17 @@ def options(method: Method) -> dict[str, Any]:
     """The method's options and their values."""
     fields = attrs.fields(type(method))
     return {field.alias: getattr(method, field.name) for field in fields if field.name != "name"}
+
+
+M = TypeVar("M", bound=Method)
+
+
+def with_exact_options(method: M) -> M:
+    """A copy whose numeric options mix with every kind of number, as they do in a trace."""
+    twin = copy.copy(method)
+    for field in attrs.fields(type(method)):
+        object.__setattr__(twin, field.name, exact(getattr(method, field.name)))
+    return twin
 
 
 def rational_option(value: float | str | Fraction) -> Fraction:

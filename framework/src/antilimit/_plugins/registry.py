@@ -2,23 +2,22 @@
 
 import itertools
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from importlib import metadata
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
 import attrs
 import pluggy
 
 from antilimit._errors import InputError, InputTypeError, PluginError, quoted, warn
 from antilimit._plugins import hooks, names
-from antilimit._plugins.protocol import Method, Predictor, Transformation, defines, options
+from antilimit._plugins.extrapolator import Extrapolator, Summation
+from antilimit._plugins.protocol import M, Method, Predictor, Transformation, defines, options
 
 AUTO = "auto"
 
 Methods: TypeAlias = str | Method | Sequence[str | Method]
 """What the argument `method` takes."""
-
-M = TypeVar("M", bound=Method)
 
 
 class Registry:
@@ -120,9 +119,10 @@ def validate(method: object) -> None:
     """Refuse an object that the runner could not use, and say what it lacks."""
     if isinstance(method, type) and issubclass(method, Method):
         raise InputTypeError(f"a method is an object, not a class: write {method.__name__}()")
-    if not isinstance(method, Transformation | Predictor):
+    if not isinstance(method, Transformation | Extrapolator | Predictor):
         raise InputTypeError(
-            f"a method is a name, a Transformation or a Predictor, not {quoted(method)}"
+            "a method is a name, a Transformation, an Extrapolator or a Predictor, "
+            f"not {quoted(method)}"
         )
     kind = type(method).__name__
     name = getattr(method, "name", None)
@@ -132,9 +132,12 @@ def validate(method: object) -> None:
         hash(method)
     except TypeError:
         raise PluginError(f"{kind} needs @attrs.frozen, and options that are hashable") from None
-    if isinstance(method, Predictor):
-        if type(method).extend is Predictor.extend:
-            raise PluginError(f"{kind} needs an `extend` method")
+    if not isinstance(method.waives, Mapping):
+        raise PluginError(f"{kind}.waives must be a dictionary from the names of checks to reasons")
+    for base, member in ((Predictor, "extend"), (Extrapolator, "extrapolate")):
+        if isinstance(method, base) and getattr(type(method), member) is getattr(base, member):
+            raise PluginError(f"{kind} needs an `{member}` method")
+    if not isinstance(method, Transformation):
         return
     width = getattr(method, "width", None)
     if not isinstance(width, int) or width < 2:
@@ -191,7 +194,7 @@ def _unknown(name: str) -> Method:
 
     known = methods()
     if name == AUTO:
-        lattices = ", ".join(method.name for method in transformations(AUTO))
+        lattices = ", ".join(name for name in known if isinstance(get(name), Transformation))
         raise InputError(f"this call needs one named method: {lattices}")
     nearest = difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.4)
     hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
@@ -200,10 +203,26 @@ def _unknown(name: str) -> Method:
 
 def transformation(method: str | Method) -> Transformation:
     """Resolve a method for a call that needs a lattice."""
-    found = get(method)
+    found = _summation(get(method))
     if not isinstance(found, Transformation):
-        raise InputError(f"{found.name} only predicts coefficients; use it with `predict`")
+        raise InputError(f"{found.name} has no lattice; use it with `limit` or `sum_series`")
     return found
+
+
+def summations(choice: Methods, *, at_nodes: bool = False, quick: bool = False) -> list[Summation]:
+    """Resolve the methods for a limit. For a `quick` one, "auto" means the lattices alone."""
+    kinds = Transformation if quick else Summation
+
+    def suits(method: Method) -> bool:
+        return isinstance(method, kinds) and (at_nodes or not method.only_at_nodes)
+
+    return list(map(_summation, chosen(choice, suits)))
+
+
+def _summation(method: Method) -> Summation:
+    if not isinstance(method, Transformation | Extrapolator):
+        raise InputError(f"{method.name} only predicts coefficients; use it with `predict`")
+    return method
 
 
 def chosen(choice: Methods, suits: Callable[[Method], bool]) -> list[Method]:
@@ -218,10 +237,6 @@ def chosen(choice: Methods, suits: Callable[[Method], bool]) -> list[Method]:
     if found := list(dict.fromkeys(itertools.chain.from_iterable(groups))):
         return found
     raise InputError("no registered method can do that")
-
-
-def transformations(choice: Methods) -> list[Transformation]:
-    return list(map(transformation, chosen(choice, lambda m: isinstance(m, Transformation))))
 
 
 def is_calibrated(method: Method) -> bool:

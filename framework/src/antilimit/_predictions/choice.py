@@ -10,7 +10,7 @@ from antilimit._lattice import power_series
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Index, Number, Truth
 from antilimit._plugins import registry
-from antilimit._plugins.protocol import Method, Transformation
+from antilimit._plugins.protocol import Method, Predictor, Transformation
 from antilimit._predictions import backtests
 from antilimit._predictions.backtests import Rows, Trial
 from antilimit._results import Status
@@ -33,7 +33,9 @@ MakeRows = Callable[[Method, Arithmetic, Sequence[Number], int], Rows]
 
 def can_predict(method: Method) -> bool:
     try:
-        return not isinstance(method, Transformation) or power_series.reproduces_series(method)
+        if isinstance(method, Transformation):
+            return power_series.reproduces_series(method)
+        return isinstance(method, Predictor)
     except Exception:
         return False
 

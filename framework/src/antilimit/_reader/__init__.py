@@ -6,15 +6,15 @@ A file passes through `source` (bytes to lines), `lists` or `layout` (lines to a
 
 from antilimit._errors import InputError, InputTypeError, quoted
 from antilimit._input.series import Series
-from antilimit._reader.columns import assign_roles
-from antilimit._reader.grid import Options
+from antilimit._reader.columns import Roles, assign_roles
+from antilimit._reader.grid import Options, option
 from antilimit._reader.indices import in_index_order
 from antilimit._reader.layout import read_table
 from antilimit._reader.lists import read_lists
 from antilimit._reader.source import Source, read_text, split_lines
 from antilimit._reader.values import read_values
 
-__all__ = ["read_series"]
+__all__ = ["read", "read_series"]
 
 
 def read_series(
@@ -24,6 +24,8 @@ def read_series(
     index_column: str | int | None = None,
     error_column: str | int | None = None,
     decimal: str | None = None,
+    sizes: str | int | None = None,
+    steps: str | int | None = None,
 ) -> Series:
     """Read a list or table of coefficients exactly, from a file name or an open stream.
 
@@ -35,20 +37,32 @@ def read_series(
         index_column: The powers of z, or "none".
         error_column: The uncertainties, or "none".
         decimal: The decimal mark, "." or ",". The other one may then group thousands.
+        sizes, steps: The nodes at which the values were computed, for `limit`.
     """
-    if decimal not in (None, ".", ","):
-        raise InputError(f"decimal must be '.' or ',', not {quoted(decimal)}")
-    options = Options(_label(column), _label(index_column), _label(error_column), decimal)
+    columns, nodes = map(_label, (column, index_column, error_column)), map(_label, (sizes, steps))
+    return read(path, Options._make([*columns, decimal, *nodes, False]))
+
+
+def read(path: Source, options: Options) -> Series:
+    if options.decimal not in (None, ".", ","):
+        raise InputError(f"decimal must be '.' or ',', not {quoted(options.decimal)}")
+    if options.sizes is not None and options.steps is not None:
+        raise InputError(f"give either {option('sizes')} or {option('steps')}, not both")
     lines, comments = split_lines(read_text(path))
     grid = read_lists(lines, options) or read_table(lines, comments, options)
     grid, roles = assign_roles(grid, options)
     grid, indices = in_index_order(grid, roles.index)
-    coefficients, uncertainties = read_values(grid, roles, decimal)
+    coefficients, uncertainties = read_values(grid, roles, options.decimal)
+    nodes = (
+        None if roles.nodes is None else read_values(grid, Roles(roles.nodes), options.decimal)[0]
+    )
     return Series(
         coefficients,
         uncertainties=uncertainties,
         first_index=indices.start,
         index_step=indices.step,
+        sizes=nodes if options.steps is None else None,
+        steps=None if options.steps is None else nodes,
     )
 
 

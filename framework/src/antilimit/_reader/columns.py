@@ -1,7 +1,7 @@
 """Decide which column holds the coefficients, which their indices and which their errors."""
 
 import re
-from itertools import islice
+from itertools import islice, pairwise
 
 import attrs
 
@@ -9,6 +9,7 @@ from antilimit._errors import InputError, quoted
 from antilimit._reader.grid import Grid, Options, one_column, option
 from antilimit._reader.indices import as_index, looks_like_indices
 from antilimit._reader.names import ERROR, IMAGINARY, REAL, RELATIVE, WORD, names_index, stem, words
+from antilimit._reader.nodes import as_nodes, is_named_as_nodes, suggestion
 from antilimit._reader.notation import is_number
 
 MAX_COLUMNS = 1000
@@ -20,6 +21,7 @@ class Roles:
     imaginary: int | None = None
     index: int | None = None
     error: int | None = None
+    nodes: int | None = None
 
 
 def assign_roles(grid: Grid, options: Options) -> tuple[Grid, Roles]:
@@ -41,21 +43,26 @@ def assign_roles(grid: Grid, options: Options) -> tuple[Grid, Roles]:
         value = named[0] if named else _find(grid, options.column)
         imaginary = pairs[value] if named else None
     error = None if options.error_column in (None, "none") else _find(grid, options.error_column)
-    taken = (value, error, *pairs, *pairs.values())
+    label = options.steps if options.sizes is None else options.sizes
+    nodes = None if label is None else _find(grid, label)
+    taken = (value, error, nodes, *pairs, *pairs.values())
     index = _index(grid, numeric, options.index_column, taken)
 
-    rest = [column for column in numeric if column not in (index, error, *pairs.values())]
+    rest = [column for column in numeric if column not in (index, error, nodes, *pairs.values())]
     # pandas numbers its rows in a column without a name.
     if grid.names and not grid.name(0) and index and looks_like_indices(grid.column(0)):
         rest = [column for column in rest if column != 0]
     series = [column for column in rest if not _names_error(grid, column)] or rest
+    if nodes is None and options.index_column is None and options.for_a_limit:
+        _refuse_to_ignore_nodes(grid, rest, value)
     if value is None:
-        value = _only_series(grid, series, index)
+        value = _only_series(grid, series, index if nodes is None else nodes)
         imaginary = pairs.get(value)
     if options.error_column is None:
         errors = [column for column in rest if column not in (*series, value)]
         error = _error_of(grid, value, series, errors)
-    if len({value, index, error}) < 1 + (index is not None) + (error is not None):
+    roles = [column for column in (value, index, error, nodes) if column is not None]
+    if len(set(roles)) < len(roles):
         raise InputError("one column is given two roles; give each option a column of its own")
 
     rows = list(grid.rows)
@@ -64,7 +71,24 @@ def assign_roles(grid: Grid, options: Options) -> tuple[Grid, Roles]:
     # Series that share a table may differ in length.
     while len(rows) > 1 and not rows[-1].cell(value) and any(map(rows[-1].cell, series)):
         rows.pop()
-    return attrs.evolve(grid, rows=rows), Roles(value, imaginary, index, error)
+    return attrs.evolve(grid, rows=rows), Roles(value, imaginary, index, error, nodes)
+
+
+def _refuse_to_ignore_nodes(grid: Grid, columns: list[int], value: int | None) -> None:
+    """Values at uneven nodes, taken for a plain sequence, lead to a wrong limit."""
+    first, *others = columns or [0]
+    if not others or first == value or not (nodes := as_nodes(grid, first)):
+        return
+    if value is not None:
+        geometric = len({b / a for a, b in pairwise(nodes)}) == 1
+        if geometric or not (
+            is_named_as_nodes(grid, first) or (not grid.names and len(others) == 1)
+        ):
+            return
+    remedy = suggestion(grid, first)
+    if value is None and not is_named_as_nodes(grid, first):
+        remedy += f"; if it is a sequence of its own, choose one with {option('column')}"
+    raise InputError(f"column {first + 1} is not an index; {remedy}")
 
 
 def _holds_numbers(grid: Grid, column: int) -> bool:
@@ -170,6 +194,8 @@ def _only_series(grid: Grid, series: list[int], index: int | None) -> int:
         remedy += f" and any uncertainties with {option('error_column')}"
         remedy += ", or head them 're' and 'im'" if len(series) == 2 else ""
         remedy += "; --column all reads the rows as one list" if index is None else ""
+    if index is None and as_nodes(grid, series[0]):
+        remedy += f"; but {suggestion(grid, series[0])}"
     raise InputError(f"columns {_listed(grid, series)} could each be the series; {remedy}")
 
 

@@ -16,6 +16,10 @@ class Options(NamedTuple):
     index_column: str | None
     error_column: str | None
     decimal: str | None
+    sizes: str | None = None
+    steps: str | None = None
+    for_a_limit: bool = False
+    """Sizes or steps beside the values would matter, and must not be passed over."""
 
 
 class Line(NamedTuple):

@@ -8,6 +8,7 @@ import attrs
 
 from antilimit._errors import quoted
 from antilimit._reader.grid import Grid, option
+from antilimit._reader.nodes import as_nodes, suggestion
 from antilimit._reader.notation import PLAIN
 
 # 4, 4.0 and 4) as well as the labels c4, a(4), c_{4} and z^4.
@@ -40,6 +41,8 @@ def in_index_order(grid: Grid, position: int | None) -> tuple[Grid, range]:
     if position is None:
         return grid, range(len(grid.rows))
     otherwise = f"or give {option('index_column', 'none')} if these are not indices"
+    if as_nodes(grid, position):
+        otherwise = f"or, {suggestion(grid, position)}"
     rows = {}
     for row in grid.rows:
         cell = row.cell(position)

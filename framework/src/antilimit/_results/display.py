@@ -1,6 +1,7 @@
 """Numbers and users' words as text."""
 
 import math
+from collections.abc import Mapping
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from typing import Any
@@ -102,3 +103,18 @@ def table_text(header: list[str], rows: list[list[str]], right: range = range(0)
         for row in cells
     )
     return "\n".join(line.rstrip() for line in lines)
+
+
+def details_in_full(details: Any) -> Any:
+    """What a method found, for JSON."""
+    if isinstance(details, Mapping):
+        return {name: details_in_full(x) for name, x in details.items()}
+    return list(map(details_in_full, details)) if isinstance(details, tuple) else in_full(details)
+
+
+def detail_text(x: Any) -> str:
+    """One thing that a method found, for people."""
+    if isinstance(x, tuple):
+        return ", ".join(map(detail_text, x))
+    inexact = isinstance(x, float | complex) or hasattr(x, "_mpf_") or hasattr(x, "_mpc_")
+    return rounded(x, 6) if inexact else printable(in_full(x))

@@ -1,6 +1,7 @@
 """What the calls return."""
 
 import enum
+from collections.abc import Mapping
 from typing import Any, Generic, TypeAlias, cast
 
 import attrs
@@ -65,11 +66,16 @@ class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
     """Whether the input seems to diverge, which makes `value` an antilimit."""
     method: Name
     entry: tuple[Count, Count]
-    """The (k, n) of `value` in the method's table, where n counts elements of the input."""
+    """The (k, n) of `value` in the method's table, where n counts elements of the input.
+
+    An extrapolator has no table, and used k + 1 elements from n on.
+    """
     stride: Count = 1  # type: ignore[assignment]
     """The method ran on every stride-th element."""
     terms: int
     """How many elements were given or drawn."""
+    details: Mapping[str, Any] = attrs.field(factory=dict, hash=False)
+    """What else the method found, such as an `exponent` or an `ambiguity`."""
 
     __reduce__ = reduce_whole
 

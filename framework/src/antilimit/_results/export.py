@@ -1,15 +1,18 @@
 """Turn working numbers into the kind that the user is owed."""
 
 import math
+from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
-from flint import acb, arb
+from flint import acb, arb, fmpq, fmpz
 
 from antilimit._input.data import Data, Format, Kind
 from antilimit._numbers.arithmetic import Arithmetic, Balls, fraction, rational
 from antilimit._numbers.deferred import libmp, mpmath
 from antilimit._numbers.exact import IMAGINARY_UNIT, Functions, Rationals, constant_parts
 from antilimit._numbers.literals import ExactComplex
+from antilimit._numbers.scalars import Whole
 from antilimit._numbers.symbolic import Formulas, is_sympy
 from antilimit._numbers.types import Number, Size
 
@@ -69,3 +72,20 @@ def _rounded(real: Any, imag: Any, data: Format) -> Any:
         return complex(_float(real), _float(imag)) if data.is_complex else _float(real)
     # Built from their parts, since mpf() would round to the precision that all threads share.
     return mpmath.mp.make_mpc((real, imag)) if data.is_complex else mpmath.mp.make_mpf(real)
+
+
+def export_details(details: Any, data: Format, balls: Balls) -> Any:
+    """What a method found, with its balls as the user's kind of number."""
+    if isinstance(details, Mapping):
+        return {str(name): export_details(x, data, balls) for name, x in details.items()}
+    if isinstance(details, list | tuple):
+        return tuple(export_details(x, data, balls) for x in details)
+    if isinstance(details, arb | acb):
+        kind = Kind.MPMATH if data.is_exact else data.kind
+        return export(
+            details, Format(kind=kind, bits=data.bits, is_complex=isinstance(details, acb)), balls
+        )
+    if isinstance(details, Fraction | fmpq | fmpz | Whole):
+        number = Fraction(int(details.numerator), int(details.denominator))
+        return number.numerator if number.denominator == 1 else number
+    return details

@@ -42,6 +42,8 @@ def whole(x: Any) -> Any:
         return _StandIn(x)
     if type(x) in (list, tuple):
         return type(x)(map(whole, x))
+    if type(x) is dict:
+        return {key: whole(item) for key, item in x.items()}
     if isinstance(x, np.ndarray) and x.dtype == object:
         return np.frompyfunc(whole, 1, 1)(x)
     return x

@@ -9,17 +9,26 @@ def test_conformance(check):
     check()
 """
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 import attrs
 
-from antilimit._errors import AntilimitError
-from antilimit._plugins.protocol import Method, Transformation, defines
+from antilimit._errors import AntilimitError, PluginError, blame, quoted
+from antilimit._plugins.extrapolator import Extrapolator, Summation
+from antilimit._plugins.protocol import Method, Transformation
 from antilimit._plugins.registry import get
-from antilimit.testing import _checks
+from antilimit.testing import _calls, _identities
 
-__all__ = ["Check", "ConformanceError", "check_method", "checks", "parametrize_with_checks"]
+__all__ = [
+    "Check",
+    "ConformanceError",
+    "Report",
+    "check_method",
+    "checks",
+    "parametrize_with_checks",
+    "reports",
+]
 
 
 class ConformanceError(AntilimitError, AssertionError):
@@ -32,48 +41,90 @@ class Check:
 
     name: str
     method: Method
-    _run: Callable[[Any], None] = attrs.field(repr=False)
+    _run: Callable[[Any], str | None] = attrs.field(repr=False)
 
-    def __call__(self) -> None:
+    def __call__(self) -> str | None:
+        """A note on what was waived or skipped, if anything was."""
+        if self.name in self.method.waives:
+            return f"waived: {self.method.waives[self.name]}"
         try:
-            self._run(self.method)
-        except (AssertionError, AntilimitError) as error:
-            raise ConformanceError(f"{self.method.name} fails {self.name}: {error}") from error
+            return self._run(self.method)
+        except Exception as error:
+            cause = error if isinstance(error, AssertionError) else blame(self.method.name, error)
+            raise ConformanceError(f"{self.method.name} fails {self.name}: {cause}") from cause
+
+
+class Report(NamedTuple):
+    """How a check ended. Its `failure` is None if it passed, was waived or was not run."""
+
+    name: str
+    failure: str | None = None
+    note: str | None = None
+
+
+# Each check, and the part of a method that it tests. All rest on the staircase and the value.
+_CHECKS: list[tuple[str, Callable[[Any], str | None], str]] = [
+    ("staircase", _identities.staircase, "value"),
+    ("translation-invariance", _identities.translation, "value"),
+    ("scale-invariance", _identities.scaling, "value"),
+    ("model-sequence", _identities.model_sequence, "value"),
+    ("accuracy-through-order", _identities.accuracy_through_order, "value"),
+    ("remainder-recursion", _identities.remainder_agrees, "remainder"),
+    ("prediction-recursion", _identities.prediction_agrees, "prediction"),
+    ("number-types", _calls.number_types, "value"),
+    ("prediction-scale-invariance", _calls.prediction_scaling, "prediction"),
+    ("prediction-number-types", _calls.prediction_number_types, "prediction"),
+]
 
 
 def checks(method: str | Method) -> list[Check]:
     """The checks that apply to a method, given what it says it can do."""
     found = get(method)
-    lattice = isinstance(found, Transformation)
-    predicts = not isinstance(found, Transformation) or found.predicts
-    modelled = isinstance(found, Transformation) and defines(found, "model")
-    applicable = [
-        ("staircase", _checks.staircase, lattice),
-        ("translation-invariance", _checks.translation, lattice),
-        ("scale-invariance", _checks.scaling, lattice),
-        ("model-sequence", _checks.model_sequence, modelled),
-        ("accuracy-through-order", _checks.accuracy_through_order, lattice and predicts),
-        ("remainder-recursion", _checks.remainder_agrees, lattice and predicts),
-        ("prediction-recursion", _checks.prediction_agrees, lattice and predicts),
-        ("number-types", _checks.number_types, lattice),
-        ("prediction-scale-invariance", _checks.prediction_scaling, predicts),
-        ("prediction-number-types", _checks.prediction_number_types, predicts),
-    ]
-    return [Check(name, found, run) for name, run, applies in applicable if applies]
+    known = [*(name for name, _, _ in _CHECKS), *_calls.NUMBER_TYPES]
+    if unknown := [name for name in found.waives if name not in known]:
+        raise PluginError(
+            f"{found.name} waives {quoted(unknown[0])}, but can waive only: {', '.join(known)}"
+        )
+    lattice, sums = isinstance(found, Transformation), isinstance(found, Summation)
+    expands = isinstance(found, Transformation) and found.predicts
+    applies = {
+        "staircase": lattice,
+        "model-sequence": sums
+        and getattr(type(found), "model", None) not in (Transformation.model, Extrapolator.model),
+        **dict.fromkeys(
+            ["accuracy-through-order", "remainder-recursion", "prediction-recursion"], expands
+        ),
+        **dict.fromkeys(
+            ["prediction-scale-invariance", "prediction-number-types"], expands or not sums
+        ),
+    }
+    return [Check(name, found, run) for name, run, _ in _CHECKS if applies.get(name, sums)]
+
+
+def reports(method: str | Method) -> Iterator[Report]:
+    """Run the checks. One that would only meet a fault again is not run."""
+    parts, faults = {name: part for name, _, part in _CHECKS}, dict[str, str]()
+    for check in checks(method):
+        if earlier := faults.get("value") or faults.get(parts[check.name]):
+            yield Report(check.name, note=f"not run until {earlier} passes")
+            continue
+        try:
+            yield Report(check.name, note=check())
+        except ConformanceError as failure:
+            faults[parts[check.name]] = check.name
+            yield Report(check.name, str(failure.__cause__))
 
 
 def check_method(method: str | Method) -> list[str]:
-    """Run all checks and return their names, or raise one `ConformanceError` with every failure."""
-    names, failures = [], []
-    for check in checks(method):
-        names.append(check.name)
-        try:
-            check()
-        except ConformanceError as failure:
-            failures.append(str(failure))
-    if failures:
+    """Run all checks and return their names, or raise one `ConformanceError` with every fault.
+
+    The name of a check that the method waives is followed by the reason.
+    """
+    found = get(method)
+    done = list(reports(found))
+    if failures := [f"{found.name} fails {r.name}: {r.failure}" for r in done if r.failure]:
         raise ConformanceError("\n".join(failures))
-    return names
+    return [f"{r.name} ({r.note})" if r.note and "waived" in r.note else r.name for r in done]
 
 
 def parametrize_with_checks(*methods: str | Method) -> Any:

@@ -1,28 +1,29 @@
-"""The checks of the conformance kit. Each raises `AssertionError` and says where the fault is."""
+"""The kit's checks of a method's mathematics. Each raises `AssertionError`, and says where."""
 
 import itertools
+import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-import mpmath
-import numpy as np
+from flint import acb, arb
 
-from antilimit._calls.predictions import extend
-from antilimit._calls.tables import table
-from antilimit._errors import NotRationalError
-from antilimit._input.data import Request
+from antilimit._errors import quoted
 from antilimit._lattice import power_series
 from antilimit._lattice.runner import Entry, Lattice
-from antilimit._numbers.arithmetic import SETTINGS_LOCK, Balls, jitter, precision
+from antilimit._limits.admission import BALLS, trial_sequences, value_of
+from antilimit._numbers.arithmetic import BROKEN, jitter, precision
 from antilimit._numbers.laurent import Expansions
+from antilimit._numbers.scalars import Whole, lifted, working_in
 from antilimit._numbers.sequences import terms_of
 from antilimit._numbers.types import Number
-from antilimit._plugins.protocol import Method, Transformation, newest
+from antilimit._plugins.extrapolator import Extrapolator, Summation
+from antilimit._plugins.protocol import Method, Transformation, newest, with_exact_options
 
-# Balls at this precision tell any slip in a formula from rounding, and allow irrational weights.
-BALLS = Balls(768)
+# Balls tell any slip in a formula from rounding, and allow irrational weights.
 _TOLERANCE = 2.0**-300
+_SEARCHED = 2.0**-60
+"""The tolerance for an extrapolator, which may search, integrate or use floats on its way."""
 
 
 def _generic(method: Transformation) -> list[Number]:
@@ -32,7 +33,7 @@ def _generic(method: Transformation) -> list[Number]:
 
 
 def _entries(method: Transformation, length: int) -> Iterator[Entry]:
-    for k in range(1, 4):
+    for k in range(1, 1 + min(3, method.highest_order or 3)):
         yield from ((k, n) for n in range(length - newest(method, k, 0)))
 
 
@@ -42,12 +43,20 @@ def _forward(method: Transformation, elements: Sequence[Number], before: Number 
 
 
 def _expect(found: Number, expected: Number, complaint: str, tolerance: float = _TOLERANCE) -> None:
-    sound = BALLS.finite(found) and BALLS.finite(expected)
-    if not (sound and abs(found - expected) <= tolerance * (1 + abs(expected))):
-        shown = (
-            x.str(10, radius=False) if BALLS.finite(x) else "nothing" for x in (found, expected)
+    if not all(isinstance(x, arb | acb) or x is BROKEN for x in (found, expected)):
+        wrong = expected if isinstance(found, arb | acb) else found
+        raise AssertionError(
+            f"it gives {quoted(wrong)} for a number; a cell that is a tuple needs `value`"
         )
-        raise AssertionError("{}: it gives {}, where {} is right".format(complaint, *shown))
+    sound = BALLS.finite(found) and BALLS.finite(expected)
+    if sound and abs(found - expected) <= tolerance * (1 + abs(expected)):
+        return
+    gap = abs(found - expected) / (abs(found) + abs(expected)) if sound else arb(1)
+    digits = max(10, 4 - int(float(gap.upper().log()) / math.log(10)))
+    shown = (
+        x.str(digits, radius=False) if BALLS.finite(x) else "nothing" for x in (found, expected)
+    )
+    raise AssertionError("{}: it gives {}, where {} is right".format(complaint, *shown))
 
 
 def _in_balls(check: Callable[[Any], None]) -> Callable[[Any], None]:
@@ -58,31 +67,59 @@ def _in_balls(check: Callable[[Any], None]) -> Callable[[Any], None]:
     return run
 
 
-@_in_balls
-def translation(method: Transformation) -> None:
-    s = _generic(method)
-    plain, shifted = _forward(method, s), _forward(method, [x + 7 for x in s], before=7)
-    for entry in _entries(method, len(s)):
-        complaint = f"`forward` at entry {entry} does not follow when 7 is added to the sequence"
-        _expect(shifted[entry], plain[entry] + 7, complaint)
+def _follows(method: Summation, factor: int, shift: int, change: str) -> None:
+    if isinstance(method, Extrapolator):
+        s = answered(method)
+        plain, moved = value_of(method, s), value_of(method, [factor * x for x in s], shift=shift)
+        _expect(
+            moved, factor * plain + shift, f"`extrapolate` does not follow when {change}", _SEARCHED
+        )
+        return
+    generic = _generic(method)
+    before = _forward(method, generic)
+    after = _forward(method, [factor * x + shift for x in generic], before=shift)
+    for entry in _entries(method, len(generic)):
+        complaint = f"`forward` at entry {entry} does not follow when {change}"
+        _expect(after[entry], factor * before[entry] + shift, complaint)
 
 
 @_in_balls
-def scaling(method: Transformation) -> None:
-    s = _generic(method)
-    plain, scaled = _forward(method, s), _forward(method, [-3 * x for x in s])
-    for entry in _entries(method, len(s)):
-        complaint = f"`forward` at entry {entry} does not follow when the sequence is times -3"
-        _expect(scaled[entry], -3 * plain[entry], complaint)
+def translation(method: Summation) -> None:
+    _follows(method, 1, 7, "7 is added to the sequence")
 
 
 @_in_balls
-def model_sequence(method: Transformation) -> None:
-    k = method.model_order
-    remainders = [method.model(n) for n in range(newest(method, k, 3) + 1)]
-    s = [5 + BALLS.number(r) for r in remainders]
-    lattice = Lattice(method, BALLS, max_order=k).extend(s, terms_of(s))
+def scaling(method: Summation) -> None:
+    _follows(method, -3, 0, "the sequence is times -3")
+
+
+def answered(method: Extrapolator) -> list[Fraction]:
+    """A sequence on which an extrapolator has a value."""
+    with precision(BALLS.bits):
+        for s in trial_sequences():
+            if BALLS.finite(value_of(method, s)):
+                return s
+    raise AssertionError(
+        "`extrapolate` has no value for an alternating, a slow or a factorial series"
+    )
+
+
+@_in_balls
+def model_sequence(method: Summation) -> None:
+    count = newest(method, method.model_order, 3) + 1 if isinstance(method, Transformation) else 24
+    with working_in(BALLS.weight):
+        try:
+            remainders = [with_exact_options(method).model(Whole(n)) for n in range(count)]
+        except TypeError:  # it makes fractions of its own, which mix with floats but not with balls
+            remainders = [method.model(n) for n in range(count)]
+        s = [5 + BALLS.number(lifted(r)) for r in remainders]
     tolerance = 1e-9 if any(isinstance(r, float) for r in remainders) else _TOLERANCE
+    if isinstance(method, Extrapolator):
+        complaint = "`extrapolate` is not exact on 5 + model(n)"
+        _expect(value_of(method, s), BALLS.number(5), complaint, max(tolerance, _SEARCHED))
+        return
+    k = method.model_order
+    lattice = Lattice(method, BALLS, max_order=k).extend(s, terms_of(s))
     # From n = 1, since the first term of a sequence is not a difference.
     for n in (1, 2, 3):
         complaint = f"`forward` at entry {(k, n)} is not exact on 5 + model(n)"
@@ -142,53 +179,3 @@ def staircase(method: Transformation) -> None:
         previous = k
     if not previous:
         raise AssertionError("the staircase never leaves order 0")
-
-
-def _series(count: int) -> list[Fraction]:
-    return [
-        Fraction((-1) ** n * (n * n + 2), n**3 + 3) + Fraction(1, 5 + n * n) for n in range(count)
-    ]
-
-
-def _same_in_every_type(compute: Callable[..., Any], numbers: list[Fraction]) -> None:
-    reference = complex(compute(numbers, digits=40))
-    floats = np.array(numbers, dtype=float)
-    with SETTINGS_LOCK, mpmath.workdps(30):
-        precise = [mpmath.mpf(x.numerator) / x.denominator for x in numbers]
-    ways: dict[str, Callable[[], Any]] = {
-        "floats": lambda: compute(floats.tolist()),
-        "complex numbers": lambda: compute((floats * 1j).tolist()) / 1j,
-        "a batch": lambda: compute(np.array([floats, floats]))[1],
-        "mpmath numbers": lambda: compute(precise),
-        "fractions": lambda: compute(numbers, exact=True),
-    }
-    for name, way in ways.items():
-        try:
-            found = complex(way())
-        except NotRationalError:
-            continue
-        if not abs(found - reference) <= 1e-8 * abs(reference):
-            raise AssertionError(f"on {name} it gives {found:.10g}, but in balls {reference:.10g}")
-
-
-def number_types(method: Transformation) -> None:
-    def compute(numbers: Any, **options: Any) -> Any:
-        return table(numbers, method, **options)[2, 1]
-
-    _same_in_every_type(compute, list(itertools.accumulate(_series(newest(method, 2, 1) + 1))))
-
-
-def prediction_number_types(method: Method) -> None:
-    def compute(numbers: Any, **options: Any) -> Any:
-        return np.asarray(extend(numbers, 2, method, Request(**options))[0].values)[..., 1][()]
-
-    _same_in_every_type(compute, _series(8))
-
-
-def prediction_scaling(method: Method) -> None:
-    """Multiplying the function by a constant must multiply the predictions by it."""
-    c = _series(10)
-    plain, scaled = (extend(x, 2, method, Request())[0].values for x in (c, [-3 * x for x in c]))
-    for j, (a, b) in enumerate(zip(plain, scaled, strict=True)):
-        if not abs(b + 3 * a) <= 1e-12 * abs(a):
-            raise AssertionError(f"prediction {j} is {a}, but {b} when the series is times -3")

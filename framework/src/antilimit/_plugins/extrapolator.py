@@ -1,0 +1,75 @@
+"""The kind of method that makes one value from a whole sample."""
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import attrs
+
+from antilimit._numbers.types import Number
+from antilimit._plugins.protocol import Method, Transformation
+
+
+@attrs.frozen(kw_only=True)
+class Sample:
+    """A sequence, or a stretch of one, in python-flint's balls or, with `exact=True`, rationals."""
+
+    __module__ = "antilimit"
+
+    elements: Sequence[Number]
+    terms: Sequence[Number]
+    """The terms whose partial sums are the elements, so terms[0] is elements[0]."""
+    nodes: Sequence[Number]
+    """The size of each element, or 1/step. They rise, and by default count from 1."""
+    uncertainties: Sequence[Number] | None = None
+    """The standard deviations of the elements, if any were stated."""
+    rounding: Sequence[Number] = ()
+    """How far rounding may have moved each element."""
+    coefficients: Sequence[Number] | None = None
+    """The sum wanted is that of coefficients[n] z^n. None if the sample lacks the first terms."""
+    z: Number = 1
+    digits: int = 15
+    """How many digits are wanted."""
+
+
+@attrs.frozen
+class Extrapolation:
+    """An extrapolator's value, with whatever else it has to say."""
+
+    __module__ = "antilimit"
+
+    value: Number
+    spread: Number = 0
+    """The method's own bound on its error, which is added to the framework's."""
+    details: Mapping[str, Any] = attrs.field(factory=dict)
+    """What the method found, for `Estimate.details`."""
+    used: range | None = attrs.field(default=None, kw_only=True)
+    """The positions in the sample that the value rests on, if not all."""
+    check: Callable[[Sample], Number] | None = attrs.field(default=None, kw_only=True)
+    """Stands in for `extrapolate` on shorter and perturbed samples, to keep what a search found."""
+
+
+@attrs.frozen
+class Extrapolator(Method):
+    """A method that finds a limit without a lattice, as a fit or an integral does."""
+
+    __module__ = "antilimit"
+
+    def extrapolate(self, sample: Sample) -> Number | Extrapolation:
+        """The limit. Raise `ZeroDivisionError` where there is no answer.
+
+        For real input, an imaginary part counts as an ambiguity, and goes into the error.
+        """
+        raise NotImplementedError
+
+    def applies(self, sample: Sample) -> bool:
+        """Whether `auto` should spend time on this sample."""
+        return True
+
+    def model(self, n: int) -> Number | Fraction | None:
+        """s_n - s for a sequence on which the method is exact, if one is known."""
+        return None
+
+
+Summation: TypeAlias = Transformation | Extrapolator
+"""A method that finds limits and sums."""

@@ -1,0 +1,193 @@
+"""Extrapolation in powers of the step or the inverse size."""
+
+import functools
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+import attrs
+
+from antilimit import (
+    Extrapolation,
+    Extrapolator,
+    Method,
+    Number,
+    Sample,
+    hookimpl,
+    magnitude,
+    rational_option,
+)
+from antilimit_powers import _exponent
+from antilimit_powers._fits import (
+    Fit,
+    continued,
+    interpolations,
+    is_acceptable,
+    least_squares,
+    table,
+    through,
+)
+
+__all__ = ["Powers"]
+
+MAX_VALUES = 40
+"""Without uncertainties, only this many of the finest values are used."""
+
+
+def _exponents(given: Any) -> tuple[Fraction, ...]:
+    listed = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    found = tuple(map(rational_option, listed))
+    if list(found) != sorted(found) or min(found, default=1) <= 0:
+        raise ValueError("exponents must be positive, and in rising order")
+    return found
+
+
+@attrs.frozen
+class Powers(Extrapolator):
+    """A fit in powers of h, the step or the inverse size.
+
+    Formula:
+
+        y(h) = y_0 + a_1 h^p_1 + a_2 h^p_2 + ...
+
+    In `exponents`, a repeat brings a factor ln h, and the list goes on by its last difference.
+    Without it, the exponents are found. The fit passes through as many of the finest values as do
+    it good or, with uncertainties, is a weighted one with a term more than χ² asks for.
+
+    Model sequence: that formula, with a sum that ends.
+
+    The choice for finite-size data, discretisations and basis sets. A poor choice for corrections
+    that fall exponentially or like 1/ln h.
+    """
+
+    name = "powers"
+    only_at_nodes = True
+
+    exponents: tuple[Fraction, ...] = attrs.field(default=(), converter=_exponents)
+
+    def extrapolate(self, sample: Sample) -> Extrapolation:
+        if len(sample.nodes) < (2 if self.exponents else 3):
+            raise ZeroDivisionError("it needs three values, or two and the `exponents`")
+        if sample.uncertainties:
+            return self._weighted(sample)
+        used = range(len(sample.nodes))[-MAX_VALUES:]
+        finest = attrs.evolve(
+            sample,
+            **{
+                name: getattr(sample, name)[-MAX_VALUES:]
+                for name in ("elements", "nodes", "rounding")
+            },
+        )
+        if self.exponents:
+            exponents = continued(self.exponents)
+            fit = _best(interpolations(finest, exponents))
+        else:
+            fit, exponents = _found(finest)
+        check = functools.partial(_through_finest, exponents, len(fit.exponents))
+        return Extrapolation(fit.value, fit.error, _details(fit), used=used, check=check)
+
+    def _weighted(self, sample: Sample) -> Extrapolation:
+        count = len(sample.nodes)
+        ladders = (
+            [continued(self.exponents)]
+            if self.exponents
+            else [_exponent.ladder(p, 1) for p in _exponent.SIMPLE if p <= 6]
+        )
+        for terms in range(1, min(count, 12)):
+            fits = sorted(
+                ((least_squares(sample, x, terms), x) for x in ladders), key=lambda fit: fit[0][1]
+            )
+            good = [
+                fit
+                for fit in fits
+                if terms == count - 1 or is_acceptable(fit[0][1], count - 1 - terms)
+            ]
+            if good:
+                break
+        ((rough, *_), _), exponents = min(
+            good or fits[:1], key=lambda fit: fit[0][1] + fit[1][0].denominator
+        )
+        terms = min(terms + 1, count - 1)
+        value, *amplitudes = least_squares(sample, exponents, terms)[0]
+        # Any exponent that fits as well may be the true one.
+        others = [least_squares(sample, x, terms)[0][0] for _, x in good]
+        spread = max(magnitude(value - x) for x in (rough, *others))
+        fit = Fit(value, spread, exponents[:terms], amplitudes)
+        return Extrapolation(
+            value, spread, _details(fit), check=functools.partial(_regression, exponents, terms)
+        )
+
+    def model(self, n: int) -> Number:
+        return 3 / (n + 1) ** (self.exponents[0] if self.exponents else 2)
+
+
+def _best(fits: Iterable[Fit]) -> Fit:
+    """The highest order that does no harm. A lower one may have the least error by chance."""
+    tried = list(fits)
+    least = min(fit.error for fit in tried)
+    return next(fit for fit in reversed(tried) if fit.error <= 5 * least)
+
+
+def _found(sample: Sample) -> tuple[Fit, list[Number]]:
+    """The best fit on a ladder that starts at a simple fraction, or else at any number."""
+    found = []
+    for p in _exponent.allowed(sample):
+        for step in dict.fromkeys(_exponent.steps_after(p)):
+            exponents = _exponent.ladder(p, step)
+            found.append((_best(interpolations(sample, exponents)), exponents, step))
+    for fit, exponents, step in sorted(found, key=lambda x: x[0].error)[:3]:
+        if _exponent.is_confirmed(
+            sample, exponents[0], step, min(max(len(fit.exponents) + 1, 3), len(sample.nodes))
+        ):
+            return fit._replace(
+                error=max(fit.error, _looseness(sample, fit, exponents[0], step))
+            ), exponents
+    last = len(sample.nodes) - 1
+    if (guess := _exponent.effective(sample, last)) is None:
+        raise ZeroDivisionError("the values do not settle like a power; give the `exponents`")
+    # A fit has the exponent to play with here, so it is held against the simplest one.
+    simplest = next(interpolations(sample, _exponent.ladder(Fraction(guess), 1)))
+    m = min(last + 1, 5)
+    exponents = _exponent.ladder(
+        _exponent.free(sample, Fraction(1), m, guess) or Fraction(guess), 1
+    )
+    fit = list(interpolations(sample, exponents))[max(m - 3, 0)]
+    earlier = _exponent.effective(sample, last - 1) if last > 2 else None
+    drift = abs(1 - (earlier or 0) / guess) * magnitude(
+        sample.nodes[-1] / (sample.nodes[-1] - sample.nodes[-2])
+    )
+    error = 3 * magnitude(fit.value - simplest.value) + drift * magnitude(
+        fit.value - sample.elements[-1]
+    )
+    return fit._replace(error=error), exponents
+
+
+def _looseness(sample: Sample, fit: Fit, p: Fraction, step: Fraction) -> Number:
+    """How far the value moves with the exponent, if a quite different one fits nearly as well."""
+    others = [
+        _best(interpolations(sample, _exponent.ladder(p * x, step)))
+        for x in (Fraction(3, 4), Fraction(4, 3))
+    ]
+    return max(
+        (10 * magnitude(x.value - fit.value) for x in others if x.error < 30 * fit.error),
+        default=fit.error,
+    )
+
+
+def _details(fit: Fit) -> dict[str, Any]:
+    shown = [p if p.denominator < 10**6 else float(p) for p in fit.exponents]
+    return {"exponent": shown[0], "exponents": shown, "amplitudes": fit.amplitudes}
+
+
+def _through_finest(exponents: Sequence[Number], terms: int, sample: Sample) -> Number:
+    m = min(terms + 1, len(sample.nodes))
+    return through(table(sample, exponents, m - 1)[-m:], sample.elements[-m:])[0]
+
+
+def _regression(exponents: Sequence[Number], terms: int, sample: Sample) -> Number:
+    return least_squares(sample, exponents, min(terms, len(sample.nodes) - 1))[0][0]
+
+
+@hookimpl
+def antilimit_methods() -> list[Method]:
+    return [Powers()]
