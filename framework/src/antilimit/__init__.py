@@ -20,12 +20,11 @@ from antilimit._numbers.literals import ExactComplex
 from antilimit._numbers.types import Number
 from antilimit._plugins.extrapolator import Extrapolation, Extrapolator, Sample
 from antilimit._plugins.hooks import hookimpl
+from antilimit._plugins.predictor import Forecast, Growth, Predictor, Singularity
 from antilimit._plugins.problem import Problem
 from antilimit._plugins.protocol import (
     Cell,
-    Forecast,
     Method,
-    Predictor,
     Stencil,
     Transformation,
     rational_option,
@@ -37,6 +36,7 @@ from antilimit._results import former_names as _former_names
 if TYPE_CHECKING:
     from antilimit._calls.accelerator import Accelerator
     from antilimit._calls.approximants import approximant
+    from antilimit._calls.asymptotics import asymptotics
     from antilimit._calls.predictions import predict
     from antilimit._calls.tables import remainder_table, table, term_table
     from antilimit._harness.catalogue import catalogue
@@ -44,6 +44,7 @@ if TYPE_CHECKING:
     from antilimit._harness.trials import compare
     from antilimit._reader import read_series
     from antilimit._results.approximant import Approximant
+    from antilimit._results.asymptotics import Asymptotics
     from antilimit._results.table import Table
 
 __all__ = [
@@ -51,6 +52,7 @@ __all__ = [
     "AntilimitError",
     "AntilimitWarning",
     "Approximant",
+    "Asymptotics",
     "BreakdownError",
     "Cell",
     "Comparison",
@@ -59,6 +61,7 @@ __all__ = [
     "Extrapolation",
     "Extrapolator",
     "Forecast",
+    "Growth",
     "InputError",
     "InputTypeError",
     "Method",
@@ -69,12 +72,14 @@ __all__ = [
     "Problem",
     "Sample",
     "Series",
+    "Singularity",
     "Status",
     "Stencil",
     "Table",
     "TooLargeError",
     "Transformation",
     "approximant",
+    "asymptotics",
     "catalogue",
     "compare",
     "e",
@@ -103,6 +108,8 @@ __all__ = [
 _DEFERRED = {
     "_calls.accelerator": ["Accelerator"],
     "_calls.approximants": ["approximant"],
+    "_calls.asymptotics": ["asymptotics"],
+    "_results.asymptotics": ["Asymptotics"],
     "_calls.predictions": ["predict"],
     "_calls.tables": ["remainder_table", "table", "term_table"],
     "_harness.catalogue": ["catalogue"],

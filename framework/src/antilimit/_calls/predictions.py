@@ -15,7 +15,7 @@ from antilimit._input.data import Holds, Request
 from antilimit._input.series import Series
 from antilimit._lattice import power_series
 from antilimit._plugins import registry
-from antilimit._plugins.extrapolator import Extrapolator
+from antilimit._plugins.predictor import extends
 from antilimit._plugins.protocol import Transformation
 from antilimit._plugins.registry import Methods
 from antilimit._predictions.choice import can_predict
@@ -101,7 +101,7 @@ def extend(source: Any, count: int, method: Methods, request: Request) -> tuple[
     target_bits(request.digits, request.exact)
     methods = registry.chosen(method, can_predict)
     for found in methods:
-        if isinstance(found, Extrapolator):
+        if not (isinstance(found, Transformation) or extends(found)):
             raise InputError(f"{found.name} cannot predict; use it with `limit` or `sum_series`")
         if isinstance(found, Transformation):
             power_series.require_prediction(found)

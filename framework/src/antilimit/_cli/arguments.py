@@ -54,6 +54,13 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
             "--uncertainty", metavar="SD", help="the standard deviation of each number"
         )
 
+    growth = command("asymptotics", commands.asymptotics)
+    growth.add_argument("--method", action="append", help="a name from `methods` (default auto)")
+    _add_method_options(growth)
+    growth.add_argument("--uncertainty", metavar="SD", help="the standard deviation of each number")
+    growth.add_argument("--plot", metavar="FILE", help="save a picture of the roots and the ratios")
+    _add_input(growth)
+
     compare = command("compare", commands.compare)
     compare.add_argument(
         "--method", action="append", help="repeat, or list with commas (default all)"
@@ -90,6 +97,7 @@ def _add_input(parser: argparse.ArgumentParser, *, nodes: bool = False) -> None:
     if nodes:
         group.add_argument("--sizes", metavar="COLUMN", help="the sizes, which grow without bound")
         group.add_argument("--steps", metavar="COLUMN", help="the steps, which go to 0")
+    group.add_argument("--sheet", help="the sheet of a workbook: its name, or its number from 1")
     group.add_argument("--decimal", metavar="MARK", help="the decimal mark: . or ,")
 
 

@@ -1,19 +1,25 @@
 """What each command does and prints. The first line of each docstring is its help."""
 
 import json
+import warnings
 from argparse import Namespace
 from typing import Any
 
+import attrs
+
 import antilimit as al
 from antilimit._cli import sources
+from antilimit._errors import InputError, warn
+from antilimit._harness import limit_plot
 from antilimit._harness.trials import DEFAULT_TERMS
 from antilimit._plugins import names, registry
 from antilimit._plugins.extrapolator import Summation
+from antilimit._plugins.predictor import finds_growth
 from antilimit._plugins.protocol import options
 from antilimit._predictions.choice import can_predict
 from antilimit._results.advice import complaint
 from antilimit._results.display import (
-    detail_text,
+    detail_lines,
     details_in_full,
     in_full,
     printable,
@@ -21,10 +27,11 @@ from antilimit._results.display import (
     table_text,
     with_error,
 )
+from antilimit._results.figures import new_figure, save
 
 
 def _numbers(arguments: Namespace) -> dict[str, Any]:
-    chosen = {"digits": arguments.digits, "exact": arguments.exact}
+    chosen = {"digits": arguments.digits, "exact": getattr(arguments, "exact", False)}
     if getattr(arguments, "uncertainty", None) is not None:
         chosen["uncertainties"] = sources.number(arguments.uncertainty, "--uncertainty")
     return chosen
@@ -53,8 +60,16 @@ def predict(arguments: Namespace) -> int:
     """Predict the next coefficients of a series."""
     method, coefficients = sources.methods(arguments), sources.problem(arguments).coefficients
     result = al.predict(coefficients, arguments.count, method, **_numbers(arguments))
+    if "recurrence" in result.details and not arguments.exact:
+        # Whole numbers are printed whole, however long they are.
+        exact = al.predict(coefficients, arguments.count, result.method, exact=True)
+        result = exact if all(x.denominator == 1 for x in exact.values) else result
     rows = [
-        [str(result.start + j * result.step), *_shown(arguments, value, error)]
+        [
+            str(result.start + j * result.step),
+            *_shown(arguments, value, error),
+            "" if j < result.usable else "not reliable",
+        ]
         for j, (value, error) in enumerate(zip(result.values, result.errors, strict=True))
     ]
     fields = {
@@ -62,10 +77,51 @@ def predict(arguments: Namespace) -> int:
         "errors": list(map(in_full, result.errors)),
         "start": result.start,
         "step": result.step,
+        "usable": result.usable,
+        "details": details_in_full(result.details),
         **_verdict(result),
     }
-    text = table_text(["n", "coefficient", "error"], rows, right=range(3))
-    _print(arguments, fields, f"{text}\nmethod: {result.method}\nstatus: {result.status}")
+    lines = [
+        table_text(["n", "coefficient", "error", ""], rows, right=range(3)),
+        f"method: {printable(result.method)}",
+        f"status: {result.status}",
+        *detail_lines(result.details),
+    ]
+    _print(arguments, fields, "\n".join(lines))
+    return 0 if result.ok else 1
+
+
+def asymptotics(arguments: Namespace) -> int:
+    """Find how the coefficients grow: the nearest singularity and its exponent."""
+    if arguments.plot:
+        new_figure(1)
+    (method, *others), coefficients = (
+        sources.methods(arguments),
+        sources.problem(arguments).coefficients,
+    )
+    if others:
+        raise InputError("`asymptotics` takes one method")
+    options = {name: x for name, x in _numbers(arguments).items() if name != "exact"}
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        result = al.asymptotics(coefficients, method, **options)
+    for warning in caught:
+        warn(str(warning.message))
+
+    def record(x: Any) -> dict[str, str]:
+        return {name: in_full(getattr(x, name)) for name in attrs.fields_dict(al.Singularity)}
+
+    fields = {
+        "factorial": str(result.factorial),
+        **record(result),
+        "others": list(map(record, result.others)),
+        "ok": result.ok,
+        "status": result.status.name,
+        "method": result.method,
+        "warning": None if result.ok else str(caught[-1].message),
+    }
+    _print(arguments, fields, str(result))
+    if arguments.plot:
+        result.plot(arguments.plot)
     return 0 if result.ok else 1
 
 
@@ -81,18 +137,12 @@ def limit(arguments: Namespace) -> int:
     method = sources.methods(arguments)
     sequence = sources.sequence(arguments)
     if arguments.plot:
-        from antilimit._harness import plots
-
-        plots.new_figure(
-            1
-        )  # to learn before the work, and not after it, that matplotlib is missing
+        new_figure(1)  # to learn before the work, and not after it, that matplotlib is missing
     result = al.limit(sequence, method, **_numbers(arguments))
     status = _report(arguments, result)
     if arguments.plot:
-        from antilimit._harness import limit_plot
-
         deviations = _numbers(arguments).get("uncertainties")
-        plots.save(limit_plot.draw(sequence, result, deviations), arguments.plot)
+        save(limit_plot.draw(sequence, result, deviations), arguments.plot)
     return status
 
 
@@ -115,11 +165,7 @@ def _report(arguments: Namespace, result: al.Estimate) -> int:
         f"error:  {error}",
         f"method: {result.method}, entry {result.entry}{thinned}",
         f"status: {result.status}{divergent}",
-        *(
-            f"{printable(name)}: {detail_text(x)}"
-            for name, x in result.details.items()
-            if name != "reason"
-        ),
+        *detail_lines(result.details),
     ]
     _print(arguments, fields, "\n".join(lines))
     return 0 if result.ok else 1
@@ -158,8 +204,6 @@ def table(arguments: Namespace) -> int:
 def compare(arguments: Namespace) -> int:
     """Rank methods on a series, or without one on all the examples."""
     if arguments.plot:
-        from antilimit._harness.plots import new_figure
-
         new_figure(1)  # to learn before the work, and not after it, that matplotlib is missing
     whole_catalogue = arguments.file is None and arguments.example is None
     comparison = al.compare(
@@ -186,6 +230,7 @@ def methods(arguments: Namespace) -> int:
             "sums": isinstance(method, Summation),
             "tabulates": isinstance(method, al.Transformation),
             "predicts": can_predict(method),
+            "asymptotics": finds_growth(method),
             "options": {name: names.value_text(value) for name, value in options(method).items()},
             "origin": registry.registry().origins[method.name],
         }
@@ -198,6 +243,7 @@ def methods(arguments: Namespace) -> int:
                 ["limit, sum"] * record["sums"]
                 + ["table"] * record["tabulates"]
                 + ["predict"] * record["predicts"]
+                + ["asymptotics"] * record["asymptotics"]
             ),
             " ".join(f"{name}={value}" for name, value in record["options"].items()),
             record["origin"],

@@ -56,6 +56,7 @@ def predictions(batch: Batch, methods: Sequence[Method], count: int) -> tuple[Pr
         result, _ = prediction(data, methods, count)
         out.values[i], out.errors[i], out.status[i] = result.values, result.errors, result.status
         out.winners[i] = out.names.index(result.method)
+        out.note(i, result.details)
 
     rest: Iterable[int] = range(batch.size)
     if side_by_side and not has_ended(zeros := blocks.usual_zeros(batch)):
@@ -70,5 +71,6 @@ def predictions(batch: Batch, methods: Sequence[Method], count: int) -> tuple[Pr
         step=batch.index_step,
         status=out.shaped(out.status),
         method=out.methods(),
+        details={name: out.shaped(x) for name, x in out.details.items()},
     )
     return result, out.detail()

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from antilimit._harness.plots import literal, new_figure
 from antilimit._input import reading
 from antilimit._input.data import Holds, Request
 from antilimit._numbers.arithmetic import DOUBLES
 from antilimit._results import Estimate
 from antilimit._results.display import with_error
+from antilimit._results.figures import literal, new_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

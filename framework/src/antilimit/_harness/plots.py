@@ -1,6 +1,5 @@
 """Pictures of a comparison."""
 
-import io
 import itertools
 import os
 import statistics
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from antilimit._errors import AntilimitError, InputError, quoted
+from antilimit._errors import InputError, quoted
 from antilimit._harness.records import Standing, Trial
 from antilimit._input import probes, reading
 from antilimit._input.data import Request
@@ -19,17 +18,13 @@ from antilimit._numbers.arithmetic import Balls, precision
 from antilimit._numbers.escalation import starting_bits
 from antilimit._plugins.problem import Problem
 from antilimit._plugins.protocol import Method, Transformation, newest
-from antilimit._results.display import printable
+from antilimit._results.figures import literal, new_figure, save
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _COLOURS = [*(f"C{i}" for i in range(10)), "black", "navy", "magenta", "gold", "teal", "lime"]
 KINDS = ("convergence", "prediction", "lattice")
-
-
-class MissingExtraError(AntilimitError, ImportError):
-    """matplotlib is not installed."""
 
 
 def draw(
@@ -66,37 +61,6 @@ def draw(
     if path is not None:
         save(figure, path)
     return figure
-
-
-def save(figure: "Figure", path: str | os.PathLike[str]) -> None:
-    try:
-        figure.savefig(path, dpi=110)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot save the plot: {error}") from None
-
-
-def new_figure(panels: int) -> "Figure":
-    try:
-        from matplotlib.figure import Figure
-    except ImportError:
-        raise MissingExtraError(
-            "plots need matplotlib: run `pip install '.[plot]'` in antilimit's folder"
-        ) from None
-
-    class Picture(Figure):
-        """A figure that shows in a notebook without pyplot, and that pyplot does not keep alive."""
-
-        def _repr_png_(self) -> bytes:
-            buffer = io.BytesIO()
-            self.savefig(buffer, format="png")
-            return buffer.getvalue()
-
-    return Picture(figsize=(1.8 + 4.6 * panels, 4.4), layout="constrained")
-
-
-def literal(text: str) -> str:
-    """Text that matplotlib will not read as a formula."""
-    return printable(text).replace("$", r"\$")
 
 
 def _curves(

@@ -1,4 +1,4 @@
-"""What a plugin writes: a `Transformation`, a `Predictor`, or else an `Extrapolator`."""
+"""What all methods share, and the kind that is given by one cell of a lattice."""
 
 import copy
 from collections.abc import Mapping, Sequence
@@ -124,31 +124,6 @@ class Transformation(Method):
     def model(self, n: int) -> Fraction | float | None:
         """s_n - s for a sequence on which the order `model_order` is exact, if one is known."""
         return None
-
-
-@attrs.frozen
-class Forecast:
-    """A predictor's answer, with its own measure of how uncertain each value is."""
-
-    __module__ = "antilimit"
-
-    values: Sequence[Number]
-    spreads: Sequence[Number]
-
-
-@attrs.frozen
-class Predictor(Method):
-    """A method that extends a list of coefficients without a lattice."""
-
-    __module__ = "antilimit"
-
-    def extend(self, coefficients: Sequence[Number], count: int) -> Sequence[Number] | Forecast:
-        """The next `count` coefficients. Raise `ZeroDivisionError` where there is no answer.
-
-        The numbers are python-flint's balls, or exact ones with `exact=True`. They mix with
-        integers, and `solve` and `magnitude` work on all of them.
-        """
-        raise NotImplementedError
 
 
 def defines(method: Transformation, member: str) -> bool:

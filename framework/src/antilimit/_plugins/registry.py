@@ -12,7 +12,8 @@ import pluggy
 from antilimit._errors import InputError, InputTypeError, PluginError, quoted, warn
 from antilimit._plugins import hooks, names
 from antilimit._plugins.extrapolator import Extrapolator, Summation
-from antilimit._plugins.protocol import M, Method, Predictor, Transformation, defines, options
+from antilimit._plugins.predictor import Predictor, extends, finds_growth
+from antilimit._plugins.protocol import M, Method, Transformation, defines, options
 
 AUTO = "auto"
 
@@ -134,9 +135,10 @@ def validate(method: object) -> None:
         raise PluginError(f"{kind} needs @attrs.frozen, and options that are hashable") from None
     if not isinstance(method.waives, Mapping):
         raise PluginError(f"{kind}.waives must be a dictionary from the names of checks to reasons")
-    for base, member in ((Predictor, "extend"), (Extrapolator, "extrapolate")):
-        if isinstance(method, base) and getattr(type(method), member) is getattr(base, member):
-            raise PluginError(f"{kind} needs an `{member}` method")
+    if isinstance(method, Predictor) and not (extends(method) or finds_growth(method)):
+        raise PluginError(f"{kind} needs an `extend` method")
+    if isinstance(method, Extrapolator) and type(method).extrapolate is Extrapolator.extrapolate:
+        raise PluginError(f"{kind} needs an `extrapolate` method")
     if not isinstance(method, Transformation):
         return
     width = getattr(method, "width", None)

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
@@ -13,7 +13,8 @@ from antilimit._lattice import power_series
 from antilimit._lattice.runner import deepest, staircase_entry
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Number, Size, Truth
-from antilimit._plugins.protocol import Forecast, Method, Predictor, Transformation
+from antilimit._plugins.predictor import Forecast, Predictor
+from antilimit._plugins.protocol import Method, Transformation
 
 BACKTESTS = 3
 """How many of the last known coefficients are predicted again."""
@@ -30,6 +31,8 @@ class Row(NamedTuple):
     values: Sequence[Number]
     spreads: Sequence[Size] = ()
     broke: Truth = False
+    forecast: Forecast | None = None
+    """A predictor's whole answer."""
 
 
 class Trial(NamedTuple):
@@ -44,6 +47,7 @@ class Trial(NamedTuple):
     broke: Truth
     exact: Truth
     """The method's model fits, with coefficients to spare."""
+    forecast: Any = None
 
 
 Rows = Callable[[int], Row]
@@ -54,7 +58,9 @@ def rows(
 ) -> Rows:
     """For each m, the `count` coefficients that the method predicts from those up to m."""
     if isinstance(method, Predictor):
-        return lambda m: _extension(method, arithmetic, coefficients[: m + 1], count)
+        return lambda m: _extension(
+            method.name, method.extend, arithmetic, coefficients[: m + 1], count
+        )
     assert isinstance(method, Transformation)
     lookup = functools.cache(power_series.expansions(method, arithmetic, coefficients, count))
 
@@ -72,22 +78,26 @@ def rows(
 
 
 def _extension(
-    method: Predictor, arithmetic: Arithmetic, coefficients: Sequence[Number], count: int
+    name: str,
+    extend: Callable[[list[Number], int], Any],
+    arithmetic: Arithmetic,
+    coefficients: Sequence[Number],
+    count: int,
 ) -> Row:
     try:
-        answer = method.extend(list(coefficients), count)
+        answer = extend(list(coefficients), count)
         values, spreads = (
             (answer.values, answer.spreads) if isinstance(answer, Forecast) else (answer, ())
         )
         if len(values) != count:
-            raise PluginError(f"{method.name} gave {len(values)} coefficients, not {count}")
+            raise PluginError(f"{name} gave {len(values)} coefficients, not {count}")
         one = arithmetic.number(1)
         values, spreads = ([one * x for x in numbers] for numbers in (values, spreads))
     except ZeroDivisionError:
         values = [arithmetic.broken]
     if not all(map(arithmetic.finite, values)):
         return Row([arithmetic.number(0)] * count, broke=True)
-    return Row(values, spreads)
+    return Row(values, spreads, forecast=answer if isinstance(answer, Forecast) else None)
 
 
 def trial(
@@ -104,8 +114,17 @@ def trial(
     row = functools.cache(make_rows(method, arithmetic, known, count + 1 if count > 1 else 1))
     newest, *earlier = (row(last - j) for j in range(min(BACKTESTS, last) + 1))
     values = list(newest.values[:count])
-    probed = [make_rows(method, arithmetic, copy, count)(last).values for copy in copies[1:]]
-    noises = probes.noises(arithmetic, values, probed)
+    if check := newest.forecast and newest.forecast.check:
+        own, *probed = (
+            _extension(method.name, check, arithmetic, x, len(newest.values)).values[:count]
+            for x in copies
+        )
+    else:
+        own, probed = (
+            values,
+            [make_rows(method, arithmetic, x, count)(last).values for x in copies[1:]],
+        )
+    noises = probes.noises(arithmetic, own, probed)
 
     past, ahead = _scales(arithmetic, known, values)
     misses = [
@@ -113,7 +132,7 @@ def trial(
         for j, before in enumerate(earlier)
     ]
     relative = _next_miss(arithmetic, misses)
-    errors = []
+    errors, change = [], 0.0
     for j, (noise, scale) in enumerate(zip(noises, ahead, strict=True)):
         if j and earlier:
             # With one coefficient less, the same prediction lay one step further ahead.
@@ -126,9 +145,10 @@ def trial(
         merit = arithmetic.minimum(
             merit, 2 * size(newest.spreads[0]) / (ahead[0] + arithmetic.tiny)
         )
-    merit = merit + noises[0] / (ahead[0] + arithmetic.tiny)
+    # `change` is that of the furthest prediction, at which methods are thus compared.
+    merit = merit + change + noises[-1] / (ahead[-1] + arithmetic.tiny)
     exact = len(misses) == BACKTESTS and _fits(arithmetic, data, known, row, misses)
-    return Trial(values, errors, merit, noises[0], ahead[0], newest.broke, exact)
+    return Trial(values, errors, merit, noises[0], ahead[0], newest.broke, exact, newest.forecast)
 
 
 def _fits(
@@ -136,6 +156,8 @@ def _fits(
 ) -> Truth:
     """Whether the back-tests are right because the model fits, and not because it has converged."""
     worst, last = functools.reduce(arithmetic.maximum, misses), len(known) - 1
+    if data.absolute or data.uncertainties is not None:
+        return False
     if not data.relative:
         # Balls are far more precise than the result, and each must hold the true coefficient.
         return worst < arithmetic.number(fmpq(1, 2 ** (data.bits + 32))) and not any(

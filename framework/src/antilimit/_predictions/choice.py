@@ -10,7 +10,8 @@ from antilimit._lattice import power_series
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Index, Number, Truth
 from antilimit._plugins import registry
-from antilimit._plugins.protocol import Method, Predictor, Transformation
+from antilimit._plugins.predictor import extends
+from antilimit._plugins.protocol import Method, Transformation
 from antilimit._predictions import backtests
 from antilimit._predictions.backtests import Rows, Trial
 from antilimit._results import Status
@@ -35,7 +36,7 @@ def can_predict(method: Method) -> bool:
     try:
         if isinstance(method, Transformation):
             return power_series.reproduces_series(method)
-        return isinstance(method, Predictor)
+        return extends(method)
     except Exception:
         return False
 
@@ -90,6 +91,8 @@ def choose(
 
 def _either(arithmetic: Arithmetic, condition: Truth, new: Trial, old: Trial) -> Trial:
     def field(a: Any, b: Any) -> Any:
+        if a is None and b is None:
+            return None
         return list(map(field, a, b)) if isinstance(a, list) else arithmetic.where(condition, a, b)
 
     return Trial(*map(field, new, old))

@@ -5,6 +5,7 @@ import functools
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import attrs
 from flint import arb
 
 from antilimit._errors import AntilimitError
@@ -20,10 +21,11 @@ from antilimit._plugins.protocol import Method, Transformation
 from antilimit._predictions import backtests
 from antilimit._predictions.backtests import Trial
 from antilimit._predictions.choice import Choice, choose
+from antilimit._predictions.recurrences import exact_prediction
 from antilimit._predictions.singular import crossing_rows, culprit
 from antilimit._predictions.spacing import Spacing
 from antilimit._results import Prediction, Status
-from antilimit._results.export import exact_arithmetic, export, export_error
+from antilimit._results.export import exact_arithmetic, export, export_details, export_error
 
 MAX_COUNT = 100
 
@@ -46,6 +48,10 @@ class Found(NamedTuple):
 
 def prediction(data: Data, methods: Sequence[Method], count: int) -> tuple[Prediction, str]:
     """The prediction for one series, and details for its warning."""
+    if not has_ended([not x for x in data.values]) and (
+        exact := exact_prediction(data, methods, count)
+    ):
+        return exact, ""
     numeric = sampled(data) if data.is_exact else data
     while True:
         found = _in_balls(numeric, methods, count)
@@ -65,7 +71,15 @@ def prediction(data: Data, methods: Sequence[Method], count: int) -> tuple[Predi
             bounds = [arb(0), *(a + b for a, b in zip(trial.errors, sizes, strict=True))]
             if data.is_exact and status == Status.EXACT and data.uncertainties is None:
                 bounds = [arb(0)] * len(bounds)
+            elif data.is_exact and not data.has_symbols and trial.forecast:
+                # A predictor need not do in exact numbers all that it does in balls.
+                near = balls.numbers(sampled(attrs.evolve(data, values=values[1:])).values)
+                bounds[1:] = (
+                    x + (a - b).abs_upper()
+                    for x, a, b in zip(bounds[1:], near, trial.values, strict=True)
+                )
             errors = [export_error(bound, data) for bound in bounds]
+            details = export_details(trial.forecast.details if trial.forecast else {}, data, balls)
             newest = numeric.values[-window(several=False) :]
             detail = culprit(method, balls, newest) if status == Status.BREAKDOWN else ""
         break
@@ -79,6 +93,7 @@ def prediction(data: Data, methods: Sequence[Method], count: int) -> tuple[Predi
         step=data.index_step,
         status=Status.OK if formulas and status != Status.BREAKDOWN else Status(status),
         method=names.label(method, methods),
+        details=details,
     )
     return prediction, detail
 

@@ -1,6 +1,11 @@
 """What to tell the user of a result that is not `ok`."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
+
+if TYPE_CHECKING:
+    from antilimit._results.asymptotics import Asymptotics
 
 from antilimit._results.estimates import Estimate, Prediction, Status
 
@@ -29,3 +34,14 @@ def complaint(result: Estimate | Prediction, detail: str = "") -> str | None:
         f"{len(failed):,} of {result.status.size:,} results are not reliable (see `status`). "
         f"The first is at {list(first)}: {detail}{_ADVICE[Status(result.status[first])]}"
     )
+
+
+def growth_complaint(result: "Asymptotics", reason: str) -> str | None:
+    if result.ok:
+        return None
+    remedy = (
+        "the series may not be of this form; if it is, supply more coefficients"
+        if reason
+        else _ADVICE[result.status]
+    )
+    return f"the asymptotics of {result.method} are not reliable: {reason}{remedy}"

@@ -1,7 +1,7 @@
 """Numbers and users' words as text."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from typing import Any
@@ -108,12 +108,44 @@ def table_text(header: list[str], rows: list[list[str]], right: range = range(0)
 def details_in_full(details: Any) -> Any:
     """What a method found, for JSON."""
     if isinstance(details, Mapping):
-        return {name: details_in_full(x) for name, x in details.items()}
+        return {str(name): details_in_full(x) for name, x in details.items()}
     return list(map(details_in_full, details)) if isinstance(details, tuple) else in_full(details)
 
 
+def detail_lines(details: Mapping[str, Any]) -> list[str]:
+    """What a method found, for people. Its `reason` for having no answer is in the warning."""
+    return [
+        f"{printable(name)}: {detail_text(x)}" for name, x in details.items() if name != "reason"
+    ]
+
+
+def _recurrence(polynomials: Mapping[int, Sequence[int]]) -> str:
+    def joined(parts: Iterable[tuple[int, str]]) -> str:
+        """Signs and factors, with a factor of 1 left out."""
+        text = " ".join(
+            f"{'-' if x < 0 else '+'} {in_full(abs(x)) if abs(x) != 1 or not name else ''}{name}"
+            for x, name in parts
+            if x
+        )
+        return text[2:] if text[0] == "+" else f"-{text[2:]}"
+
+    terms = []
+    for i, p in polynomials.items():
+        sign, name = 1 if p[-1] > 0 else -1, f"c(n-{i})" if i else "c(n)"
+        powers = [(sign * x, f"n^{d}" if d > 1 else "n" * d) for d, x in enumerate(p) if x][::-1]
+        factor = joined(powers) if len(powers) == 1 else f"({joined(powers)})"
+        terms.append((sign, name if factor == "1" else f"{factor} {name}"))
+    return f"{joined(terms)} = 0"
+
+
 def detail_text(x: Any) -> str:
-    """One thing that a method found, for people."""
+    """One thing that a method found, for people. A mapping of tuples is a recurrence."""
+    if (
+        isinstance(x, Mapping)
+        and x
+        and all(type(i) is int and isinstance(p, tuple) for i, p in x.items())
+    ):
+        return _recurrence(x)
     if isinstance(x, tuple):
         return ", ".join(map(detail_text, x))
     inexact = isinstance(x, float | complex) or hasattr(x, "_mpf_") or hasattr(x, "_mpc_")

@@ -85,8 +85,25 @@ class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
         return cast("Flag", _is_ok(self))
 
 
+def _usable(result: Any) -> Any:
+    values, errors = np.array(result.values), np.array(result.errors)
+    good = np.ones(values.shape, bool)
+    if result.errors is not None and values.shape[-1] > 1:
+        size = np.frompyfunc(lambda x: abs(x.real) + abs(x.imag), 1, 1)
+        with np.errstate(all="ignore"):
+            sizes = size(values) if values.dtype == object else abs(values)
+            # A value that is small by chance is measured against its two neighbours.
+            around = np.minimum(
+                sizes[..., :-1], np.concatenate([sizes[..., 2:], sizes[..., -1:]], -1)
+            )
+            good[..., 1:] = errors[..., 1:] * 5 <= np.maximum(sizes[..., 1:], around)
+    good[..., 0] = _is_ok(result)
+    count = np.logical_and.accumulate(good, axis=-1).sum(axis=-1)
+    return count if count.ndim else int(count)
+
+
 @attrs.frozen(kw_only=True)
-class Prediction(Generic[Value, Error, Flag, Code, Name]):
+class Prediction(Generic[Value, Error, Flag, Code, Name, Count]):
     """The next coefficients. For a batch, they run along the last axis of an array."""
 
     __module__ = "antilimit"
@@ -100,12 +117,16 @@ class Prediction(Generic[Value, Error, Flag, Code, Name]):
     """The distance between indices."""
     status: Code
     method: Name
+    details: Mapping[str, Any] = attrs.field(factory=dict, hash=False)
+    """What else the method found, such as an exact `recurrence`."""
+    usable: Count = attrs.field(default=attrs.Factory(_usable, takes_self=True))
+    """How many leading values can be relied on, with errors that are small beside their size."""
 
     __reduce__ = reduce_whole
 
     @property
     def ok(self) -> Flag:
-        """Whether `errors` can be relied on."""
+        """Whether the first prediction and its error can be relied on."""
         return cast("Flag", _is_ok(self))
 
 
@@ -113,7 +134,7 @@ Single: TypeAlias = Estimate[Value, Error, bool, Status, str, int]
 Many: TypeAlias = Estimate[
     NDArray[Any], NDArray[Any], NDArray[np.bool_], NDArray[np.int8], NDArray[Any], NDArray[np.int32]
 ]
-Ahead: TypeAlias = Prediction[tuple[Value, ...], tuple[Error, ...], bool, Status, str]
+Ahead: TypeAlias = Prediction[tuple[Value, ...], tuple[Error, ...], bool, Status, str, int]
 ManyAhead: TypeAlias = Prediction[
-    NDArray[Any], NDArray[Any], NDArray[np.bool_], NDArray[np.int8], NDArray[Any]
+    NDArray[Any], NDArray[Any], NDArray[np.bool_], NDArray[np.int8], NDArray[Any], NDArray[np.int64]
 ]

@@ -6,6 +6,7 @@ import attrs
 import numpy as np
 
 from antilimit._numbers.deferred import libmp, mpmath
+from antilimit._plugins.predictor import Singularity
 
 
 def reduce_whole(result: Any) -> tuple[Any, ...]:
@@ -36,12 +37,22 @@ class _StandIn:
         return _number, self.arguments
 
 
+class _Fields:
+    def __init__(self, x: Any) -> None:
+        self.x = x
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduce_whole(self.x)
+
+
 def whole(x: Any) -> Any:
     """Something that, once pickled and loaded, is x with all its digits."""
     if isinstance(x, mpmath.mpf | mpmath.mpc):
         return _StandIn(x)
     if type(x) in (list, tuple):
         return type(x)(map(whole, x))
+    if isinstance(x, Singularity):
+        return _Fields(x)
     if type(x) is dict:
         return {key: whole(item) for key, item in x.items()}
     if isinstance(x, np.ndarray) and x.dtype == object:

@@ -16,6 +16,7 @@ import attrs
 
 from antilimit._errors import AntilimitError, PluginError, blame, quoted
 from antilimit._plugins.extrapolator import Extrapolator, Summation
+from antilimit._plugins.predictor import extends
 from antilimit._plugins.protocol import Method, Transformation
 from antilimit._plugins.registry import get
 from antilimit.testing import _calls, _identities
@@ -95,7 +96,7 @@ def checks(method: str | Method) -> list[Check]:
             ["accuracy-through-order", "remainder-recursion", "prediction-recursion"], expands
         ),
         **dict.fromkeys(
-            ["prediction-scale-invariance", "prediction-number-types"], expands or not sums
+            ["prediction-scale-invariance", "prediction-number-types"], expands or extends(found)
         ),
     }
     return [Check(name, found, run) for name, run, _ in _CHECKS if applies.get(name, sums)]

@@ -1,19 +1,21 @@
-"""Prediction by differential approximants."""
+"""Prediction and asymptotics by differential approximants."""
 
+import functools
 from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
 
 import attrs
+import flint
 
-from antilimit import Forecast, Method, Number, Predictor, hookimpl, magnitude
-from antilimit_differential._recurrence import Recurrence, fit, smallest_exact
+from antilimit import Forecast, Growth, Method, Number, Predictor, hookimpl, magnitude
+from antilimit_differential._family import MAX_UNKNOWNS, family, median, median_and_spread
+from antilimit_differential._recurrence import fit, smallest_exact
+from antilimit_differential._views import VIEWS, View, itself
 
 __all__ = ["Differential"]
 
-MAX_UNKNOWNS = 40
-"""Larger fits cost more than they gain, so a longer series is fitted on its last coefficients."""
-
-SIZES = 6
-"""How many fits of each order there are: each leaves out one more of the earliest equations."""
+BACKTESTS = 2
 
 
 @attrs.frozen
@@ -24,8 +26,10 @@ class Differential(Predictor):
 
         p_0(n) c_n + p_1(n) c_(n-1) + ... + p_L(n) c_(n-L) = 0,
 
-    where the p_i have degree K. For K = 1..max_order, these are fitted to the newest equations,
-    and each fit extends the series. A recurrence that holds exactly is used alone.
+    where the p_i have degree K. For K = 1..max_order, these are fitted to the newest equations of
+    six views of the series: itself (also with one order more), its ratios and their logarithms, its
+    Borel transform, reciprocal and logarithmic derivative. Each fit extends the series, and views
+    count by their back-tests and their scatter. A recurrence that holds exactly is used alone.
 
     Model sequence: the coefficients of a function that satisfies such an equation.
 
@@ -40,29 +44,90 @@ class Differential(Predictor):
     )
 
     def extend(self, coefficients: Sequence[Number], count: int) -> Forecast:
-        fits: list[Recurrence] = []
         most = min(len(coefficients), MAX_UNKNOWNS)
-        for order in range(1, self.max_order + 1):
-            for unknowns in range(max(most - SIZES, order) + 1, most + 1):
-                if recurrence := fit(coefficients, order, unknowns):
-                    fits.append(recurrence)
-                elif exact := smallest_exact(coefficients, order, unknowns):
-                    return Forecast(exact.extend(coefficients, count), [0] * count)
-        sound = [recurrence for recurrence in fits if not recurrence.is_defective] or fits
-        extensions = [recurrence.extend(coefficients, count) for recurrence in sound]
-        if not extensions:
-            raise ZeroDivisionError("no recurrence fits")
-        values, spreads = zip(*map(_median_and_spread, zip(*extensions, strict=True)), strict=True)
-        return Forecast(values, spreads)
+        for order in range(1, min(self.max_order + 1, most)):
+            if not fit(coefficients, order, most) and (
+                exact := smallest_exact(coefficients, order, most)
+            ):
+                return Forecast(exact.extend(coefficients, count), [0] * count)
+        if not hasattr(coefficients[0], "mid"):
+            return self._through(itself, coefficients, count)  # the others are not worth their cost
+        forecasts, misses = {}, []
+        for view in VIEWS:
+            try:
+                forecast, *earlier = (
+                    self._through(view, coefficients[: len(coefficients) - j], count)
+                    for j in range(BACKTESTS + 1)
+                )
+            except ZeroDivisionError:
+                continue
+            forecasts[view] = forecast
+            misses.append(_miss(coefficients, earlier))
+        if not forecasts:
+            return self._through(itself, coefficients, count)
+        values: list[Number] = []
+        spreads: list[Number] = []
+        for j in reversed(range(count)):
+            options = [forecast.values[j] for forecast in forecasts.values()]
+            floor = max(map(magnitude, options)) / 2 ** (flint.ctx.prec // 2) or 1
+            scatters = [forecast.spreads[j] + floor for forecast in forecasts.values()]
+            weights = [1 / (scatter * miss) for scatter, miss in zip(scatters, misses, strict=True)]
+            leader = median(options, weights)
+            values.insert(0, options[leader])
+            spreads.insert(0, scatters[median(scatters, weights)])
+        return Forecast(
+            values, spreads, check=functools.partial(self._through, list(forecasts)[leader])
+        )
+
+    def _through(self, view: View, c: Sequence[Number], count: int) -> Forecast:
+        orders = range(1, self.max_order + 1 + (view is itself))
+        if not c or not hasattr(c[0], "mid"):
+            return _forecast(view, orders, c, count)
+        return _remembered(view, orders, _Midpoints(c), count)
+
+    def exactly(self, coefficients: Sequence[Fraction], count: int) -> Forecast | None:
+        from antilimit_differential import _exact
+
+        if polynomials := _exact.find(coefficients, self.max_order + 3):
+            values = _exact.extend(polynomials, coefficients, count)
+            return Forecast(values, [0] * count, {"recurrence": polynomials})
+        return None
+
+    def growth(self, coefficients: Sequence[Number]) -> Growth:
+        from antilimit_differential import _singularities
+
+        return _singularities.growth(coefficients, self.max_order)
 
 
-def _median_and_spread(values: Sequence[Number]) -> tuple[Number, Number]:
-    """The value nearest to all others, which also suits complex ones, and its median distance."""
-    if len(values) == 1:
-        return values[0], 0
-    distances = [sorted(magnitude(x - y) for y in values) for x in values]
-    central = min(range(len(values)), key=lambda i: sum(distances[i]))
-    return values[central], distances[central][len(values) // 2]
+def _forecast(view: View, orders: range, c: Sequence[Number], count: int) -> Forecast:
+    series, back = view(c)
+    extensions = [back(recurrence.extend(series, count)) for recurrence in family(series, orders)]
+    extensions = [x for x in extensions if not hasattr(x[-1], "mid") or x[-1].is_finite()]
+    if not extensions:
+        raise ZeroDivisionError("no recurrence fits")
+    values, spreads = zip(*map(median_and_spread, zip(*extensions, strict=True)), strict=True)
+    return Forecast(values, spreads)
+
+
+class _Midpoints(tuple[Any, ...]):
+    """Balls as a key. Back-tests, the framework's and ours, ask for the same fits several times."""
+
+    def __new__(cls, balls: Sequence[Number]) -> "_Midpoints":
+        return super().__new__(cls, [flint.ctx.prec, type(balls[0]), *(x.mid() for x in balls)])
+
+
+@functools.lru_cache(maxsize=64)
+def _remembered(view: View, orders: range, key: _Midpoints, count: int) -> Forecast:
+    return _forecast(view, orders, key[2:], count)
+
+
+def _miss(c: Sequence[Number], earlier: Sequence[Forecast]) -> Number:
+    """By how much the last coefficients were missed, each beside its neighbours."""
+    total: Any = flint.arb((1, -flint.ctx.prec // 2))
+    for j, forecast in enumerate(earlier, 1):
+        scale = max(map(magnitude, c[-j - 1 : len(c) - j + 1])) or 1
+        total += magnitude(forecast.values[0] - c[-j]) / scale / j
+    return total
 
 
 @hookimpl

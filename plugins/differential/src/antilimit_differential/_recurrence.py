@@ -1,6 +1,7 @@
 """One linear recurrence with polynomial coefficients, fitted to the end of a series."""
 
 import bisect
+import operator
 from collections.abc import Sequence
 
 import attrs
@@ -20,17 +21,24 @@ class Recurrence:
     q: Sequence[Number]
 
     def residual(self, c: Sequence[Number], n: int) -> Number:
-        monomials = _monomials(c, n, self.origin, self.order, len(self.q))
-        return sum(q * x for q, x in zip(self.q, monomials, strict=True))
+        row = monomials(c, n, self.origin, self.order, len(self.q))
+        return sum(map(operator.mul, self.q, row))
 
     def leading(self, n: int) -> Number:
         """p_0(n)."""
         return sum(q * (n - self.origin) ** d for d, q in enumerate(self.q[: self.order + 1]))
 
     def extend(self, c: Sequence[Number], count: int) -> list[Number]:
-        series = list(c)
+        series, width = list(c), self.order + 1
+        by_power = [self.q[width + d :: width] for d in range(width)]
         for n in range(len(c), len(c) + count):
-            series.append(-self.residual([*series, 0], n) / self.leading(n))
+            earlier, t = series[: -len(by_power[0]) - 1 : -1], n - self.origin
+            total = sum(
+                sum(map(operator.mul, q, earlier)) * t**d
+                for d, q in enumerate(by_power)
+                if t or not d
+            )
+            series.append(-total / self.leading(n) + 0 * series[-1])
         return series[len(c) :]
 
     @property
@@ -40,14 +48,15 @@ class Recurrence:
         return any(magnitude(p + 1) < max(magnitude(p), 1) for p in neighbours)
 
 
-def _monomials(c: Sequence[Number], n: int, origin: int, order: int, count: int) -> list[Number]:
-    shifts_and_powers = (divmod(j, order + 1) for j in range(count))
-    return [c[n - i] * (n - origin) ** d if i <= n else 0 for i, d in shifts_and_powers]
+def monomials(c: Sequence[Number], n: int, origin: int, order: int, count: int) -> list[Number]:
+    powers = [(n - origin) ** d for d in range(order + 1)]
+    shifts = range(-(-count // len(powers)))
+    return [c[n - i] * power if i <= n else 0 for i in shifts for power in powers][:count]
 
 
 def fit(c: Sequence[Number], order: int, unknowns: int) -> Recurrence | None:
     """The recurrence that satisfies the last equations, or None if they do not determine one."""
-    rows = [_monomials(c, n, len(c), order, unknowns + 1) for n in range(len(c) - unknowns, len(c))]
+    rows = [monomials(c, n, len(c), order, unknowns + 1) for n in range(len(c) - unknowns, len(c))]
     try:
         q = solve([row[1:] for row in rows], [-row[0] for row in rows])
     except ZeroDivisionError:

@@ -1,0 +1,38 @@
+"""How the coefficients of a series grow."""
+
+from typing import Any
+
+from antilimit._errors import InputError, warn
+from antilimit._input import batches, reading
+from antilimit._input.data import Request
+from antilimit._plugins import registry
+from antilimit._plugins.predictor import Predictor, finds_growth
+from antilimit._plugins.protocol import Method
+from antilimit._predictions.asymptotics import analyse
+from antilimit._results.advice import growth_complaint
+from antilimit._results.asymptotics import Asymptotics
+
+
+def asymptotics(
+    coefficients: Any,
+    method: str | Method = "auto",
+    *,
+    digits: int | None = None,
+    uncertainties: Any = None,
+) -> Asymptotics:
+    """The k, location and exponent of c_n ~ A (kn)! location^(-n) n^exponent, with their errors.
+
+    n counts from 0, or is the index that a `Series` gives. The keywords are those of `limit`.
+    """
+    methods = registry.chosen(method, finds_growth)
+    chosen = registry.panel_and_challengers(methods)[0][0]
+    if not (isinstance(chosen, Predictor) and finds_growth(chosen)):
+        able = ", ".join(m.name for m in registry.registered() if finds_growth(m))
+        raise InputError(f"{chosen.name} does not find singularities; use {able}")
+    request = Request(digits=digits, uncertainties=uncertainties)
+    if batches.read(coefficients, request) is not None:
+        raise InputError("`asymptotics` takes one series at a time")
+    result, reason = analyse(reading.read(coefficients, request), chosen)
+    if message := growth_complaint(result, reason):
+        warn(message)
+    return result

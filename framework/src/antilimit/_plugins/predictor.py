@@ -1,0 +1,87 @@
+"""The kind of method that extends a series without a lattice, and may tell how it grows."""
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+import attrs
+
+from antilimit._numbers.types import Number
+from antilimit._plugins.protocol import Method
+
+
+@attrs.frozen(getstate_setstate=False)
+class Forecast:
+    """A predictor's answer, with its own measure of how uncertain each value is."""
+
+    __module__ = "antilimit"
+
+    values: Sequence[Number]
+    spreads: Sequence[Number]
+    details: Mapping[str, Any] = attrs.field(factory=dict, hash=False)
+    """What the method found, for `Prediction.details`."""
+    check: Callable[[Sequence[Number], int], Any] | None = attrs.field(
+        default=None, kw_only=True, eq=False
+    )
+    """Stands in for `extend` on perturbed coefficients, to keep what a search found."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return attrs.asdict(self, recurse=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Forecast.__init__(self, **state)  # fields that an older pickle lacks get their defaults
+
+
+@attrs.frozen
+class Singularity:
+    """A point that adds location^(-n) n^exponent to the coefficients."""
+
+    __module__ = "antilimit"
+
+    location: Number
+    location_error: Number
+    exponent: Number
+    exponent_error: Number
+
+
+@attrs.frozen
+class Growth:
+    """The singularities of Σ c_n zⁿ / (kn)!, with the method's own errors. k is `factorial`."""
+
+    __module__ = "antilimit"
+
+    factorial: int
+    singularities: Sequence[Singularity]
+    roots: Sequence[Number] = ()
+    """All points that were considered, for the plot."""
+
+
+@attrs.frozen
+class Predictor(Method):
+    """A method that extends a list of coefficients without a lattice."""
+
+    __module__ = "antilimit"
+
+    def extend(self, coefficients: Sequence[Number], count: int) -> Sequence[Number] | Forecast:
+        """The next `count` coefficients. Raise `ZeroDivisionError` where there is no answer.
+
+        The numbers are python-flint's balls, or exact ones with `exact=True`. They mix with
+        integers, and `solve` and `magnitude` work on all of them.
+        """
+        raise NotImplementedError
+
+    def exactly(self, coefficients: Sequence[Fraction], count: int) -> Forecast | None:
+        """The next coefficients as fractions, if a rule holds exactly, with evidence to spare."""
+        return None
+
+    def growth(self, coefficients: Sequence[Number]) -> Growth:
+        """For `asymptotics`, from balls. Raise `ZeroDivisionError` where there is no answer."""
+        raise NotImplementedError
+
+
+def extends(method: Method) -> bool:
+    return isinstance(method, Predictor) and type(method).extend is not Predictor.extend
+
+
+def finds_growth(method: Method) -> bool:
+    return isinstance(method, Predictor) and type(method).growth is not Predictor.growth

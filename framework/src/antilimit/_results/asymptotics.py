@@ -1,0 +1,108 @@
+"""What `asymptotics` returns."""
+
+import os
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import attrs
+import numpy as np
+
+from antilimit._plugins.predictor import Singularity
+from antilimit._results.estimates import Status
+from antilimit._results.figures import new_figure, save
+from antilimit._results.pickling import reduce_whole
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@attrs.frozen(kw_only=True)
+class Asymptotics:
+    """The growth c_n ~ A (kn)! location^(-n) n^exponent, where k is `factorial`."""
+
+    __module__ = "antilimit"
+
+    factorial: int | Fraction
+    """k. A negative one stands for 1/(|k|n)!."""
+    location: Any
+    """The nearest singularity, of the series without its factorials. NaN if none was found."""
+    location_error: Any
+    exponent: Any
+    exponent_error: Any
+    others: tuple[Singularity, ...]
+    """The other singularities that the fits agree on, nearest first."""
+    status: Status
+    method: str
+    roots: tuple[complex, ...] = attrs.field(repr=False)
+    """Where each single fit is singular."""
+    ratios: tuple[tuple[int, float], ...] = attrs.field(repr=False)
+    """n, and the size of c_n / c_(n-1) without the factorial, which tends to 1/|location|."""
+
+    __reduce__ = reduce_whole
+
+    @property
+    def ok(self) -> bool:
+        """Whether the series seems to be of this form, and the errors can be relied on."""
+        return self.status <= Status.EXACT
+
+    def __str__(self) -> str:
+        from antilimit._results.display import printable, table_text, with_error
+
+        found: list[Any] = [self, *self.others]
+        rows = [
+            [
+                "other" if i else "dominant",
+                *with_error(x.location, x.location_error),
+                *with_error(x.exponent, x.exponent_error),
+            ]
+            for i, x in enumerate(found)
+        ]
+        k = "" if abs(self.factorial) == 1 else f"{abs(self.factorial)} "
+        factorial = f"({k}n)!" if k else "n!"
+        form = (
+            ""
+            if not self.factorial
+            else f"{factorial} "
+            if self.factorial > 0
+            else f"1/{factorial} "
+        )
+        lines = [
+            f"c(n) ~ A {form}location^(-n) n^exponent",
+            table_text(["", "location", "error", "exponent", "error"], rows, right=range(1, 5)),
+            f"method: {printable(self.method)}",
+            f"status: {self.status}",
+        ]
+        return "\n".join(lines)
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
+        """Draw the roots of all fits, and the ratios against 1/n. Needs the extra `plot`."""
+        figure = new_figure(2)
+        plane, ratios = figure.subplots(1, 2)
+        found = np.array([self.location, *(x.location for x in self.others)], complex)
+        roots, radius = np.array(self.roots, complex), abs(found[0])
+        plane.plot(roots.real, roots.imag, ".", alpha=0.35, label="roots of the fits")
+        if np.isfinite(radius):
+            circle = radius * np.exp(2j * np.pi * np.linspace(0, 1, 200))
+            plane.plot(circle.real, circle.imag, color="grey", linewidth=0.6)
+            plane.plot(found.real, found.imag, "o", fillstyle="none", markersize=10, label="agreed")
+            plane.set(xlim=(-2.5 * radius, 2.5 * radius), ylim=(-2.5 * radius, 2.5 * radius))
+        plane.set(title="Singularities", xlabel="Re z", ylabel="Im z", aspect="equal")
+        points = np.array([(1 / n, ratio) for n, ratio in self.ratios if n > 2]).reshape(-1, 2)
+        ratios.plot(*points.T, ".", label="ratios")
+        if np.isfinite(radius) and len(points):
+            x = np.array([0, points[:, 0].max()])
+            ratios.plot(
+                x,
+                (1 + complex(self.exponent).real * x) / radius,
+                label="(1 + exponent/n) / |location|",
+            )
+        ratios.set(
+            title="Ratios of coefficients" + " without the factorial" * bool(self.factorial),
+            xlabel="1/n",
+            xlim=(0, None),
+        )
+        for axes in (plane, ratios):
+            axes.legend(frameon=False)
+        if path is not None:
+            save(figure, path)
+        return figure

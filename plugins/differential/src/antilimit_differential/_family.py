@@ -1,0 +1,80 @@
+"""The family of recurrences that fit the end of a series, found quickly in floating point."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from flint import acb, acb_mat, arb_mat
+
+from antilimit import Number, magnitude
+from antilimit_differential._recurrence import Recurrence, fit, monomials
+
+MAX_UNKNOWNS = 40
+"""Larger fits cost more than they gain, so a longer series is fitted on its last coefficients."""
+
+SIZES = 6
+"""How many fits of each order there are: each leaves out one more of the earliest equations."""
+
+
+def family(c: Sequence[Number], orders: range | Sequence[int]) -> list[Recurrence]:
+    """The largest fits of these orders, without the defective ones unless all are."""
+    fits = [
+        recurrence
+        for order in orders
+        for recurrence in _largest(c, order, min(len(c), MAX_UNKNOWNS))
+    ]
+    return [recurrence for recurrence in fits if not recurrence.is_defective] or fits
+
+
+def _largest(c: Sequence[Number], order: int, most: int) -> list[Recurrence]:
+    sizes = range(max(most - SIZES, order) + 1, most + 1)
+    if not sizes:
+        return []
+    if not hasattr(c[0], "mid"):
+        return [found for unknowns in sizes if (found := fit(c, order, unknowns))]
+    try:
+        return _nested(c, order, sizes)
+    except ZeroDivisionError:  # a smaller recurrence holds, or the series has many zeros
+        return _largest(c, order, most - 1 - most // 4)
+
+
+def _nested(c: Sequence[Number], order: int, sizes: range) -> list[Recurrence]:
+    """Each system is the leading block of the next, so one elimination serves them all."""
+    matrix: Any = acb_mat if any(isinstance(x, acb) for x in c) else arb_mat
+    last, small, extra = len(c), sizes[0], len(sizes) - 1
+    rows = [
+        monomials(c, n, last, order, sizes[-1] + 1)
+        for n in range(last - 1, last - 1 - sizes[-1], -1)
+    ]
+    block, border = (
+        [row[1 : small + 1] for row in rows],
+        [[row[0], *row[small + 1 :]] for row in rows],
+    )
+    solved = matrix(block[:small]).solve(matrix(border[:small]), algorithm="approx")
+    rest = (matrix(border[small:]) - matrix(block[small:]) * solved).tolist() if extra else []
+    fits = []
+    for j in range(extra + 1):
+        try:
+            corner, right = (
+                matrix([row[1 : j + 1] for row in rest[:j]]),
+                matrix([[-row[0]] for row in rest[:j]]),
+            )
+            ends = corner.solve(right, algorithm="approx").entries() if j else []
+        except ZeroDivisionError:
+            continue
+        q = -(solved * matrix([[x] for x in (1, *ends, *[0] * (extra - j))]))
+        fits.append(Recurrence(order, last, [1, *q.mid().entries(), *ends]))
+    return fits
+
+
+def median(values: Sequence[Number], weights: Sequence[Number] = ()) -> int:
+    """The place of the value nearest to all others, which also suits complex ones."""
+    pairs = list(zip(values, weights or [1] * len(values), strict=True))
+    distances = [sum(w * magnitude(x - y) for y, w in pairs) for x in values]
+    return min(range(len(values)), key=lambda i: magnitude(distances[i]))
+
+
+def median_and_spread(values: Sequence[Number]) -> tuple[Number, Number]:
+    """The median, and the median distance from it."""
+    real = all(hasattr(x, "mid") and not isinstance(x, acb) for x in values)
+    centre = sorted(x.mid() for x in values)[len(values) // 2] if real else values[median(values)]
+    return centre, sorted(magnitude(x - centre) for x in values)[len(values) // 2]

@@ -1,0 +1,89 @@
+"""Other series made from the given one, any of which may obey a simpler recurrence.
+
+Each view returns its series, and the way back from more of its terms to more coefficients.
+"""
+
+import itertools
+import math
+import operator
+from collections.abc import Callable, Sequence
+
+from antilimit import Number, exp, log, magnitude
+
+Back = Callable[[Sequence[Number]], list[Number]]
+View = Callable[[Sequence[Number]], tuple[list[Number], Back]]
+
+
+def itself(c: Sequence[Number]) -> tuple[list[Number], Back]:
+    return list(c), list
+
+
+def ratios(c: Sequence[Number]) -> tuple[list[Number], Back]:
+    """c_n / c_(n-1), after the last zero."""
+    rest = list(itertools.takewhile(lambda x: x != 0, reversed(c)))[::-1]
+
+    def back(more: Sequence[Number]) -> list[Number]:
+        return list(itertools.accumulate(more, operator.mul, initial=c[-1]))[1:]
+
+    return [b / a for a, b in itertools.pairwise(rest)], back
+
+
+def log_ratios(c: Sequence[Number]) -> tuple[list[Number], Back]:
+    """ln(c_n / c_(n-1)), without the direction of the last ratio, since the ratios last turned."""
+    r, from_ratios = ratios(c)
+    unit = r[-1] / abs(r[-1]) if r else 1
+    rest = list(itertools.takewhile(lambda x: (x / unit).real > 0, reversed(r)))[::-1]
+    return [log(x / unit) for x in rest], lambda more: from_ratios([unit * exp(x) for x in more])
+
+
+def borel(c: Sequence[Number]) -> tuple[list[Number], Back]:
+    """c_n / n!."""
+
+    def back(more: Sequence[Number]) -> list[Number]:
+        return [x * math.factorial(n) for n, x in enumerate(more, len(c))]
+
+    return [x / math.factorial(n) for n, x in enumerate(c)], back
+
+
+def reciprocal(c: Sequence[Number]) -> tuple[list[Number], Back]:
+    """1/f."""
+    f = _from_first(c)
+    g = _divided([1], f, [], len(f))
+    return g, lambda more: _divided([1], [*g, *more], f, len(f) + len(more))[len(f) :]
+
+
+def logarithmic_derivative(c: Sequence[Number]) -> tuple[list[Number], Back]:
+    """z f'/f, from its first power on."""
+    f = _from_first(c)
+    g = _divided([n * x for n, x in enumerate(f)][1:], f, [], len(f) - 1)
+
+    def back(more: Sequence[Number]) -> list[Number]:
+        known, factors = list(f), [*g, *more]
+        for n in range(len(f), len(f) + len(more)):
+            known.append((sum(map(operator.mul, factors, reversed(known))) / n).mid())
+        return known[len(f) :]
+
+    return g, back
+
+
+def _from_first(c: Sequence[Number]) -> list[Number]:
+    if not (f := list(itertools.dropwhile(lambda x: magnitude(x) == 0, c))):
+        raise ZeroDivisionError
+    return f
+
+
+def _divided(
+    a: Sequence[Number], b: Sequence[Number], known: Sequence[Number], count: int
+) -> list[Number]:
+    """The first coefficients of a/b, of which some are known."""
+    q = list(known)
+    for n in range(len(q), count):
+        q.append(
+            (
+                ((a[n] if n < len(a) else 0) - sum(map(operator.mul, b[1:], reversed(q)))) / b[0]
+            ).mid()
+        )
+    return q
+
+
+VIEWS: tuple[View, ...] = (itself, ratios, log_ratios, borel, reciprocal, logarithmic_derivative)
