@@ -1,18 +1,25 @@
 """Read coefficients from files as people keep them, and refuse what could be misread.
 
-A file passes through `source` (bytes to lines), `lists` or `layout` (lines to a `Grid` of text),
-`columns` (which column is what), and `indices` and `values` (text to exact numbers).
+A file passes through `source` (bytes to lines), the reader of its form (lines to a `Grid` of text:
+`workbook`, `oeis`, `printouts`, `power_series`, `lists`, `labelled`, or else `layout`), `columns`
+(which column is what), and `indices` and `values` (text to exact numbers).
 """
 
 from antilimit._errors import InputError, InputTypeError, quoted
 from antilimit._input.series import Series
 from antilimit._reader.columns import Roles, assign_roles
-from antilimit._reader.grid import Options, option
+from antilimit._reader.console import without_console
+from antilimit._reader.grid import Grid, Options, option
 from antilimit._reader.indices import in_index_order
+from antilimit._reader.labelled import read_labelled
 from antilimit._reader.layout import read_table
 from antilimit._reader.lists import read_lists
-from antilimit._reader.source import Source, read_text, split_lines
+from antilimit._reader.oeis import read_oeis
+from antilimit._reader.power_series import read_power_series
+from antilimit._reader.printouts import read_printout
+from antilimit._reader.source import Source, as_text, read_content, split_lines
 from antilimit._reader.values import read_values
+from antilimit._reader.workbook import SIGNATURE, read_workbook
 
 __all__ = ["read", "read_series"]
 
@@ -26,11 +33,13 @@ def read_series(
     decimal: str | None = None,
     sizes: str | int | None = None,
     steps: str | int | None = None,
+    sheet: str | int | None = None,
 ) -> Series:
     """Read a list or table of coefficients exactly, from a file name or an open stream.
 
     The options are needed only where a file is ambiguous, and the error then names the one to
     give. A column is given by its name in the header, or by its number counted from 1.
+    Where a name is itself a number, "name:2" and "position:2" say which is meant.
 
     Args:
         column: The coefficients, or "all" to read every number, row after row.
@@ -38,9 +47,10 @@ def read_series(
         error_column: The uncertainties, or "none".
         decimal: The decimal mark, "." or ",". The other one may then group thousands.
         sizes, steps: The nodes at which the values were computed, for `limit`.
+        sheet: The sheet of a workbook, by its name or number.
     """
     columns, nodes = map(_label, (column, index_column, error_column)), map(_label, (sizes, steps))
-    return read(path, Options._make([*columns, decimal, *nodes, False]))
+    return read(path, Options._make([*columns, decimal, *nodes, _label(sheet), False]))
 
 
 def read(path: Source, options: Options) -> Series:
@@ -48,9 +58,7 @@ def read(path: Source, options: Options) -> Series:
         raise InputError(f"decimal must be '.' or ',', not {quoted(options.decimal)}")
     if options.sizes is not None and options.steps is not None:
         raise InputError(f"give either {option('sizes')} or {option('steps')}, not both")
-    lines, comments = split_lines(read_text(path))
-    grid = read_lists(lines, options) or read_table(lines, comments, options)
-    grid, roles = assign_roles(grid, options)
+    grid, roles = assign_roles(_grid(read_content(path), options), options)
     grid, indices = in_index_order(grid, roles.index)
     coefficients, uncertainties = read_values(grid, roles, options.decimal)
     nodes = (
@@ -66,9 +74,29 @@ def read(path: Source, options: Options) -> Series:
     )
 
 
+def _grid(content: bytes | str, options: Options) -> Grid:
+    if isinstance(content, bytes) and content.startswith(SIGNATURE):
+        return read_workbook(content, options)
+    text = as_text(content)
+    if options.sheet is not None:
+        raise InputError(f"the file is text, not a workbook; leave out {option('sheet')}")
+    if record := read_oeis(text):
+        return record
+    lines, comments = split_lines(without_console(text))
+    return (
+        read_printout(lines)
+        or read_power_series(lines)
+        or read_lists(lines, options)
+        or read_labelled(lines)
+        or read_table(lines, comments, options)
+    )
+
+
 def _label(column: object) -> str | None:
     if isinstance(column, bool) or not isinstance(column, str | int | None):
-        raise InputTypeError(f"a column is given by its name or number, not {quoted(column)}")
+        raise InputTypeError(
+            f"a column or sheet is given by its name or number, not {quoted(column)}"
+        )
     if isinstance(column, int):
         return quoted(column)
     return column and column.strip()

@@ -1,13 +1,15 @@
 """Decide which column holds the coefficients, which their indices and which their errors."""
 
 import re
-from itertools import islice, pairwise
+from itertools import pairwise
 
 import attrs
 
-from antilimit._errors import InputError, quoted
+from antilimit._errors import InputError
 from antilimit._reader.grid import Grid, Options, one_column, option
+from antilimit._reader.headings import with_numeric_header
 from antilimit._reader.indices import as_index, looks_like_indices
+from antilimit._reader.labels import find, listed
 from antilimit._reader.names import ERROR, IMAGINARY, REAL, RELATIVE, WORD, names_index, stem, words
 from antilimit._reader.nodes import as_nodes, is_named_as_nodes, suggestion
 from antilimit._reader.notation import is_number
@@ -31,6 +33,7 @@ def assign_roles(grid: Grid, options: Options) -> tuple[Grid, Roles]:
         raise grid.rows[0].error(
             f"more than {MAX_COLUMNS:,} columns; give {option('column', 'all')} if it is one list"
         )
+    grid = with_numeric_header(grid, options)
     numeric = [column for column in range(grid.width) if _holds_numbers(grid, column)]
     if grid.names and numeric and numeric[-1] >= len(grid.names):
         raise next(row for row in grid.rows if row.cell(numeric[-1])).error(
@@ -40,11 +43,13 @@ def assign_roles(grid: Grid, options: Options) -> tuple[Grid, Roles]:
     value = imaginary = None
     if options.column is not None:
         named = [real for real in pairs if stem(grid.name(real), REAL) == words(options.column)]
-        value = named[0] if named else _find(grid, options.column)
+        value = named[0] if named else _find(grid, options.column, "column")
         imaginary = pairs[value] if named else None
-    error = None if options.error_column in (None, "none") else _find(grid, options.error_column)
-    label = options.steps if options.sizes is None else options.sizes
-    nodes = None if label is None else _find(grid, label)
+    error = None
+    if options.error_column not in (None, "none"):
+        error = _find(grid, options.error_column, "error_column")
+    label, keyword = (options.steps, "steps") if options.sizes is None else (options.sizes, "sizes")
+    nodes = None if label is None else _find(grid, label, keyword)
     taken = (value, error, nodes, *pairs, *pairs.values())
     index = _index(grid, numeric, options.index_column, taken)
 
@@ -105,45 +110,37 @@ def _names_error(grid: Grid, column: int) -> bool:
     return stem(name, ERROR) is not None or (column > 0 and is_delta)
 
 
-def _find(grid: Grid, label: str) -> int:
-    if re.fullmatch("[0-9]{1,9}", label) and 1 <= int(label) <= grid.width:
-        return int(label) - 1
-    found = [column for column, name in enumerate(grid.names) if name == label] or [
-        column for column, name in enumerate(grid.names) if name.casefold() == label.casefold()
-    ]
-    if len(found) > 1:
-        raise InputError(f"several columns are named {quoted(label)}; give the number of one")
-    if not found:
-        columns = _listed(grid, list(range(grid.width)))
-        raise InputError(f"there is no column {quoted(label)}; choose from {columns}")
-    return found[0]
+def _find(grid: Grid, label: str, keyword: str) -> int:
+    return find(grid.names, grid.width, label, keyword)
 
 
 def _index(
     grid: Grid, numeric: list[int], label: str | None, taken: tuple[int | None, ...]
 ) -> int | None:
     if label is not None:
-        return None if label == "none" else _find(grid, label)
+        return None if label == "none" else _find(grid, label, "index_column")
     named = [c for c, name in enumerate(grid.names) if names_index(name) and c not in taken]
     counting = [column for column in named if looks_like_indices(grid.column(column))]
     if len({tuple(grid.column(column)) for column in counting}) > 1:
         raise InputError(
-            f"columns {_listed(grid, counting)} could each be the index; "
+            f"columns {listed(grid.names, counting)} could each be the index; "
             f"choose one with {option('index_column')}"
         )
     if counting or grid.width == 1:
         return next(iter(counting or named), None)
-    for column in dict.fromkeys([0, *numeric[:1]]):
+    leftmost = next((column for column in range(grid.width) if any(grid.column(column))), 0)
+    for column in dict.fromkeys([leftmost, *numeric[:1]]):
         cells = grid.column(column)
         if column in taken or not looks_like_indices(cells):
             continue
-        if column > 0 and len(numeric) == 1:
+        if numeric == [column] != [0]:
             break
         others = [other for other in numeric if other != column]
         if others and all(_names_error(grid, other) and other not in taken for other in others):
             raise InputError(
-                f"{_listed(grid, [column])} may be indices, or values with errors beside them; "
-                f"give {option('index_column', column + 1)} or {option('index_column', 'none')}"
+                f"{listed(grid.names, [column])} may be indices, or values with errors beside "
+                f"them; give {option('index_column', column + 1)} or "
+                + option("index_column", "none")
             )
         indices = [index for index in map(as_index, cells) if index is not None]
         if indices != sorted(indices):
@@ -196,7 +193,7 @@ def _only_series(grid: Grid, series: list[int], index: int | None) -> int:
         remedy += "; --column all reads the rows as one list" if index is None else ""
     if index is None and as_nodes(grid, series[0]):
         remedy += f"; but {suggestion(grid, series[0])}"
-    raise InputError(f"columns {_listed(grid, series)} could each be the series; {remedy}")
+    raise InputError(f"columns {listed(grid.names, series)} could each be the series; {remedy}")
 
 
 def _error_of(grid: Grid, value: int, series: list[int], errors: list[int]) -> int | None:
@@ -212,12 +209,7 @@ def _error_of(grid: Grid, value: int, series: list[int], errors: list[int]) -> i
     absolute = [error for error in own if stem(grid.name(error), RELATIVE) is None]
     if own and len(absolute) != 1:
         raise InputError(
-            f"the absolute uncertainty is not clear from {_listed(grid, own)}; "
+            f"the absolute uncertainty is not clear from {listed(grid.names, own)}; "
             f"give its column, or none, with {option('error_column')}"
         )
     return next(iter(absolute), None)
-
-
-def _listed(grid: Grid, columns: list[int]) -> str:
-    labels = (quoted(grid.name(c)) if grid.name(c) else str(c + 1) for c in columns)
-    return ", ".join(islice(labels, 8)) + (", ..." if len(columns) > 8 else "")

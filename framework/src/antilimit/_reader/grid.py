@@ -1,14 +1,16 @@
 """What the stages of the reader hand to each other."""
 
+import re
 from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
 import attrs
 
-from antilimit._errors import InputError, TooLargeError
+from antilimit._errors import InputError, TooLargeError, quoted
 
 MAX_FIELDS = 500_000
+MAX_LINES = 250_000
 
 
 class Options(NamedTuple):
@@ -18,17 +20,24 @@ class Options(NamedTuple):
     decimal: str | None
     sizes: str | None = None
     steps: str | None = None
+    sheet: str | None = None
     for_a_limit: bool = False
     """Sizes or steps beside the values would matter, and must not be passed over."""
+
+    @property
+    def picks_columns(self) -> bool:
+        labels = (self.column, self.index_column, self.error_column)
+        return any(label not in (None, "none") for label in labels)
 
 
 class Line(NamedTuple):
     number: int
     text: str
+    unit: str = "line"
 
     @property
     def place(self) -> str:
-        return f"line {self.number}"
+        return f"{self.unit} {self.number}"
 
 
 class Row(NamedTuple):
@@ -81,5 +90,6 @@ def option(name: str, value: str | int | None = None) -> str:
     flag = "--" + name.replace("_", "-")
     if value is None:
         return f"{flag} ({name}= in Python)"
-    typed = repr(value) if value in (".", ",") else value
-    return f"{flag} {typed} ({name}={value!r} in Python)"
+    if not re.fullmatch(r"[\w:.+/-]{1,40}", str(value)) or value == ".":
+        return f"{flag} {quoted(value)} ({name}={quoted(value)} in Python)"
+    return f"{flag} {value} ({name}={value!r} in Python)"

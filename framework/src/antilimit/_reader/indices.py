@@ -37,6 +37,13 @@ def looks_like_indices(cells: list[str]) -> bool:
     return 2 * count >= len(found) - 1 and (count > 1 or step == 1)
 
 
+def counts(cells: list[str]) -> bool:
+    """Whether three or more cells are indices that rise in equal steps, without a flaw."""
+    indices = [index for index in map(as_index, cells) if index is not None]
+    steps = {b - a for a, b in pairwise(indices)}
+    return len(indices) == len(cells) > 2 and len(steps) == 1 and min(steps) > 0
+
+
 def in_index_order(grid: Grid, position: int | None) -> tuple[Grid, range]:
     if position is None:
         return grid, range(len(grid.rows))

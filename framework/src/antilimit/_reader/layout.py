@@ -1,10 +1,17 @@
 """Plain text and CSV: find the numbers among titles and footers, and tell lists from tables."""
 
 import re
-from itertools import islice, zip_longest
+from itertools import islice
 
 from antilimit._errors import InputError, quoted
-from antilimit._reader.grid import Grid, Line, Options, Row, check_fields, one_column, option
+from antilimit._reader.across import (
+    DIMENSION,
+    labelled_row,
+    transposed,
+    under_indices,
+    unlabelled_list,
+)
+from antilimit._reader.grid import Grid, Line, Options, Row, check_fields, option
 from antilimit._reader.indices import as_index, looks_like_indices
 from antilimit._reader.names import ERROR, WORD, is_prose, is_units, may_be_data, names_index, stem
 from antilimit._reader.notation import (
@@ -25,63 +32,89 @@ _PAIR = re.compile(r"(?<![\w.])\( *+([+-]?[\d.][^\s,()]*+) *+, *+([+-]?[\d.][^\s
 _SPACED_DIGITS = re.compile(r"[+-]?\d{1,3}(?: \d{3})*+(?:\.(?:\d{3} |\d{5} )*+\d++)?")
 
 
-def read_table(lines: list[Line], comments: list[Line], options: Options) -> Grid:
+def read_table(
+    lines: list[Line], comments: list[Line], options: Options, separator: str = ""
+) -> Grid:
     lines = _with_complex_pairs(_without_decoration(lines), options)
-    numeric = (line for line in lines if _STARTS_WITH_NUMBER.match(line.text))
+    numeric = (
+        line
+        for line in lines
+        if _STARTS_WITH_NUMBER.match(line.text) and not _starts_with_dimension(line)
+    )
     sample = list(islice(numeric, _SAMPLE))
     labelled = not sample
     sample = sample or [line for line in lines[-_SAMPLE:] if re.search(r"\d", line.text)]
     if not sample:
         return Grid([])
     above = [line for line in lines[:_SAMPLE] if line.number < sample[0].number]
-    separator = find_separator(sample, above[-1].text if above else "", options.decimal)
+    separator = separator or find_separator(
+        sample, above[-1].text if above else "", options.decimal
+    )
     check_fields(sum(len(line.text.split(separator.strip(" ") or None)) - 1 for line in lines))
     lines = [line for line in lines if line.text.strip(separator + '"') or line.text == '""']
     rows = [Row(line.place, split(line.text, separator) or [""]) for line in lines]
 
+    if grid := _below_a_header_of_indices(rows, separator, options):
+        return grid
     start, stop = _extent(rows, labelled, separator)
     body = rows[start:stop]
     if labelled and len(body) > 1 and names_index(body[0].cells[0]) and len(body[0].cells) > 2:
-        return _transposed(body, separator)
-    if (
-        labelled
-        and len(body) == 1
-        and len(body[0].cells) > 3
-        and not may_be_data(body[0].cells[:1])
-    ):
-        return one_column([Row(body[0].place, body[0].cells[1:])], separator)
+        return transposed(body, separator)
     # A header may be a comment, as numpy.savetxt writes it.
     remarks = [line for line in comments if line.number < lines[start].number]
     names = _header([*remarks[-3:], *lines[:start][-3:]], body, separator)
     if not names and _lost_its_values(lines[start:stop], body):
         names = ["index"]
+    if grid := labelled_row(body, names, separator, options):
+        return grid
     if _is_list(lines[start:stop], body, names, options):
-        return one_column(body, separator)
+        return unlabelled_list(body, names, separator)
     if separator == SPACE:
         _check_alignment(body, names, options)
     return Grid(body, names, separator)
 
 
+def _starts_with_dimension(line: Line) -> bool:
+    """Whether a line is a row of numbers with a label such as 3D."""
+    cells = re.split(r"[\s,;|]+", line.text.replace('"', ""), maxsplit=3)
+    return len(cells) > 3 and bool(DIMENSION.fullmatch(cells[0].rstrip(":")))
+
+
+def _below_a_header_of_indices(rows: list[Row], separator: str, options: Options) -> Grid | None:
+    def holds_numbers(row: Row) -> bool:
+        return any(map(is_number, row.cells)) and not _is_footer(row, separator)
+
+    filled = [at for at, row in enumerate(rows[:_SAMPLE]) if holds_numbers(row)]
+    if not filled or not all(_is_footer(row, separator) for row in rows[filled[-1] + 1 :]):
+        return None
+    # Indices that are bare numbers make the header the first row with any.
+    for at in (filled[0] - 1, filled[0]):
+        body = rows[at + 1 : filled[-1] + 1]
+        if at >= 0 and body and (grid := under_indices(rows[at], body, separator, options)):
+            return grid
+    return None
+
+
 def _without_decoration(lines: list[Line]) -> list[Line]:
     """Drop rules, a list's label, and the dots or full stop after its last number."""
     lines = [
-        Line(number, without_constructors(text))
-        for number, text in lines
-        if not _RULE.fullmatch(text) and not text.startswith("sep=")
+        line._replace(text=without_constructors(line.text))
+        for line in lines
+        if not _RULE.fullmatch(line.text) and not line.text.startswith("sep=")
     ]
     if lines:
-        number, text = lines.pop()
+        number, text, unit = lines.pop()
         if _ELLIPSIS.search(text):
             text = _ELLIPSIS.sub("", text).rstrip(",; \t")
         text = re.sub(r"(/\d++)\.$", r"\1", text)
         if text.strip(",;. \t"):
-            lines.append(Line(number, text))
-    for position, (number, text) in enumerate(lines[:_SAMPLE]):
+            lines.append(Line(number, text, unit))
+    for position, (number, text, unit) in enumerate(lines[:_SAMPLE]):
         if _STARTS_WITH_NUMBER.match(text):
             break
         if label := _LABEL.match(text):
             if position == len(lines) - 1 or text.endswith(","):
-                lines[position] = Line(number, text[label.end() :])
+                lines[position] = Line(number, text[label.end() :], unit)
             break
     return lines
 
@@ -102,7 +135,7 @@ def _with_complex_pairs(lines: list[Line], options: Options) -> list[Line]:
     def rewrite(pair: re.Match[str]) -> str:
         return f"{pair[1]}, {pair[2]}" if as_rows else complex_literal(pair[1], pair[2])
 
-    return [Line(number, _PAIR.sub(rewrite, text)) for number, text in lines]
+    return [line._replace(text=_PAIR.sub(rewrite, line.text)) for line in lines]
 
 
 def _extent(rows: list[Row], labelled: bool, separator: str) -> tuple[int, int]:
@@ -146,7 +179,7 @@ def _header(candidates: list[Line], body: list[Row], separator: str) -> list[str
     widths = {len(row.cells) for row in body}
     width = max(widths)
     fitting = []
-    for _, text in reversed(candidates):
+    for _, text, _ in reversed(candidates):
         readings = [split(text, separator), re.split(r"\s{2,}|\t", text.strip()), text.split()]
         for names in readings:
             delimited = names is readings[0] and separator != SPACE
@@ -169,7 +202,7 @@ def _lost_its_values(lines: list[Line], rows: list[Row]) -> bool:
 def _is_list(lines: list[Line], rows: list[Row], names: list[str], options: Options) -> bool:
     """Whether the rows are one sequence that was broken into lines."""
     widths = [len(row.cells) for row in rows]
-    if max(widths) == 1 or any(label not in (None, "none") for label in options[:3]):
+    if max(widths) == 1 or options.picks_columns:
         return False
     if any(map(names_index, names)):
         return False
@@ -208,11 +241,3 @@ def _check_alignment(rows: list[Row], names: list[str], options: Options) -> Non
                 f"{len(row.cells)} field(s), but {first.place} has {len(first.cells)}; make the "
                 f"rows alike, or give {option('column', 'all')} if they are one list"
             )
-
-
-def _transposed(rows: list[Row], separator: str) -> Grid:
-    """A table that runs across the page, with its names down the left."""
-    check_fields(len(rows) * max(len(row.cells) for row in rows))
-    names, *columns = zip_longest(*(row.cells for row in rows), fillvalue="")
-    across = [Row(f"column {number}", list(cells)) for number, cells in enumerate(columns, 2)]
-    return Grid(across, [name.rstrip(":") for name in names], separator)

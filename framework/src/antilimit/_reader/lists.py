@@ -36,7 +36,7 @@ def read_lists(lines: list[Line], options: Options) -> Grid | None:
     else:
         return None
     # Blank lines stand in for what was dropped, so that offsets still tell the line.
-    texts = dict(lines[lines.index(line) :])
+    texts = {kept.number: kept.text for kept in lines[lines.index(line) :]}
     text = "\n".join(texts.get(number, "") for number in range(1, lines[-1].number + 1))
     check_fields(max(text.count(","), text.count(";"), len(text.split()) // 3))
     if _JSON_OBJECT.match(text.lstrip()):

@@ -7,6 +7,9 @@ from antilimit._reader.notation import is_number
 _INDEX = re.compile(
     r"[nkijm]|idx|index|ind|no|nr|order|ordnung|ordre|orden|power|degree|exponent|loops?"
 )
+_LABEL = re.compile(
+    r"year|jahr|année|name|label|id|model|lattice|series|case|run|sample|row|dim|dimensions?|d|spin"
+)
 ERROR = re.compile(
     r"±|σ|δ|errs?|errors?|erreur|fehler|sigma|unc|uncert|uncertaint(?:y|ies)|unsicherheit"
     r"|sd|se|std|stdev|stddev|stderr|deviation"
@@ -44,6 +47,10 @@ def stem(name: str, role: re.Pattern[str]) -> list[str] | None:
 
 def names_index(name: str) -> bool:
     return stem(name, _INDEX) == [] and not name.startswith("[")
+
+
+def names_label(name: str) -> bool:
+    return stem(name, _LABEL) is not None
 
 
 def is_prose(text: str) -> bool:

@@ -3,11 +3,10 @@
 import itertools
 from fractions import Fraction
 
-from antilimit._errors import InputError
 from antilimit._input.nodes import MAX_NODES
-from antilimit._numbers.literals import ExactComplex, parse_number
 from antilimit._reader.grid import Grid, option
 from antilimit._reader.names import words
+from antilimit._reader.notation import as_fractions
 
 _SIZE = {"l", "n", "x", "size", "sizes", "length", "sites", "points", "cells", "cardinal", "chi"}
 _STEP = {"h", "dt", "dx", "tau", "a", "step", "steps", "spacing", "eps", "epsilon", "τ", "δt"}
@@ -15,13 +14,9 @@ _STEP = {"h", "dt", "dx", "tau", "a", "step", "steps", "spacing", "eps", "epsilo
 
 def as_nodes(grid: Grid, column: int) -> list[Fraction] | None:
     """The column in rising order, if it is positive, runs one way, and does not simply count."""
-    try:
-        numbers = [parse_number(cell.replace(",", ".")) for cell in grid.column(column)[:MAX_NODES]]
-    except InputError:
-        return None
-    values = [Fraction(x) for x in numbers if not isinstance(x, ExactComplex)]
+    values = as_fractions(grid.column(column)[:MAX_NODES])
     gaps = {b - a for a, b in itertools.pairwise(values)}
-    if len(values) < max(len(numbers), 3) or min(values) <= 0 or min(gaps) * max(gaps) <= 0:
+    if len(values) < 3 or min(values) <= 0 or min(gaps) * max(gaps) <= 0:
         return None
     counts = len(gaps) == 1 and all(x.denominator == 1 for x in values)
     return None if counts else sorted(values)

@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from fractions import Fraction
 from typing import TypeAlias
 
 from antilimit._errors import InputError, TooLargeError, quoted
@@ -109,10 +110,24 @@ def complex_literal(real: str, imag: str) -> str:
     return f"{real}{'' if imag.startswith(('+', '-')) else '+'}{imag}j"
 
 
+def with_carets(text: str) -> str:
+    return re.sub("[⁰¹²³⁴-⁹⁺⁻]+", lambda power: "^" + power[0].translate(_SUPERSCRIPTS), text)
+
+
+def as_fractions(cells: list[str]) -> list[Fraction]:
+    """The values of plain real numbers under either decimal mark; none if any cell is not one."""
+    try:
+        numbers = [parse_number(cell.replace(",", ".")) for cell in cells]
+    except InputError:
+        return []
+    values = [Fraction(x) for x in numbers if not isinstance(x, ExactComplex)]
+    return values if len(values) == len(numbers) else []
+
+
 def _normalised(text: str) -> str:
     if _MACHINE_WRITTEN.fullmatch(text):  # long files come from programs: spare them the rewrites
         return text.strip("()").lower().replace("d", "e")
-    text = re.sub("[⁰¹²³⁴-⁹⁺⁻]+", lambda power: "^" + power[0].translate(_SUPERSCRIPTS), text)
+    text = with_carets(text)
     for pattern, replacement in _REWRITES:
         if pattern.search(text):  # several times faster than a substitution that finds nothing
             text = pattern.sub(replacement, text)

@@ -32,7 +32,7 @@ def find_separator(sample: list[Line], header: str, decimal: str | None) -> str:
             return mark
     if all(line.text.startswith("|") for line in sample):
         return "|"
-    if all(line.text.endswith(";") for line in sample) and ";" in header:
+    if all(";" in line.text for line in sample) and ";" in header:
         return ";"
     # Runs of tabs that vary in length align columns; they do not enclose empty cells.
     aligned = len({line.text.count("\t") for line in sample}) > 1 and any(
@@ -57,7 +57,8 @@ def _role_of_commas(sample: list[Line], texts: list[str], header: str, decimal: 
         if all(map(_THOUSANDS.fullmatch if decimal else is_number, cells)):
             return LOOSE_COMMA
     spaced = [split_on_spaces(text) for text in texts]
-    if all(len(cells) > 1 and all(map(is_number, cells)) for cells in spaced):
+    listing = any(cell.endswith(",") for cells in spaced for cell in cells[:-1])
+    if not listing and all(len(cells) > 1 and all(map(is_number, cells)) for cells in spaced):
         return SPACE
     counts = {text.count(",") for text in texts}
     # A title may hold a comma too, but then a space follows it.

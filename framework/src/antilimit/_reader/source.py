@@ -6,17 +6,16 @@ import re
 from typing import IO, TypeAlias
 
 from antilimit._errors import InputError, InputTypeError, TooLargeError, quoted
-from antilimit._reader.grid import Line
+from antilimit._reader.grid import MAX_LINES, Line
+from antilimit._reader.quoting import with_whole_cells
 
 MAX_BYTES = 16_000_000
-MAX_LINES = 250_000
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 _EXPORT = "save the numbers as CSV or plain text"
 _SIGNATURES = {
-    b"PK\x03\x04": f"a zip archive or a workbook (xlsx, ods); {_EXPORT}",
-    b"\xd0\xcf\x11\xe0": f"an Excel workbook; {_EXPORT}",
+    b"\xd0\xcf\x11\xe0": "an old (xls) or encrypted Excel workbook; save it as plain xlsx or CSV",
     b"%PDF-": f"a PDF document; {_EXPORT}",
     b"{\\rtf": f"rich text; {_EXPORT}",
     b"\x93NUMPY": "a NumPy array; write it with numpy.savetxt",
@@ -58,15 +57,14 @@ _COMMENT = re.compile(
 )
 
 
-def read_text(source: Source) -> str:
+def read_content(source: Source) -> bytes | str:
     try:
         if isinstance(source, str | os.PathLike):
             with open(source, "rb") as stream:
-                content = _read_bounded(stream)
-        elif hasattr(source, "read"):
-            content = _read_bounded(source)
-        else:
-            raise InputTypeError(f"path must be a file name or an open file, not {quoted(source)}")
+                return _read_bounded(stream)
+        if hasattr(source, "read"):
+            return _read_bounded(source)
+        raise InputTypeError(f"path must be a file name or an open file, not {quoted(source)}")
     except InputError:
         raise
     except UnicodeDecodeError as error:
@@ -76,13 +74,25 @@ def read_text(source: Source) -> str:
         # The end of a long path is the part that tells which file is meant.
         name = name if len(name) <= 46 else "..." + name[-43:]
         cause = getattr(error, "strerror", None) or str(error)
-        raise InputError(f"cannot read {quoted(name)}: {cause.lower()}") from None
+        cause = cause.lower() if cause.isprintable() else quoted(cause)
+        raise InputError(f"cannot read {quoted(name)}: {cause}") from None
+
+
+def as_text(content: bytes | str) -> str:
     text = (content if isinstance(content, str) else _decode(content)).rstrip("\x1a")
     if _CONTROL.search(text):
         raise InputError(f"the file is binary, not text; {_EXPORT}")
     if not text.strip("\ufeff \t\r\n"):
         raise InputError("the file is empty; give a list or a table of coefficients")
+    text = plain_typography(text)
+    if text.count("\n") > MAX_LINES:
+        raise TooLargeError(f"the file has more than {MAX_LINES:,} lines; keep only those needed")
     return text
+
+
+def plain_typography(text: str) -> str:
+    text = text.translate(_TYPOGRAPHY).replace("\r\n", "\n").replace("\r", "\n")
+    return _PLUS_MINUS.sub("±", text)
 
 
 def _read_bounded(stream: IO[bytes] | IO[str]) -> bytes | str:
@@ -122,10 +132,7 @@ def _decode(content: bytes) -> str:
 
 def split_lines(text: str) -> tuple[list[Line], list[Line]]:
     """The lines that hold anything, and the lines that are comments (one may be a header)."""
-    text = text.translate(_TYPOGRAPHY).replace("\r\n", "\n").replace("\r", "\n")
-    if text.count("\n") > MAX_LINES:
-        raise TooLargeError(f"the file has more than {MAX_LINES:,} lines; keep only those needed")
-    text = _PLUS_MINUS.sub("±", text)
+    text = with_whole_cells(text)
     if "*" in text:
         text = _BLOCK_COMMENT.sub(_blank_out, text)
     lines, comments = [], []

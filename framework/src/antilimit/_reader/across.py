@@ -1,0 +1,123 @@
+"""Series that run across the page, where a row's first cell may be its label."""
+
+import re
+from itertools import pairwise, zip_longest
+
+from antilimit._errors import quoted
+from antilimit._reader.grid import Grid, Options, Row, check_fields, one_column, option
+from antilimit._reader.headings import is_regular
+from antilimit._reader.indices import as_index, counts
+from antilimit._reader.labels import BY_NAME, as_position, name_or_position, named
+from antilimit._reader.names import may_be_data, names_index, names_label
+from antilimit._reader.notation import as_fractions, is_number
+
+DIMENSION = re.compile(r"\d(?:\+1)?-?[dD]")
+# Programs number the columns that have no name, and mean no index by it.
+_AUTOMATIC = re.compile(r"(?i:v|x|var|col|column|field) ?\d++")
+
+
+def under_indices(header: Row, body: list[Row], separator: str, options: Options) -> Grid | None:
+    """Rows below a header of indices, such as `D, n=1, n=2, n=3`; None for any other table."""
+    cells, width = header.cells, max(len(row.cells) for row in body)
+    if counts(cells) and not any(map(is_number, cells)) and len(set(map(_stem, cells))) == 1:
+        if len(body) == 1 and len(cells) == width and is_number(body[0].cells[0]):
+            if _AUTOMATIC.fullmatch(cells[0]) or options.picks_columns:
+                return None
+            body = [Row(body[0].place, ["value", *body[0].cells])]
+        elif len(cells) != width - 1:
+            return None
+        cells = ["", *cells]
+    corner, *indices = cells
+    if not counts(indices) or len(cells) < width or is_number(corner):
+        return None
+    if corner and may_be_data([corner]) and not names_index(corner):
+        return None
+    if not _runs_across(indices, body, options):
+        return None
+    if _AUTOMATIC.fullmatch(indices[0]):
+        indices = list(map(str, range(len(indices))))
+    return transposed([Row(header.place, ["index", *indices]), *body], separator)
+
+
+def _stem(heading: str) -> str:
+    return re.sub(r"[+-]?\d+", "", heading)
+
+
+def _runs_across(indices: list[str], body: list[Row], options: Options) -> bool:
+    """Several rows under `c1, c2, c3` may as well be three series that run down."""
+    labels, label = [row.cells[0] for row in body], options.column
+    says_so = names_index(_stem(indices[0]).rstrip("= "))
+    if label is None:
+        return not options.picks_columns and (len(body) == 1 or says_so)
+    if not named(labels, label) or named(indices, label):
+        return False
+    if as_position(label, len(indices) + 1) is None:
+        return True
+    if says_so:
+        raise body[named(labels, label)[0]].error(
+            f"{quoted(label)} is the label of this row, but also the position of a column; "
+            f"give {name_or_position('column', label)}"
+        )
+    return False
+
+
+def labelled_row(
+    body: list[Row], names: list[str], separator: str, options: Options
+) -> Grid | None:
+    """The one row that holds the series, without its label; None if no label is certain."""
+    first, label = body[0], options.column
+    labels = [row.cells[0] for row in body]
+    if label is not None:
+        found = named(labels, label)
+        if len(found) != 1 or named(names or first.cells[1:], label):
+            return None
+        if as_position(label, len(first.cells)) is not None or len(first.cells) < 3:
+            return None
+        table = len(body) > 1 and len({len(row.cells) for row in body}) == 1
+        if found == [0] and table and is_number(labels[0]) and not _stands_out(first):
+            return None  # it heads the first column
+        first = body[found[0]]
+    elif len(body) > 1 or len(first.cells) < 4:
+        return None
+    elif is_number(labels[0]):
+        if options.picks_columns or not (names and (not names[0] or names_label(names[0]))):
+            return None
+    elif may_be_data(labels) and not DIMENSION.fullmatch(labels[0].rstrip(":")):
+        return None
+    rows = [Row(first.place, [cell]) for cell in first.cells[1:]]
+    return Grid(rows, [] if label is None else first.cells[:1], separator)
+
+
+def unlabelled_list(body: list[Row], names: list[str], separator: str) -> Grid:
+    """Rows as one list, unless what they start with looks like a label."""
+    first = body[0]
+    starts = [as_index(row.cells[0]) for row in body]
+    numbered = len(body) > 1 and all(a and b == a + 1 for a, b in pairwise(starts))
+    odd_heading = len(names) > 3 and set(map(_stem, names[1:])) == {_stem(names[1])} != {
+        _stem(names[0])
+    }
+    if len(first.cells) > 3 and (numbered or odd_heading or _stands_out(first)):
+        raise first.error(
+            f"{quoted(first.cells[0])} may be the label of the row, or its first coefficient; give "
+            f"{option('column', BY_NAME + first.cells[0])} if it is a label, or "
+            f"{option('column', 'all')} if not"
+        )
+    return one_column(body, separator)
+
+
+def _stands_out(row: Row) -> bool:
+    """Whether a row starts with a year, or with a large integer before a count that rises."""
+    values = as_fractions(row.cells[:4])
+    if len(values) < 4 or not row.cells[0].isdigit() or is_regular(values):
+        return False
+    label, a, b, c = values
+    rising = 0 < a < b < min(c, label) and all(x.denominator == 1 for x in values)
+    return label > 10 * abs(a) and (1900 <= label < 2100 or (rising and label >= 100))
+
+
+def transposed(rows: list[Row], separator: str) -> Grid:
+    """A table with its names down the left."""
+    check_fields(len(rows) * max(len(row.cells) for row in rows))
+    names, *columns = zip_longest(*(row.cells for row in rows), fillvalue="")
+    across = [Row(f"column {number}", list(cells)) for number, cells in enumerate(columns, 2)]
+    return Grid(across, [name.rstrip(":") for name in names], separator)

@@ -1,0 +1,25 @@
+"""What an interactive session prints around its results: prompts, and PARI/GP's numbering."""
+
+import re
+
+_PROMPT = re.compile(
+    r"^ *+(?:>>>? |> (?=[^\W\d])|sage: |julia> |In ?\[\d++\]:|(?:\(.{5}\) )?gp ?>).*", re.M
+)
+# Anywhere else, a line that starts with % is a comment.
+_RESULT = re.compile(
+    r"^ *+%(\d++) = (?:Vecsmall\((.*)\)$|(?=\[|.*\bO\(|[-+*/^\d. ]*+\w\b.*\^))", re.M
+)
+_PARI_REMARK = re.compile(r"^(?:\? .*|time = \d.*|\\\\.*)", re.M)
+_PARI_EXPONENT = re.compile(r"(\.\d{9,}+) E(?=-?\d)")
+_COLUMN_VECTOR = re.compile(r"\]~ *+$", re.M)
+_RESULT_FOLLOWS = re.compile(r"^ *+(?:[\[{%]|Out ?\[|array\(|\w++ =$)|\bO[(\[]", re.M)
+
+
+def without_console(text: str) -> str:
+    """The same lines, of which those that were typed are now empty."""
+    text, results = _RESULT.subn(lambda found: f"out{found[1]} = {found[2] or ''}", text)
+    if results or (text.startswith("? ") and _RESULT_FOLLOWS.search(text)):
+        text = _PARI_REMARK.sub("", text)
+    if _RESULT_FOLLOWS.search(text) or results:
+        text = _PROMPT.sub("", text)
+    return _COLUMN_VECTOR.sub("]", _PARI_EXPONENT.sub(r"\1E", text))
