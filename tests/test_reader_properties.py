@@ -1,9 +1,11 @@
 """Generated files: what is written is what is read, and nothing else ever is."""
 
+import csv
 import io
 from contextlib import suppress
 from decimal import Decimal
 
+import openpyxl
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -72,8 +74,68 @@ def test_a_stray_character_never_changes_or_drops_a_number(table, data):
         assert (found.coefficients, found.indices) == (values, indices)
 
 
+def chunks(values, size):
+    return [(at, list(map(str, values[at : at + size]))) for at in range(0, len(values), size)]
+
+
+@quick
+@given(series, st.integers(1, 8), st.sampled_from(["R", "MATLAB", "PARI"]))
+def test_a_printed_vector_is_read_back_however_it_wraps(values, size, program):
+    rows = chunks(values, size)
+    text = {
+        "R": "\n".join(f"[{at + 1}] {' '.join(row)}" for at, row in rows),
+        "MATLAB": "v =\n"
+        + "\n".join(
+            f"Columns {at + 1} through {at + len(row)}\n{' '.join(row)}" for at, row in rows
+        ),
+        "PARI": "%7 = [" + ",\n".join(", ".join(row) for _, row in rows) + "]",
+    }[program]
+    assert read_series(io.StringIO(text)).coefficients == tuple(values)
+
+
+@quick
+@given(series, st.integers(-2, 30), st.sampled_from(["OEIS", "log", "across", "CSV", "series"]))
+def test_forms_with_indices_are_read_back(values, first, form):
+    pairs, stream = list(enumerate(values, first)), io.StringIO()
+    csv.writer(stream).writerows([("n", "c", "note"), *((*pair, 'a,\n"b"') for pair in pairs)])
+    terms = [f"{c}*w^({n})" for n, c in pairs if c or n == first]
+    text = {
+        "OEIS": f"%S A000000 {','.join(map(str, values))}\n%O A000000 {first},1",
+        "log": "\n".join(f"order {n}: value = {c}" for n, c in pairs),
+        "across": f"D {' '.join(f'n={n}' for n, _ in pairs)}\n3 {' '.join(map(str, values))}",
+        "CSV": stream.getvalue(),
+        "series": " +\n".join([*terms, f"O(w^{first + len(values)})"]),
+    }[form]
+    found = read_series(io.StringIO(text))
+    assert (found.coefficients, found.first_index) == (tuple(values), first)
+
+
+@settings(quick, max_examples=30)
+@given(series, st.integers(0, 3))
+def test_a_workbook_is_read_back(values, margin):
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for n, c in [("n", "c"), *enumerate(values)]:
+        book.active.append([*[None] * margin, n, c if isinstance(c, int | Decimal) else str(c)])
+    book.save(stream)
+    assert read_series(io.BytesIO(stream.getvalue())).coefficients == tuple(values)
+
+
 pieces = st.sampled_from(
-    [*"012 ,;.\n\n\t-+/()[]{}\"'#eEIjn=:|&\\±", "0 1\n", "1,5", "...", "n,c\n", "error", '{"a":']
+    [
+        *"012 ,;.\n\n\t-+/()[]{}\"'#eEIjn=:|&\\±",
+        *("0 1\n", "1,5", "...", "n,c\n", "error", '{"a":'),
+        *(
+            "x^2",
+            "O(x^3)",
+            "[1] ",
+            "[1,] ",
+            "%1 = ",
+            "%S A000001 ",
+            "1.0e+03 *",
+            "Column 1",
+            "\x9b",
+        ),
+    ]
 )
 
 
