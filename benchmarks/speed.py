@@ -168,6 +168,22 @@ def automatic():
         report(f"auto, {name}, {digits} digits", "mpmath.nsum", *times)
 
 
+def forty_coefficients():
+    c = al.catalogue()["bender-wu"].take(40)
+    calls = {
+        "predict": al.predict,
+        "predict, count=10": lambda c: al.predict(c, 10),
+        "asymptotics": al.asymptotics,
+    }
+    for (name, call), kind in itertools.product(calls.items(), (Fraction, float)):
+        times = []
+        for factor in (3, 5, 7):  # a new series each time, so that no fit is remembered
+            started = time.perf_counter()
+            assert call([kind(x * factor) for x in c]).ok
+            times.append(time.perf_counter() - started)
+        print(f"{name}, 40 Bender-Wu coefficients as {kind.__name__}: {min(times):.2f} s")
+
+
 def scaling():
     shapes = [(BATCH, LENGTH), (10 * BATCH, LENGTH), (BATCH, 10 * LENGTH)]
     for (count, length), fast in itertools.product(shapes, "10"):
@@ -190,6 +206,6 @@ def scaling():
 if __name__ == "__main__":
     warnings.simplefilter("ignore", al.AntilimitWarning)
     lines = [epsilon_batch, levin_batch, single_floats, hundred_digits, next_coefficient, start_up]
-    for line in [*lines, automatic, scaling]:
+    for line in [*lines, automatic, forty_coefficients, scaling]:
         if all(word in line.__name__ for word in sys.argv[1:]):
             line()

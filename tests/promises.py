@@ -94,6 +94,7 @@ def _command_line():
         yield from (" ".join(["$ antilimit", *words, flag]) for flag in flags)
     example = ["--example", "ln2", "--terms", "8", "--method", "aitken"]
     arguments = {"methods": [], "examples": [], "check": ["aitken"]}
+    arguments["asymptotics"] = ["--example", "ln2"]
     for command in commands:
         printed = json.loads(_run(command, *arguments.get(command, example), "--json"))
         yield from _fields(f"JSON of {command}", printed)

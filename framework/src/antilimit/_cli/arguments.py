@@ -91,7 +91,10 @@ def _add_input(parser: argparse.ArgumentParser, *, nodes: bool = False) -> None:
     group.add_argument("file", metavar="FILE", nargs="?", help="a file, or - for standard input")
     group.add_argument("--example", metavar="NAME", help="see `examples`")
     group.add_argument("--terms", type=int, metavar="N", help="use only the first N numbers")
-    group.add_argument("--column", help="the numbers: a header, a position from 1, or all")
+    group.add_argument(
+        "--column",
+        help="the numbers: a header, a position from 1, or all; name:2 or position:2 says which",
+    )
     group.add_argument("--index-column", metavar="COLUMN", help="the powers of z, or none")
     group.add_argument("--error-column", metavar="COLUMN", help="the uncertainties, or none")
     if nodes:

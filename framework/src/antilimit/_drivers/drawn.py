@@ -1,6 +1,7 @@
 """Draw terms from a function or an iterator until the result is good enough."""
 
 import itertools
+import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
@@ -76,6 +77,8 @@ def limit(source: Any, methods: Sequence[Summation], request: Request, max_terms
             return result
         if failure:
             raise failure
+        if result.status is Status.NOISY and result.error == math.inf and not data.values[-1]:
+            return result  # the terms have underflowed, so more of them cannot help
         if digits is None and before and _is_at_its_best(result, before):
             return result
         before = result

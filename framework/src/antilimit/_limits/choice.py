@@ -50,9 +50,8 @@ def checked_error(
         c.extrapolator if isinstance(candidate.method, Extrapolator) else factor,
     )
     distance = arithmetic.size(v.value - last.value)
-    refuted = but_not(trend.leaves(arithmetic, v.value), v.exact) | but_not(
-        v.deserted, trend.diverges
-    )
+    stalled = trend.leaves(arithmetic, v.value) | trend.rests_at(arithmetic, v.value)
+    refuted = but_not(stalled, v.exact) | but_not(v.deserted, trend.diverges)
     refuted |= but_not(distance > bound + error + 10 * last.tail, v.exact & candidate.view.is_whole)
     error = arithmetic.where(refuted, error + FAR * (distance + bound), error)
     return arithmetic.where(error >= 0, error, math.inf)

@@ -1,6 +1,7 @@
 """The one estimate, in working numbers: for one series, or for a block of them side by side."""
 
 import bisect
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from typing import NamedTuple
 from flint import acb
 
 from antilimit._errors import AntilimitError
-from antilimit._input.data import Data, Holds
+from antilimit._input.data import Data, Holds, Kind
 from antilimit._input.nodes import is_regular
 from antilimit._input.probes import Run
 from antilimit._input.zeros import has_ended, zero_terms
@@ -160,6 +161,7 @@ def _ended(
     """The last element. It is exact if the terms stopped, and did not merely fade away."""
     size, error = arithmetic.size, field.plain.verdict.noise
     step, before = (size(run.terms[n]) for n in (kept[-1], kept[-2:][0]))
+    status: Index = Status.OK
     if data.holds is Holds.ELEMENTS:
         exact = is_abrupt(arithmetic, step, before, error) | (len(kept) == 1)
         # Terms that sank below the rounding of the elements may still add up to something, and
@@ -168,9 +170,31 @@ def _ended(
         for n in kept:
             fading = arithmetic.where(size(run.terms[n]) > FAR * error, kept[-1] - n, fading)
         error = error * (1 + fading / 2)
+        if data.relative:
+            jump = _relapse(arithmetic, [size(run.terms[n]) for n in kept[1:]])
+            status, error = arithmetic.where(jump > error, Status.NOISY, status), error + jump
     else:
         closing = sum(map(size, run.terms[kept[-1] + 1 :]))
         exact = (closing <= 0) & (step >= error * 2.0**-100)  # or else the terms underflowed
+        if data.kind is Kind.FLOAT and len(kept) > 2:
+            # A coefficient may underflow while its power of z keeps the term large.
+            old, new = (abs(data.values[n]) for n in kept[-2:])
+            lost = (new / old * new < 2.0**-1020) & (step > FAR * error)
+            status = arithmetic.where(lost, Status.NOISY, status)
+            error = arithmetic.where(lost, math.inf, error)
         error = error + size(run.terms[-1])
-    status = arithmetic.where(exact, Status.EXACT, Status.OK)
+    exact &= status == Status.OK
+    status = arithmetic.where(exact, Status.EXACT, status)
     return Outcome(field.plain.verdict._replace(exact=exact), error, status, False, 0, field)
+
+
+def _relapse(arithmetic: Arithmetic, steps: Sequence[Size]) -> Size:
+    """The largest step after the elements had settled: cancellation has then ruined the rest."""
+    if len(steps) < 4:
+        return 0.0
+    least, jump = steps[2], 0.0
+    for step in steps[3:]:
+        relapsed = (least < SETTLED * steps[0]) & (least < SETTLED * step)
+        jump = arithmetic.where(relapsed, arithmetic.maximum(jump, step), jump)
+        least = arithmetic.minimum(least, step)
+    return arithmetic.where(steps[1] < steps[0], 2 * jump, 0.0)

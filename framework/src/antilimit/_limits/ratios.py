@@ -58,6 +58,18 @@ def raabe(
     )
 
 
+def nears_a_peak(arithmetic: Arithmetic, terms: Sequence[Number]) -> Truth:
+    """Whether the logarithms of the ratios rise ever faster, as those of no factorial do.
+
+    Terms grow so on the near side of a resonance, and what lies on the far side is unknown.
+    """
+    if len(terms) < 8:
+        return False
+    places = (len(terms) - 1 - j * (len(terms) // 4) for j in range(3))
+    new, middle, old = (arithmetic.size(terms[n] / terms[n - 1]) for n in places)
+    return (middle > old) & (new / middle - 1 > 1.1 * (middle / old - 1) + 1e-3)
+
+
 def unseen_share(arithmetic: Arithmetic, terms: Sequence[Number]) -> Size:
     """The share of the tail that hangs on a geometric factor too weak to have shown its effect.
 

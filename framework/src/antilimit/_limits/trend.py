@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from antilimit._input import probes
 from antilimit._input.probes import Run
-from antilimit._limits.ratios import is_positive, raabe, unseen_share
+from antilimit._limits.ratios import is_positive, nears_a_peak, raabe, unseen_share
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Number, Size, Truth
 
@@ -36,6 +36,11 @@ class Trend(NamedTuple):
     """It grows as 1 + 2 + 3 + ... does, so its antilimit depends on where the counting starts."""
     unseen: Size
     """The share of its tail that the terms so far cannot tell."""
+    rest: tuple[Number, Size]
+    """The newest element at which it slowly came to a halt and went on, and the steps around it."""
+
+    def rests_at(self, arithmetic: Arithmetic, value: Number) -> Truth:
+        return arithmetic.size(value - self.rest[0]) < self.rest[1]
 
     def approaches(self, arithmetic: Arithmetic, value: Number) -> Truth:
         """Whether the last step was towards the value, and stopped short of it."""
@@ -74,6 +79,8 @@ def survey(arithmetic: Arithmetic, runs: Sequence[Run], count: int, start: Size)
     half = elements[min(len(elements) // 2, max(len(elements) - 4, 0)) :]
     one, swing = _furthest(arithmetic, half, elements[-1])
     diverges, flees = _divergence(arithmetic, terms, count)
+    growing = grows(arithmetic, terms[1:])
+    unseen = unseen_share(arithmetic, terms) if count == len(terms) else 0.0
     return Trend(
         last=elements[-1],
         before_last=elements[-2:][0],
@@ -83,11 +90,29 @@ def survey(arithmetic: Arithmetic, runs: Sequence[Run], count: int, start: Size)
         start=start,
         diverges=diverges,
         flees=flees,
-        growing=grows(arithmetic, terms[1:]),
+        growing=growing,
         bending=_bends(arithmetic, runs),
         polynomial=diverges & _is_polynomial(arithmetic, runs[0]),
-        unseen=unseen_share(arithmetic, terms) if count == len(terms) else 0.0,
+        unseen=arithmetic.where(growing & nears_a_peak(arithmetic, terms), 1.0, unseen),
+        rest=_rest(arithmetic, runs[0]),
     )
+
+
+def _rest(arithmetic: Arithmetic, run: Run) -> tuple[Number, Size]:
+    a, first = run.terms, max(len(run.terms) // 2, 4)
+    sizes = {n: arithmetic.size(a[n]) for n in range(first - 3, len(a))}
+    rest: Sequence[Number] = [run.elements[-1], arithmetic.number(0)]
+    for n in range(first, len(a) - 1):
+
+        def if_slow(n: int = n, before: Sequence[Number] = rest) -> list[Number]:
+            slow = (sizes[n - 1] < sizes[n - 2]) & (sizes[n - 2] < sizes[n - 3])
+            slow &= arithmetic.size(a[n - 3] - a[n - 2]) < 2 * sizes[n - 2]
+            here = (run.elements[n], sizes[n - 1] + sizes[n + 1])
+            return [arithmetic.where(slow, x, y) for x, y in zip(here, before, strict=True)]
+
+        dip = (sizes[n] <= sizes[n - 1]) & (sizes[n] < sizes[n + 1])
+        rest = arithmetic.update(dip, rest, if_slow)
+    return rest[0], arithmetic.size(rest[1])
 
 
 def _furthest(arithmetic: Arithmetic, elements: Sequence[Number], x: Number) -> tuple[Number, Size]:

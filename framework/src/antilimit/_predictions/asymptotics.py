@@ -66,24 +66,34 @@ def _analysed(balls: Balls, data: Data, method: Predictor) -> tuple[Asymptotics,
     ]
     moved = [_growth(method, copy)[0] for copy in perturbed]
     tested = [_tested(balls, x, found.factorial, shorter, moved) for x in found.singularities]
-    real = not data.is_complex
-    main, noise = _dominant(tested, real)
+    main, noise = _dominant(tested, not data.is_complex)
+    status, reason = _judged(balls, c, found.factorial, main, noise)
+    # A root of the fits at which the series is regular leaves no trace in the coefficients.
+    farther = tested
+    while status is not Status.OK and main.exponent_error < LOOSEST:
+        radius = abs(_dominant(farther, False)[0].location) * (1 + SAME_RADIUS)
+        if not (farther := [pair for pair in farther if abs(pair[0].location) > radius]):
+            break
+        other, noise = _dominant(farther, not data.is_complex)
+        if _judged(balls, c, found.factorial, other, noise)[0] is Status.OK:
+            main, tested, status, reason = other, farther, Status.OK, ""
     others = sorted(
         (x for x, _ in tested if x is not main and x.location_error < abs(x.location)),
         key=lambda x: balls.size(x.location),
     )
-    status, reason = Status.OK, ""
-    if not main.exponent_error < LOOSEST:
-        status = Status.NOISY if main.exponent_error < 2 * noise else Status.NOT_CONVERGED
-        reason = (
-            ""
-            if status is Status.NOISY
-            else "the exponent drifts, as it does under a factor like exp(√n); "
-        )
-    elif not abs(_local_exponent(balls, c, found.factorial, main) - acb(main.exponent).real) < 1:
-        status = Status.NOT_CONVERGED
-        reason = "the last coefficients do not grow with the exponent found; "
     return _result(balls, data, method, found, [main, *others], status), reason
+
+
+def _judged(
+    balls: Balls, c: Sequence[Number], k: int, x: Singularity, noise: Size
+) -> tuple[Status, str]:
+    if not x.exponent_error < LOOSEST:
+        if x.exponent_error < 2 * noise:
+            return Status.NOISY, ""
+        return Status.NOT_CONVERGED, "the exponent drifts, as it does under a factor like exp(√n); "
+    if not abs(_local_exponent(balls, c, k, x) - acb(x.exponent).real) < 1:
+        return Status.NOT_CONVERGED, "the last coefficients do not grow with the exponent found; "
+    return Status.OK, ""
 
 
 def _growth(method: Predictor, c: Sequence[Number]) -> tuple[Growth | None, str]:

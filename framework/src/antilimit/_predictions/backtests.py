@@ -24,6 +24,9 @@ EARLY = 10
 
 SAFETY = 3
 
+FAMILY = 3
+"""A family of fits is less often right by luck than one entry, so it is preferred by this much."""
+
 
 class Row(NamedTuple):
     """What is predicted from the coefficients up to some index."""
@@ -147,6 +150,8 @@ def trial(
         )
     # `change` is that of the furthest prediction, at which methods are thus compared.
     merit = merit + change + noises[-1] / (ahead[-1] + arithmetic.tiny)
+    if newest.spreads:
+        merit = merit / FAMILY
     exact = len(misses) == BACKTESTS and _fits(arithmetic, data, known, row, misses)
     return Trial(values, errors, merit, noises[0], ahead[0], newest.broke, exact, newest.forecast)
 

@@ -9,7 +9,13 @@ import attrs
 import flint
 
 from antilimit import Forecast, Growth, Method, Number, Predictor, hookimpl, magnitude
-from antilimit_differential._family import MAX_UNKNOWNS, family, median, median_and_spread
+from antilimit_differential._family import (
+    MAX_UNKNOWNS,
+    family,
+    median,
+    median_and_spread,
+    trimmed_mean,
+)
 from antilimit_differential._recurrence import fit, smallest_exact
 from antilimit_differential._views import VIEWS, View, itself
 
@@ -38,6 +44,7 @@ class Differential(Predictor):
     """
 
     name = "differential"
+    waives = frozenset({"fractions"})  # they get the first view alone, and so other values
 
     max_order: int = attrs.field(
         default=3, validator=[attrs.validators.instance_of(int), attrs.validators.in_(range(1, 7))]
@@ -73,7 +80,7 @@ class Differential(Predictor):
             scatters = [forecast.spreads[j] + floor for forecast in forecasts.values()]
             weights = [1 / (scatter * miss) for scatter, miss in zip(scatters, misses, strict=True)]
             leader = median(options, weights)
-            values.insert(0, options[leader])
+            values.insert(0, trimmed_mean(options, weights, options[leader]))
             spreads.insert(0, scatters[median(scatters, weights)])
         return Forecast(
             values, spreads, check=functools.partial(self._through, list(forecasts)[leader])
@@ -83,7 +90,8 @@ class Differential(Predictor):
         orders = range(1, self.max_order + 1 + (view is itself))
         if not c or not hasattr(c[0], "mid"):
             return _forecast(view, orders, c, count)
-        return _remembered(view, orders, _Midpoints(c), count)
+        parts = tuple(part.mid() for x in c for part in (x.real, x.imag))
+        return _remembered(view, orders, parts, count, flint.ctx.prec)
 
     def exactly(self, coefficients: Sequence[Fraction], count: int) -> Forecast | None:
         from antilimit_differential import _exact
@@ -109,16 +117,12 @@ def _forecast(view: View, orders: range, c: Sequence[Number], count: int) -> For
     return Forecast(values, spreads)
 
 
-class _Midpoints(tuple[Any, ...]):
-    """Balls as a key. Back-tests, the framework's and ours, ask for the same fits several times."""
-
-    def __new__(cls, balls: Sequence[Number]) -> "_Midpoints":
-        return super().__new__(cls, [flint.ctx.prec, type(balls[0]), *(x.mid() for x in balls)])
-
-
 @functools.lru_cache(maxsize=64)
-def _remembered(view: View, orders: range, key: _Midpoints, count: int) -> Forecast:
-    return _forecast(view, orders, key[2:], count)
+def _remembered(view: View, orders: range, parts: tuple[Any, ...], count: int, _: int) -> Forecast:
+    """Back-tests ask for the same fits again. A complex ball cannot be a key; its parts can."""
+    real, imaginary = parts[::2], parts[1::2]
+    c = list(map(flint.acb, real, imaginary)) if any(y != 0 for y in imaginary) else real
+    return _forecast(view, orders, c, count)
 
 
 def _miss(c: Sequence[Number], earlier: Sequence[Forecast]) -> Number:

@@ -50,16 +50,22 @@ def _solved(c: Sequence[Fraction], order: int, depth: int, first: int) -> Polyno
         return None  # equations between zeros prove nothing
     basis, nullity = fmpz_mat(rows).nullspace()
     q = [int(row[0]) for row in basis.tolist()]
-    if nullity != 1 or not any(q[: order + 1]):
+    # Where p_0 vanishes, the coefficient is free: a factor n - m would excuse any error in c_m.
+    newest = range(max(len(c) - depth - TO_SPARE, first), len(c))
+    if nullity != 1 or not all(_at(q[: order + 1], n) for n in newest):
         return None
     unit = math.gcd(*q) * (1 if next(x for x in q[order::-1] if x) > 0 else -1)
     return [[x // unit for x in q[i : i + order + 1]] for i in range(0, len(q), order + 1)]
 
 
+def _at(polynomial: Sequence[int], n: int) -> int:
+    return sum(x * n**d for d, x in enumerate(polynomial))
+
+
 def extend(polynomials: Polynomials, c: Sequence[Fraction], count: int) -> list[Fraction]:
     series = list(c)
     for n in range(len(c), len(c) + count):
-        leading, *others = (sum(x * n**d for d, x in enumerate(p)) for p in polynomials)
+        leading, *others = (_at(p, n) for p in polynomials)
         series.append(
             -sum((p * series[n - i] for i, p in enumerate(others, 1)), Fraction(0)) / leading
         )

@@ -1,9 +1,10 @@
 """The family of recurrences that fit the end of a series, found quickly in floating point."""
 
+import statistics
 from collections.abc import Sequence
 from typing import Any
 
-from flint import acb, acb_mat, arb_mat
+from flint import acb, acb_mat, arb, arb_mat
 
 from antilimit import Number, magnitude
 from antilimit_differential._recurrence import Recurrence, fit, monomials
@@ -73,8 +74,23 @@ def median(values: Sequence[Number], weights: Sequence[Number] = ()) -> int:
     return min(range(len(values)), key=lambda i: magnitude(distances[i]))
 
 
+def trimmed_mean(values: Sequence[Number], weights: Sequence[Number], centre: Number) -> Number:
+    """The weighted mean of the values within twice the median distance from the centre."""
+    gaps = [magnitude(x - centre) for x in values]
+    reach = 2 * gaps[median(gaps, [w.sqrt() for w in weights])]
+    kept = [(x, w) for x, w, gap in zip(values, weights, gaps, strict=True) if not gap > reach]
+    return (sum(x * w for x, w in kept) / sum(w for _, w in kept)).mid()
+
+
 def median_and_spread(values: Sequence[Number]) -> tuple[Number, Number]:
     """The median, and the median distance from it."""
-    real = all(hasattr(x, "mid") and not isinstance(x, acb) for x in values)
-    centre = sorted(x.mid() for x in values)[len(values) // 2] if real else values[median(values)]
+    if all(isinstance(x, arb) for x in values):
+        centre = statistics.median(x.mid() for x in values).mid()
+    else:
+        centre = values[median(values)]
+        if isinstance(centre, acb):  # on a line, two values may share the middle
+            totals = [sum(magnitude(x - y) for y in values) for x in values]
+            least = min(map(magnitude, totals)) * (1 + 1e-9)
+            middle = [x for x, total in zip(values, totals, strict=True) if not total > least]
+            centre = (sum(middle) / len(middle)).mid()
     return centre, sorted(magnitude(x - centre) for x in values)[len(values) // 2]

@@ -1,52 +1,18 @@
 """The singularities on which the fitted differential equations agree."""
 
-import cmath
 import math
 import statistics
 from collections.abc import Sequence
-from typing import NamedTuple
 
-import numpy as np
-from flint import acb, acb_poly, arb
+from flint import acb, arb
 
 from antilimit import Growth, Number, Singularity, magnitude
-from antilimit_differential._family import family, median_and_spread
+from antilimit_differential._equation import NEAR, Equation
+from antilimit_differential._family import family, median_and_spread, trimmed_mean
 from antilimit_differential._recurrence import Recurrence, fit, smallest_exact
 
-NEAR = 0.05
-"""Roots of different fits that are this close, relatively, stand for one singularity..."""
-
 QUORUM = 0.6
-"""...which counts if this share of the fits have it."""
-
-
-class _Equation(NamedTuple):
-    """With p_i(n) = a_i n^K + b_i n^(K-1) + ..., the polynomials Σ a_i z^i and Σ b_i z^i."""
-
-    a: acb_poly
-    b: acb_poly
-    roots: list[complex]
-
-    @classmethod
-    def of(cls, recurrence: Recurrence) -> "_Equation":
-        width = recurrence.order + 1
-        a, b = (list(recurrence.q[d::width]) for d in (width - 1, width - 2))
-        largest = max(map(magnitude, a))
-        roots = np.roots([complex(x / largest) for x in a[::-1]]).tolist() if largest > 0 else []
-        return cls(
-            acb_poly(a), acb_poly(b), [root for root in roots if root and cmath.isfinite(root)]
-        )
-
-    def near(self, z: complex) -> complex | None:
-        root = min(self.roots, key=lambda root: abs(root - z), default=math.inf)
-        return root if abs(root - z) < NEAR * abs(z) else None
-
-    def singularity(self, root: complex) -> tuple[acb, acb]:
-        """The root to full precision, and the power of n that goes with it."""
-        z, slope = acb(root), self.a.derivative()
-        for _ in range(4):
-            z = (z - self.a(z) / slope(z)).mid()
-        return z, (self.b(z) / (z * slope(z))).mid()
+"""A singularity counts if this share of the fits have it, or half as many if none does."""
 
 
 def growth(c: Sequence[Number], max_order: int) -> Growth:
@@ -59,8 +25,11 @@ def growth(c: Sequence[Number], max_order: int) -> Growth:
     if not unit.is_finite() or not unit > 0:
         raise ZeroDivisionError("the last coefficients are zero")
     scaled = [x * unit**n for n, x in enumerate(reduced)]
-    equations = list(map(_Equation.of, _fits(scaled, max_order)))
-    found = [_agreed(equations, z, unit) for z in _places(equations)]
+    equations = list(map(Equation.of, _fits(scaled, max_order)))
+    found = [
+        _agreed(equations, z, unit)
+        for z in _places(equations, QUORUM) or _places(equations, QUORUM / 2)
+    ]
     return Growth(
         k,
         [x for x in found if x],
@@ -73,9 +42,8 @@ def _fits(c: Sequence[Number], max_order: int) -> list[Recurrence]:
         unknowns = min(len(c), 40)
         if not fit(c, order, unknowns) and (exact := smallest_exact(c, order, unknowns)):
             return [exact]
-    return family(
-        [x.mid() for x in c], range(1 if len(c) < 20 or max_order < 2 else 2, max_order + 1)
-    )
+    lowest = 1 if len(c) < 20 or max_order < 2 else 2
+    return family([x.mid() for x in c], range(lowest, max_order + 1))
 
 
 def _envelope(c: Sequence[Number], n: int) -> Number:
@@ -100,12 +68,12 @@ def _factorial_order(c: Sequence[Number]) -> int:
     return k
 
 
-def _places(equations: Sequence[_Equation]) -> list[complex]:
+def _places(equations: Sequence[Equation], quorum: float) -> list[complex]:
     """One root for each singularity, taken from where the fits crowd most."""
     crowds = []
     for z in (root for equation in equations for root in equation.roots):
         gaps = sorted(abs(root / z - 1) for equation in equations if (root := equation.near(z)))
-        if len(gaps) >= QUORUM * len(equations):
+        if len(gaps) >= quorum * len(equations):
             crowds.append((gaps[len(gaps) // 2], z.real, z.imag))
     places: list[complex] = []
     for _, x, y in sorted(crowds):
@@ -114,9 +82,14 @@ def _places(equations: Sequence[_Equation]) -> list[complex]:
     return places
 
 
-def _agreed(equations: Sequence[_Equation], z: complex, unit: Number) -> Singularity | None:
+def _agreed(equations: Sequence[Equation], z: complex, unit: Number) -> Singularity | None:
     pairs = (equation.singularity(root) for equation in equations if (root := equation.near(z)))
     if not (finite := [pair for pair in pairs if all(x.is_finite() for x in pair)]):
         return None
-    (place, apart), (exponent, spread) = map(median_and_spread, zip(*finite, strict=True))
+    (place, apart), (exponent, spread) = map(_mean_and_spread, zip(*finite, strict=True))
     return Singularity(place * unit, 5 * apart * unit, exponent, 10 * spread)
+
+
+def _mean_and_spread(values: Sequence[Number]) -> tuple[Number, Number]:
+    centre, spread = median_and_spread(values)
+    return trimmed_mean(values, [arb(1)] * len(values), centre), spread
