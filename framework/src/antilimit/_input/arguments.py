@@ -10,6 +10,7 @@ from typing import Any, cast
 import numpy as np
 
 from antilimit._errors import InputError, InputTypeError, TooLargeError, quoted
+from antilimit._input.containers import is_array, items_of
 from antilimit._numbers.arithmetic import SETTINGS_LOCK
 from antilimit._numbers.deferred import mpmath
 
@@ -44,13 +45,13 @@ def as_list(source: Any, name: str = "the input") -> list[Any]:
         if isinstance(source, str | bytes | Mapping | Set) or not isinstance(source, Iterable):
             hint = "; `read_series` reads a file" if isinstance(source, str | os.PathLike) else ""
             raise InputTypeError(f"{name} must be a list of numbers, not {quoted(source)}{hint}")
-        if isinstance(source, np.ndarray):
-            if source.ndim == 0:
-                raise InputTypeError(f"{name} must be a list of numbers, not a single one")
-            source = source[: MAX_LENGTH + 1]
-            plain = source.dtype.kind not in "fc" or source.dtype in (np.float64, np.complex128)
-            source = source.tolist() if plain or np.ma.isMaskedArray(source) else source
-        source = list(itertools.islice(source, MAX_LENGTH + 1))
+        if isinstance(source, np.ndarray) and source.ndim == 0:
+            raise InputTypeError(f"{name} must be a list of numbers, not a single one")
+        array: Any = source
+        if is_array(array) and array.ndim == 1:
+            source = items_of(array[: MAX_LENGTH + 1] if array.shape[0] > MAX_LENGTH else array)
+        else:
+            source = list(itertools.islice(source, MAX_LENGTH + 1))
     if not source:
         raise InputError(f"{name} is empty: there is no number at position 0")
     if len(source) > MAX_LENGTH:

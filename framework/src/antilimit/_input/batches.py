@@ -9,16 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from antilimit._errors import InputError, quoted
-from antilimit._input import nodes, reading
+from antilimit._input import measurements, reading
 from antilimit._input.arguments import as_list, checked_integer
-from antilimit._input.data import Data, Request
+from antilimit._input.containers import array_of, is_array
+from antilimit._input.data import Data, Kind, Request
 from antilimit._input.series import Series
+from antilimit._input.survey import is_long, spacing
 from antilimit._numbers.arithmetic import EPSILON
 
 FEW = 16
 """Up to this many series go one by one, exactly as they would in calls of their own."""
-
-_NESTED = (list, tuple, np.ndarray, Series)
 
 
 @attrs.frozen
@@ -33,6 +33,10 @@ class Batch:
     request: Request
     first_index: int = 0
     index_step: int = 1
+    rounding: float = EPSILON
+    """That of the coarsest type among the values."""
+    originals: NDArray[Any] | None = None
+    """The values as they came, if their types differ in precision."""
 
     @property
     def size(self) -> int:
@@ -73,16 +77,11 @@ class Batch:
             nodes=self.request.sizes,
         )
 
-    @property
-    def rounding(self) -> float:
-        inexact = self.values.dtype.kind in "fc"
-        return max(float(np.finfo(self.values.dtype).eps), EPSILON) if inexact else EPSILON
-
     def row(self, i: int) -> Data:
         """One series, read as in a call of its own."""
         place = np.unravel_index(i, self.shape)
-        values = self.values[place]
-        if self.in_doubles and values.dtype.kind not in "fc":
+        values = (self.values if self.originals is None else self.originals)[place]
+        if self.in_doubles and values.dtype.kind in "iu":
             values = values.astype(float)
         series = Series(
             values,
@@ -90,7 +89,10 @@ class Batch:
             first_index=self.first_index,
             index_step=self.index_step,
         )
-        return reading.read(series, self.request._replace(z=self.z[place], uncertainties=None))
+        data = reading.read(series, self.request._replace(z=self.z[place], uncertainties=None))
+        if self.in_doubles:
+            data.kind, data.bits = Kind.FLOAT, 53
+        return data
 
 
 def finite(source: Any) -> Any:
@@ -100,7 +102,7 @@ def finite(source: Any) -> Any:
 
 
 def _is_nested(x: Any) -> bool:
-    return isinstance(x, _NESTED) and getattr(x, "ndim", 1) > 0
+    return isinstance(x, list | tuple | Series) or is_array(x)
 
 
 def read(source: Any, request: Request) -> Batch | None:
@@ -120,11 +122,15 @@ def read(source: Any, request: Request) -> Batch | None:
     values, points = _array(source if many else finite(source), "the batch"), _array(z, "z")
     if values.shape[-1] == 0:
         raise InputError("the series of the batch are empty: there is no number at position 0")
-    floats = _has_floats(source, values) or _has_floats(z, points)
-    in_doubles = floats and digits is None and not exact
+    values, own = _without_deviations(values)
+    kinds = _kinds(values)
+    rounding = max(map(spacing, kinds), default=EPSILON)
+    originals = values if rounding > EPSILON and values.dtype == object else None
+    in_doubles = digits is None and not exact and (_has_floats(values) or _has_floats(points))
     if in_doubles:
-        values, points = _numeric(values), _numeric(points)
-        in_doubles = object not in (values.dtype, points.dtype)
+        numbers, at = _numeric(values), _numeric(points)
+        if in_doubles := object not in (numbers.dtype, at.dtype):
+            values, points = numbers, at
     try:
         shape = np.broadcast_shapes(values.shape[:-1], points.shape)
     except ValueError:
@@ -134,27 +140,30 @@ def read(source: Any, request: Request) -> Batch | None:
         ) from None
     full = (*shape, values.shape[-1])
     deviations = None if uncertainties is None else _deviations(uncertainties, full)
-    if given := nodes.read(*request.nodes_of(source), full[-1]):
+    if own is not None:
+        own = np.broadcast_to(own, full)
+        deviations = own if deviations is None else np.maximum(own, deviations)
+    if given := reading.read_nodes(source, request, full[-1]):
         values = values[..., given.order]
+        originals = None if originals is None else originals[..., given.order]
         deviations = None if deviations is None else deviations[..., given.order]
     request = request._replace(sizes=given and given.values, steps=None)
     values, points = np.broadcast_to(values, full), np.broadcast_to(points, shape)
+    originals = None if originals is None else np.broadcast_to(originals, full)
+    first, step = request.indexing_of(source)
     return Batch(
-        shape, values, points, deviations, in_doubles, request, *request.indexing_of(source)
+        shape, values, points, deviations, in_doubles, request, first, step, rounding, originals
     )
 
 
 def _array(source: Any, name: str) -> NDArray[Any]:
-    if np.ma.isMaskedArray(source):
-        return np.where(source.mask, np.nan, source.data)
-    if hasattr(source, "__array__"):
-        return np.asarray(source)
-    _check_rectangular(source, name, ())
-    return np.array(source, dtype=object)
+    if not hasattr(source, "__array__"):
+        _check_rectangular(source, name, ())
+    return array_of(source)
 
 
 def _check_rectangular(source: Any, name: str, place: tuple[int, ...]) -> None:
-    if not _is_nested(source) or not len(source) or not _is_nested(source[0]):
+    if not isinstance(source, list | tuple | Series) or not source or not _is_nested(source[0]):
         return
     for i, row in enumerate(source):
         if not isinstance(row, Sized) or len(row) != len(source[0]):
@@ -168,26 +177,56 @@ def _check_rectangular(source: Any, name: str, place: tuple[int, ...]) -> None:
         _check_rectangular(row, name, (*place, i))
 
 
-def _has_floats(source: Any, array: NDArray[Any]) -> bool:
+def _kinds(array: NDArray[Any]) -> set[type]:
+    return set(map(type, array.flat)) if array.dtype == object else {array.dtype.type}
+
+
+def _without_deviations(array: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any] | None]:
+    """The values of measurements, and their deviations. Text is left to be read row by row."""
+    if not any(map(measurements.is_measurement, _kinds(array))):
+        return array, None
+    values, deviations = array.copy(), np.zeros(array.shape)
+    for place, x in np.ndenumerate(array):
+        if measurements.is_measurement(type(x)):
+            value, deviation = measurements.measured(x)
+            values[place], deviations[place] = (
+                (value, deviation) if deviation < np.inf else (np.nan, 0)
+            )
+    return values, deviations if deviations.any() else None
+
+
+def _has_floats(array: NDArray[Any]) -> bool:
     if array.dtype != object:
         return array.dtype.kind in "fc" or (array.dtype.kind in "iu" and array.ndim > 0)
-    kinds = set(map(type, array.flat))
+    kinds = _kinds(array)
     precise = any(hasattr(kind, "_mpf_") or hasattr(kind, "_mpc_") for kind in kinds)
     return not precise and any(issubclass(kind, float | complex | np.inexact) for kind in kinds)
 
 
 def _numeric(array: NDArray[Any]) -> NDArray[Any]:
-    """The array in a machine type; unchanged if one cannot hold it. None becomes NaN."""
-    if array.dtype.kind in "fciu":
+    """The array in a machine type, or of objects if doubles cannot hold it. None becomes NaN."""
+    kinds = _kinds(array)
+    long = any(map(is_long, kinds))
+    if array.dtype.kind in "fciu" and not long:
         return array
-    objects = array.astype(object)
-    real = not any(isinstance(x, np.complexfloating) for x in objects.flat)
+    numbers = array if array.dtype.kind in "fc" else array.astype(object)
+    if any(map(measurements.is_ball, kinds)):
+        return numbers
+    real = not any(issubclass(kind, np.complexfloating) for kind in kinds)
     for dtype in (float, complex) if real else (complex,):
         try:
-            return objects.astype(dtype)
+            with np.errstate(all="ignore"):
+                doubles = numbers.astype(dtype)
         except (OverflowError, TypeError, ValueError):
             continue
-    return objects
+        if not long or _in_range(numbers, doubles):
+            return doubles
+    return numbers.astype(object)
+
+
+def _in_range(numbers: NDArray[Any], doubles: NDArray[Any]) -> bool:
+    extreme = np.isinf(doubles) | (abs(doubles) < np.finfo(float).tiny)
+    return bool(np.all(numbers[extreme] == doubles[extreme]))
 
 
 def _deviations(uncertainties: Any, shape: tuple[int, ...]) -> NDArray[Any]:

@@ -13,6 +13,7 @@ from antilimit._errors import InputError, quoted
 from antilimit._input import nodes
 from antilimit._input.arguments import as_list, target_bits
 from antilimit._input.data import Data, Holds, Kind, Request
+from antilimit._input.measurements import measured
 from antilimit._input.series import Series
 from antilimit._input.survey import Survey, is_short
 from antilimit._numbers import symbolic
@@ -41,10 +42,23 @@ def read(source: Any, request: Request) -> Data:
             data, isinstance(source, np.ndarray) and source.dtype != object, digits, exact
         )
     if uncertainties is not None:
-        data.uncertainties = _deviations(uncertainties, len(items))
-    if given := nodes.read(*request.nodes_of(source), len(items)):
+        stated, own = _deviations(uncertainties, len(items)), data.uncertainties
+        data.uncertainties = list(map(max, stated, own)) if stated and own else stated or own
+    if given := read_nodes(source, request, len(items)):
         _put_at(data, given)
     return data
+
+
+def read_nodes(source: Any, request: Request, count: int) -> nodes.Nodes | None:
+    """The sizes or steps of a series, which cannot be measurements."""
+    sizes, steps = request.nodes_of(source)
+    if (items := nodes.given(sizes, steps)) is None:
+        return None
+    for i, item in enumerate(items):
+        if measured(item)[1]:
+            name = "size" if steps is None else "step"
+            raise InputError(f"{name} {i} is {quoted(item)}; only the values can have errors")
+    return nodes.read(items, None, count) if steps is None else nodes.read(None, items, count)
 
 
 def _put_at(data: Data, given: nodes.Nodes) -> None:
@@ -63,7 +77,9 @@ def _read_numbers(data: Data, from_array: bool, digits: int | None, exact: bool)
     data.values = [seen.take(x, f"position {i}") for i, x in enumerate(data.values)]
     if not exact:
         data.relative, data.absolute = seen.rounding()
-    typed_exactly = isinstance(data.z, str | numbers.Rational | Decimal | ExactComplex)
+    data.uncertainties = seen.uncertainties()
+    z = data.z
+    typed_exactly = isinstance(z, str | numbers.Rational | Decimal | ExactComplex)
     data.z = 1 if type(data.z) is int and data.z == 1 else seen.take(data.z, "z")
     data.is_complex = seen.is_complex
     if exact:
@@ -74,11 +90,24 @@ def _read_numbers(data: Data, from_array: bool, digits: int | None, exact: bool)
     elif digits is not None or seen.mantissas or not (seen.float_rounding or from_array):
         data.kind, data.bits = Kind.MPMATH, target_bits(digits)
         data.z_rounding = 0 if typed_exactly else _distance_to_decimal(data.z)
+    last = len(data.values)
+    if error := seen.deviations.get(last) or seen.radii.get(last):
+        size = max(map(abs, _parts(data.z)))
+        if exact or last in seen.deviations or error > size * fmpq(2) ** (8 - data.bits):
+            raise InputError(
+                f"z is {quoted(z)}, but only the coefficients can have errors; pass its central "
+                "value, or a ball that is as precise as the result should be"
+            )
+        data.z_rounding = error / size
+
+
+def _parts(z: Any) -> list[fmpq]:
+    return list(map(rational, (z.real, z.imag) if isinstance(z, complex | ExactComplex) else (z,)))
 
 
 def _distance_to_decimal(z: Any) -> fmpq:
     """0.1 as a float or in mpmath is not a tenth, and which of the two was meant is not known."""
-    parts = list(map(rational, (z.real, z.imag) if isinstance(z, complex | ExactComplex) else (z,)))
+    parts = _parts(z)
     doubles = [
         x
         for x in parts

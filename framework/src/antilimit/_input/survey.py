@@ -1,6 +1,7 @@
-"""Convert numbers of any type one by one, and tell from their looks how they were rounded."""
+"""Convert numbers of any type one by one, and tell from each how precise it is."""
 
 import cmath
+import math
 import numbers
 from collections.abc import Sequence
 from decimal import Decimal
@@ -12,15 +13,27 @@ import numpy as np
 from flint import fmpq, fmpz
 
 from antilimit._errors import AntilimitError, InputError, InputTypeError, quoted
-from antilimit._input.arguments import BITS_PER_DIGIT, target_bits
+from antilimit._input import measurements
+from antilimit._input.arguments import target_bits
+from antilimit._input.containers import is_masked
 from antilimit._numbers import literals, symbolic
 from antilimit._numbers.arithmetic import EPSILON, rational
 from antilimit._numbers.literals import ExactComplex
 
 
-def read_number(x: Any, name: str, *, exact: bool = False) -> Any:
+def read_number(x: Any, name: str, *, exact: bool = False, digits: int | None = None) -> Any:
     """One number on its own, in the form that `Data` holds."""
-    return Survey(None, exact).take(x, name)
+    return Survey(digits, exact).take(x, name)
+
+
+def spacing(kind: Any) -> float:
+    """The relative rounding of numbers of this type once they are doubles."""
+    return max(float(np.finfo(kind).eps), EPSILON) if issubclass(kind, np.inexact) else EPSILON
+
+
+def is_long(kind: type) -> bool:
+    """Whether it is a machine type with more digits and more range than a double."""
+    return issubclass(kind, np.longdouble | np.clongdouble)
 
 
 def is_short(x: float) -> bool:
@@ -40,6 +53,10 @@ class Survey:
     mantissas: list[int] = attrs.Factory(list)
     decimals: list[Decimal] = attrs.Factory(list)
     count: int = 0
+    constant_bits: int = 0
+    # The errors that numbers stated themselves, by position.
+    deviations: dict[int, fmpq] = attrs.Factory(dict)
+    radii: dict[int, fmpq] = attrs.Factory(dict)
 
     def take(self, x: Any, place: str) -> Any:
         self.count += 1
@@ -49,12 +66,13 @@ class Survey:
             raise type(error)(f"{place}: {error}") from None
 
     def _convert(self, x: Any) -> Any:
-        if isinstance(x, np.ndarray) and x.ndim == 0:
-            x = x[()]
-        if isinstance(x, str):
-            x = literals.parse_number(x)
         if isinstance(x, float | complex | np.inexact):
-            return self._float(x)
+            return self._long(x) if is_long(type(x)) else self._float(x)
+        if isinstance(x, str):
+            value, deviation = measurements.measured(x)
+            if deviation is not None:
+                return self._measurement(value, deviation)
+            x = literals.parse_number(x)
         if symbolic.is_sympy(x):
             return self._sympy(x)
         if isinstance(x, numbers.Integral | fmpz):
@@ -66,20 +84,58 @@ class Survey:
         if isinstance(x, ExactComplex):
             self.is_complex = True
             return _complex(self._convert(x.real), self._convert(x.imag))
-        if hasattr(x, "_mpc_") and not hasattr(x, "_mpf_"):
-            self.is_complex = True
-            return _complex(*(self._mpf(part) for part in x._mpc_))
+        return self._foreign(x)
+
+    def _foreign(self, x: Any) -> Any:
+        """A number of another library, known by what it can do."""
+        if measurements.is_ball(type(x)):
+            centre, self.radii[self.count - 1] = measurements.centre_and_radius(x)
+            self.mantissas.append(0)
+            return self._convert(centre)
         if hasattr(x, "_mpf_"):
-            return self._mpf(x._mpf_)
+            return self._constant(x) if callable(x) and not self.exact else self._mpf(x)
+        if isinstance(x, numbers.Complex) and hasattr(x.real, "_mpf_"):
+            self.is_complex = True
+            return _complex(self._mpf(x.real), self._mpf(x.imag))
+        if hasattr(x, "_mpc_"):
+            self.is_complex = True
+            return _complex(*map(self._binary, x._mpc_))
+        value, deviation = measurements.measured(x)
+        if deviation is not None:
+            return self._measurement(value, deviation)
+        if getattr(x, "ndim", None) == 0 and hasattr(x, "__array__"):
+            if is_masked(x):
+                raise InputTypeError("the number is masked")
+            if not isinstance(x, np.generic):
+                return self._convert(np.asarray(x)[()])
         if isinstance(x, list | tuple | np.ndarray):
             raise InputError(f"{quoted(x)} is a list where a number should be")
         raise InputTypeError(f"{quoted(x)} is not a number")
 
+    def _measurement(self, value: Any, deviation: Any) -> Any:
+        if isinstance(deviation, float) and not 0 <= deviation < math.inf:
+            raise InputError(f"its standard deviation is {deviation}; it must be finite")
+        self.deviations[self.count - 1] = rational(deviation)
+        return self._convert(value)
+
+    def _long(self, x: Any) -> Any:
+        if not np.isfinite(x):
+            raise InputError(f"{x} is not a finite number")
+        if isinstance(x, np.complexfloating):
+            self.is_complex = True
+            return _complex(self._long(x.real), self._long(x.imag))
+        with np.errstate(all="ignore"):
+            # It may have been widened from a double, unless it is as short as 1 or 0.5.
+            if x == np.float64(x) and (self.digits is None or x != np.float32(x)):
+                return self._float(float(x))
+        own = EPSILON if self.digits is None else float(np.finfo(x.dtype).eps)
+        self.float_rounding = max(self.float_rounding, own)
+        return rational(x)
+
     def _float(self, x: Any) -> float | complex:
         if not cmath.isfinite(x):
             raise InputError(f"{x} is not a finite number")
-        spacing = float(np.finfo(x.real.dtype).eps) if isinstance(x, np.inexact) else EPSILON
-        self.float_rounding = max(self.float_rounding, spacing, EPSILON)
+        self.float_rounding = max(self.float_rounding, spacing(type(x)))
         if isinstance(x, complex | np.complexfloating):
             self.is_complex = True
             return complex(x)
@@ -93,14 +149,27 @@ class Survey:
         self.decimals.append(literals.checked_decimal(x))
         return rational(x)
 
-    def _mpf(self, parts: Sequence[Any]) -> fmpq:
+    def _constant(self, x: Any) -> fmpq:
+        """One of mpmath's constants, which has as many digits as it is asked for."""
+        bits = 3 * target_bits(self.digits) + 64
+        sharp = x(prec=bits)
+        if not abs(sharp - x) < abs(sharp) / 2:  # `eps` is no constant: it follows the precision
+            return self._mpf(x)
+        self.constant_bits = bits
+        value = self._mpf(sharp)
+        self.mantissas[-1] = 0  # its length says nothing about the numbers beside it
+        return value
+
+    def _mpf(self, x: Any) -> fmpq:
+        # gmpy2 marks zero as mpmath marks what is not finite.
+        return self._binary((0, 0, 0, 0) if x == 0 else x._mpf_)
+
+    def _binary(self, parts: Sequence[Any]) -> fmpq:
         sign, mantissa, exponent, length = (int(part) for part in parts)
         if not mantissa and exponent:
             raise InputError("NaN or infinity is not a finite number")
-        if abs(exponent + length) > literals.MAX_EXPONENT * BITS_PER_DIGIT:
-            raise literals.exponent_too_large(f"2^{exponent + length}")
         self.mantissas.append(length)
-        return fmpq(-mantissa if sign else mantissa) * fmpq(2) ** exponent
+        return measurements.dyadic(-mantissa if sign else mantissa, exponent)
 
     def _sympy(self, x: Any) -> Any:
         import sympy
@@ -114,14 +183,28 @@ class Survey:
         if x.free_symbols:
             raise InputError(f"{quoted(x)} has symbols in it; pass exact=True")
         return (
-            self._mpf(x._mpf_)
+            self._binary(x._mpf_)
             if x.is_Float
             else self._convert(symbolic.evaluated(x, target_bits(self.digits)))
         )
 
+    def uncertainties(self) -> list[fmpq] | None:
+        """The standard deviation of each number, if any stated an error."""
+        if not any(self.deviations.values()) and not any(self.radii.values()):
+            return None
+        # Radii are bounds, and n of them may add up to √n times their root sum of squares. Errors
+        # cover three standard deviations, so those must be a third of that.
+        widening = max(fmpq(math.isqrt(sum(map(bool, self.radii.values()))) + 1, 3), fmpq(1))
+        return [
+            self.deviations.get(i, fmpq(0)) + widening * self.radii.get(i, 0)
+            for i in range(self.count)
+        ]
+
     def rounding(self) -> tuple[Any, Any]:
         """Bounds on the relative and the absolute error of the numbers, from how they look."""
         relative = rational(self.float_rounding)
+        if self.constant_bits:
+            relative = max(relative, fmpq(2) ** (1 - self.constant_bits))
         if lengths := [length for length in self.mantissas if length]:
             longest = max(lengths)
             if longest < 24 or not _mostly(lengths, longest - 8, len(lengths)):
