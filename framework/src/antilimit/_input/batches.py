@@ -122,14 +122,18 @@ def read(source: Any, request: Request) -> Batch | None:
     values, points = _array(source if many else finite(source), "the batch"), _array(z, "z")
     if values.shape[-1] == 0:
         raise InputError("the series of the batch are empty: there is no number at position 0")
-    values, own = _without_deviations(values)
-    kinds = _kinds(values)
+    kinds, z_kinds, own = _kinds(values), _kinds(points), None
+    if any(map(measurements.is_measurement, kinds)):
+        values, own = _without_deviations(values)
+        kinds = _kinds(values)
     rounding = max(map(spacing, kinds), default=EPSILON)
     originals = values if rounding > EPSILON and values.dtype == object else None
-    in_doubles = digits is None and not exact and (_has_floats(values) or _has_floats(points))
+    floats = _has_floats(values, kinds) or _has_floats(points, z_kinds)
+    in_doubles = floats and digits is None and not exact
     if in_doubles:
-        numbers, at = _numeric(values), _numeric(points)
-        if in_doubles := object not in (numbers.dtype, at.dtype):
+        numbers, at = _numeric(values, kinds), _numeric(points, z_kinds)
+        in_doubles = object not in (numbers.dtype, at.dtype) and not _loses(values, numbers, at)
+        if in_doubles:
             values, points = numbers, at
     try:
         shape = np.broadcast_shapes(values.shape[:-1], points.shape)
@@ -183,8 +187,6 @@ def _kinds(array: NDArray[Any]) -> set[type]:
 
 def _without_deviations(array: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any] | None]:
     """The values of measurements, and their deviations. Text is left to be read row by row."""
-    if not any(map(measurements.is_measurement, _kinds(array))):
-        return array, None
     values, deviations = array.copy(), np.zeros(array.shape)
     for place, x in np.ndenumerate(array):
         if measurements.is_measurement(type(x)):
@@ -195,21 +197,19 @@ def _without_deviations(array: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]
     return values, deviations if deviations.any() else None
 
 
-def _has_floats(array: NDArray[Any]) -> bool:
+def _has_floats(array: NDArray[Any], kinds: set[type]) -> bool:
     if array.dtype != object:
         return array.dtype.kind in "fc" or (array.dtype.kind in "iu" and array.ndim > 0)
-    kinds = _kinds(array)
     precise = any(hasattr(kind, "_mpf_") or hasattr(kind, "_mpc_") for kind in kinds)
     return not precise and any(issubclass(kind, float | complex | np.inexact) for kind in kinds)
 
 
-def _numeric(array: NDArray[Any]) -> NDArray[Any]:
+def _numeric(array: NDArray[Any], kinds: set[type]) -> NDArray[Any]:
     """The array in a machine type, or of objects if doubles cannot hold it. None becomes NaN."""
-    kinds = _kinds(array)
     long = any(map(is_long, kinds))
     if array.dtype.kind in "fciu" and not long:
         return array
-    numbers = array if array.dtype.kind in "fc" else array.astype(object)
+    numbers = array if array.dtype.kind in "fcO" else array.astype(object)
     if any(map(measurements.is_ball, kinds)):
         return numbers
     real = not any(issubclass(kind, np.complexfloating) for kind in kinds)
@@ -229,8 +229,17 @@ def _in_range(numbers: NDArray[Any], doubles: NDArray[Any]) -> bool:
     return bool(np.all(numbers[extreme] == doubles[extreme]))
 
 
+def _loses(values: NDArray[Any], doubles: NDArray[Any], z: NDArray[Any]) -> bool:
+    """Whether exact coefficients underflow, and powers of z would have made them count."""
+    if values.dtype != object or _in_range(values, doubles):
+        return False
+    largest = np.max(abs(z), initial=1, where=np.isfinite(z))
+    return bool(values.shape[-1] * math.log2(largest) > 900)
+
+
 def _deviations(uncertainties: Any, shape: tuple[int, ...]) -> NDArray[Any]:
-    deviations = _numeric(_array(uncertainties, "uncertainties"))
+    array = _array(uncertainties, "uncertainties")
+    deviations = _numeric(array, _kinds(array))
     if deviations.dtype.kind not in "fiu" or not np.all((deviations >= 0) & (deviations < np.inf)):
         raise InputError("uncertainties must be real, finite and not negative")
     try:

@@ -51,7 +51,7 @@ def array_of(source: Any) -> NDArray[Any]:
     if len({row.shape for row in rows}) > 1:
         return np.fromiter(source, object)
     kinds = {row.dtype for row in rows}
-    # Lists of whole numbers are exact, whatever holds each row.
+    # Integers in a list are exact, and a machine type would have them computed in doubles.
     alike = len(kinds) == 1 and kinds.pop().kind in "fc"
     return np.stack(rows if alike else list(map(_objects, rows)))
 
