@@ -207,3 +207,35 @@ def test_gmpy2_numbers_are_read():
         assert honest(al.sum_series([number(0), *map(number, F)]), LN2)
     with pytest.raises(al.InputError, match="not a finite number"):
         al.sum_series([*F, gmpy2.mpfr("inf")])
+
+
+def test_fractions_too_small_for_doubles_count_at_an_array_of_z():
+    terms = [Fraction(1, math.factorial(n)) for n in range(400)]
+    result = al.sum_series(terms, np.array([300.0, 1.0]))
+    assert np.all(abs(result.value - np.exp([300, 1])) <= result.error)
+    assert al.sum_series(terms, np.array([2.0, 1.0])).value.dtype == float
+
+
+@pytest.mark.parametrize(
+    ("poles", "kind", "tolerance"),
+    [
+        ([math.pi], float, 1e-15),
+        ([math.pi], np.float32, 1e-7),
+        ([math.pi], mpmath.mpf, 1e-15),
+        ([1 + math.pi * 1j], complex, 1e-15),
+        ([-math.e, math.pi], float, 1e-15),
+    ],
+)
+def test_rounding_adds_no_poles_to_an_approximant(poles, kind, tolerance):
+    coefficients = [kind(sum(pole**-n for pole in poles)) for n in range(21)]
+    assert al.approximant(coefficients, "epsilon").poles() == pytest.approx(poles, tolerance)
+
+
+def test_a_faint_pole_and_a_branch_cut_are_not_taken_for_rounding():
+    faint = [math.pi**-n + 1e-11 * (-math.e) ** -n for n in range(21)]
+    assert al.approximant(faint, "epsilon").poles() == pytest.approx([-math.e, math.pi], 1e-3)
+    assert len(al.approximant([math.pi / (n + 1) for n in range(21)], "epsilon").poles()) == 10
+
+
+def test_exact_input_is_not_taken_for_rounded():
+    assert len(al.approximant([math.pi**-n for n in range(9)], "epsilon", exact=True).poles()) == 4

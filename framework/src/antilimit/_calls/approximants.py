@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from antilimit._errors import BreakdownError, TooLargeError
+from antilimit._input.data import Data
 from antilimit._input.polynomial import read_polynomial
+from antilimit._input.rounded import restored
 from antilimit._lattice.runner import Entry, Lattice, deepest, staircase_entry
 from antilimit._numbers.arithmetic import BROKEN, jitter
 from antilimit._numbers.exact import Functions, Ratio
@@ -25,10 +27,19 @@ def approximant(
 
     It is worked out exactly. Its degree grows exponentially under iterated methods, which therefore
     meet the budget for exact numbers at about 15 terms. The approximant of a method that cannot
-    predict does not expand into the coefficients that it came from.
+    predict does not expand into the coefficients that it came from. Rounded coefficients that are
+    those of a rational function of low degree, as far as their digits go, are taken as such.
     """
     found = transformation(method)
     data = read_polynomial(coefficients, digits, exact)
+    if (simpler := restored(data)) is not data:
+        # Its coefficients are longer, and may make a denominator vanish that rounding did not.
+        with contextlib.suppress(BreakdownError, TooLargeError):
+            return _approximant(found, simpler)
+    return _approximant(found, data)
+
+
+def _approximant(found: Transformation, data: Data) -> Approximant:
     entry = staircase_entry(found, len(data.values) - 1)
     field = exact_arithmetic(data, "z", "delta")
     assert isinstance(field, Functions)
