@@ -1,5 +1,6 @@
 """Draw terms from a function or an iterator until the result is good enough."""
 
+import functools
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
@@ -18,9 +19,9 @@ from antilimit._limits.candidates import Memory
 from antilimit._limits.estimate import estimate
 from antilimit._limits.scales import FAR
 from antilimit._limits.trend import grows
-from antilimit._numbers import symbolic
-from antilimit._numbers.arithmetic import SETTINGS_LOCK, Balls, fraction, precision, rational
-from antilimit._numbers.deferred import mpmath
+from antilimit._numbers import ambient, symbolic
+from antilimit._numbers.arithmetic import Balls, fraction, precision, rational
+from antilimit._numbers.deferred import libmp, mpmath
 from antilimit._numbers.literals import MAX_EXPONENT, ExactComplex
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
@@ -44,17 +45,19 @@ def limit(source: Any, methods: Sequence[Summation], request: Request, max_terms
     """Estimate from more and more terms. An iterator that runs dry was a finite series."""
     digits, bits, memory = request.digits, target_bits(request.digits), Memory()
     first = request.start or 0
-    terms = map(_flushed, source if isinstance(source, Iterator) else _values(source, first))
+    terms = _Terms(source if isinstance(source, Iterator) else _values(source, first), bits)
     drawn: list[Any] = []
     lattices: list[Summation] = [m for m in methods if isinstance(m, Transformation)]
     before: Estimate | None = None
     quick: Estimate | None = None
     for wanted in _rounds(max_terms):
-        failure = _draw(terms, drawn, wanted, bits)
+        failure = _draw(terms, drawn, wanted)
         if failure and len(drawn) < min(_FIRST_DRAW, max_terms):
             raise failure
         data, final = reading.read(drawn, request), bool(failure) or len(drawn) == max_terms
         data.z_rounding = 0  # or no number of terms could meet the digits asked for
+        if terms.rounding and not request.exact:
+            data.relative = max(rational(data.relative), terms.rounding)
         if len(drawn) < wanted and not failure:
             return estimate(data, methods, memory)
         if not final and _has_more_to_show(data):
@@ -84,8 +87,11 @@ def limit(source: Any, methods: Sequence[Summation], request: Request, max_terms
 
 def at_nodes(function: Callable[[Any], Any], nodes: Sequence[Any], digits: int | None) -> list[Any]:
     """A function's values at the sizes or steps given."""
-    with SETTINGS_LOCK, mpmath.workprec(3 * target_bits(digits) + 64):
-        return list(map(function, nodes))
+    bits = _working_bits(target_bits(digits))
+    found = [ambient.evaluate(functools.partial(function, node), bits) for node in nodes]
+    # Values that are cut to one length show how they were rounded.
+    lowest = min(had for _, had in found)
+    return [ambient.cut(value, lowest) if lowest < bits else value for value, _ in found]
 
 
 def both_ways(function: Callable[[int], Any], z: Any, digits: int | None) -> Callable[[int], Any]:
@@ -94,8 +100,9 @@ def both_ways(function: Callable[[int], Any], z: Any, digits: int | None) -> Cal
     if not point:
         raise InputError("a sum over all integers has negative powers of z, so z cannot be 0")
     if isinstance(point, ExactComplex):
-        with SETTINGS_LOCK, mpmath.workprec(3 * target_bits(digits) + 64):
-            point = mpmath.mpc(*(mpmath.mpmathify(Fraction(x)) for x in (point.real, point.imag)))
+        bits = _working_bits(target_bits(digits))
+        ratios = (Fraction(x).as_integer_ratio() for x in (point.real, point.imag))
+        point = mpmath.mp.make_mpc(tuple(libmp.from_rational(p, q, bits, "n") for p, q in ratios))
     elif isinstance(point, fmpq):
         point = fraction(point)
 
@@ -107,6 +114,26 @@ def both_ways(function: Callable[[int], Any], z: Any, digits: int | None) -> Cal
     return term
 
 
+def _working_bits(bits: int) -> int:
+    """Methods lose digits to cancellation, so terms in mpmath are computed with more."""
+    return 3 * bits + 64
+
+
+class _Terms(Iterator[Any]):
+    """The user's terms, each computed at the working precision."""
+
+    def __init__(self, source: Iterator[Any], bits: int) -> None:
+        self._source, self._bits = source, _working_bits(bits)
+        self.rounding = fmpq(0)
+        """The relative error of terms during which the program lowered mpmath's precision."""
+
+    def __next__(self) -> Any:
+        term, had = ambient.evaluate(self._source.__next__, self._bits)
+        if had < self._bits and isinstance(term, mpmath.mpf | mpmath.mpc):
+            self.rounding = max(self.rounding, fmpq(2) ** (1 - had))
+        return _flushed(term)
+
+
 def _rounds(max_terms: int) -> Iterator[int]:
     wanted = _FIRST_DRAW
     while wanted < max_terms:
@@ -115,14 +142,12 @@ def _rounds(max_terms: int) -> Iterator[int]:
     yield max_terms
 
 
-def _draw(terms: Iterator[Any], drawn: list[Any], wanted: int, bits: int) -> InputError | None:
+def _draw(terms: Iterator[Any], drawn: list[Any], wanted: int) -> InputError | None:
     """Draw up to this many, and say why not. A factorial may overflow, and the terms before do."""
     try:
-        # Methods lose digits to cancellation, so terms in mpmath are computed with more.
-        with SETTINGS_LOCK, mpmath.workprec(3 * bits + 64):
-            for term in itertools.islice(terms, wanted - len(drawn)):
-                read_number(term, f"position {len(drawn)}", exact=symbolic.is_sympy(term))
-                drawn.append(term)
+        for term in itertools.islice(terms, wanted - len(drawn)):
+            read_number(term, f"position {len(drawn)}", exact=symbolic.is_sympy(term))
+            drawn.append(term)
     except InputError as failure:
         return failure
     return None

@@ -10,8 +10,7 @@ from typing import Any, cast
 import numpy as np
 
 from antilimit._errors import InputError, InputTypeError, TooLargeError, quoted
-from antilimit._numbers.arithmetic import SETTINGS_LOCK
-from antilimit._numbers.deferred import mpmath
+from antilimit._numbers import ambient
 
 MAX_DIGITS = 5_000
 MAX_LENGTH = 2_000_000
@@ -31,8 +30,7 @@ def checked_integer(value: Any, name: str, lowest: int, highest: int) -> int:
 def target_bits(digits: int | None, exact: bool = False) -> int:
     """The precision of results in mpmath numbers."""
     if digits is None:
-        with SETTINGS_LOCK:
-            return int(mpmath.mp.prec)
+        return ambient.default_bits()
     if exact:
         raise InputError("exact=True gives every digit; pass either it or digits=")
     return round((checked_integer(digits, "digits", 1, MAX_DIGITS) + 1) * BITS_PER_DIGIT)

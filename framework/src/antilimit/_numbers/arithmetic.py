@@ -7,7 +7,6 @@ so that one piece of code serves a single series and a block of series side by s
 import cmath
 import functools
 import math
-import threading
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
@@ -19,6 +18,7 @@ from flint import acb, arb, fmpq
 
 from antilimit._errors import NotRationalError
 from antilimit._numbers.literals import ExactComplex
+from antilimit._numbers.locks import Lock
 from antilimit._numbers.types import Index, Number, Size, Truth
 
 Row = Sequence[Any]
@@ -26,8 +26,8 @@ Row = Sequence[Any]
 EPSILON = 2.0**-52
 SAFE_SIZE = 2.0**200
 
-SETTINGS_LOCK = threading.RLock()
-"""Held while flint's or mpmath's precision is changed or read: all threads share them."""
+SETTINGS_LOCK = Lock()
+"""Held while flint's precision is changed, which all threads share. Draw no terms under it."""
 
 
 @contextmanager

@@ -1,7 +1,6 @@
 """Methods by name: those of installed plugins, and those registered in this process."""
 
 import itertools
-import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from importlib import metadata
 from typing import Any, TypeAlias
@@ -10,6 +9,7 @@ import attrs
 import pluggy
 
 from antilimit._errors import InputError, InputTypeError, PluginError, quoted, warn
+from antilimit._numbers.locks import Lock
 from antilimit._plugins import hooks, names
 from antilimit._plugins.extrapolator import Extrapolator, Summation
 from antilimit._plugins.predictor import Predictor, extends, finds_growth
@@ -29,6 +29,7 @@ class Registry:
         self.origins: dict[str, str] = {}
         self.failures: list[str] = []
         self.calibrated: set[type[Method]] = set()
+        self.loaded = False
         self._unreported: list[str] = []
         self._plugins = pluggy.PluginManager(hooks.GROUP)
         self._plugins.add_hookspecs(hooks)
@@ -59,6 +60,7 @@ class Registry:
             else:
                 if origin.endswith(" (antilimit)"):
                     self.calibrated.add(type(method))
+        self.loaded = True
 
     def contributions(self, hook: str) -> Iterator[tuple[str, Any]]:
         """Everything that the plugins return from a hook, each with its plugin's name."""
@@ -100,7 +102,13 @@ def _own_entry_points() -> set[str]:
         return set()
 
 
-_lock = threading.RLock()
+def _forget_if_half_loaded() -> None:
+    global _registry
+    if _registry is not None and not _registry.loaded:
+        _registry = None
+
+
+_lock = Lock(abandoned=_forget_if_half_loaded)
 _registry: Registry | None = None
 
 

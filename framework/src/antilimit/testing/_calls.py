@@ -16,7 +16,7 @@ from antilimit._input.data import Holds, Request
 from antilimit._limits.admission import BALLS
 from antilimit._limits.samples import Samples, answer
 from antilimit._limits.views import View
-from antilimit._numbers.arithmetic import SETTINGS_LOCK, precision
+from antilimit._numbers.arithmetic import precision
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Method, Transformation, newest, with_exact_options
 from antilimit._results.export import exact_arithmetic, export
@@ -36,8 +36,7 @@ def _same_in_every_type(
 ) -> str | None:
     reference = complex(compute(numbers, digits=40))
     floats = np.array(numbers, dtype=float)
-    with SETTINGS_LOCK, mpmath.workdps(30):
-        precise = [mpmath.mpf(x.numerator) / x.denominator for x in numbers]
+    precise = [mpmath.fdiv(x.numerator, x.denominator, dps=30) for x in numbers]
     ways: list[Callable[[], Any]] = [
         lambda: compute(floats.tolist()),
         lambda: (
