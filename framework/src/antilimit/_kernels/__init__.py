@@ -105,9 +105,11 @@ def _compiled(work: Work, layout: _Layout, arguments: tuple[Hashable, ...], limi
     if (results := _trace(work, layout, arguments, limit)) is None:
         return None
     try:
-        from antilimit._kernels.native import compile_graph
+        from antilimit._kernels.native import can_compile, compile_graph
     except ImportError as error:
         warn(f"numba cannot be imported ({error}), so NumPy is used; reinstall the extra `fast`")
+        return None
+    if not can_compile():
         return None
     return compile_graph([part for parts in results for part in parts]), list(map(len, results))
 

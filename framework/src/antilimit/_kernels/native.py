@@ -1,8 +1,6 @@
 """Turn a trace into a numba function that runs it on several series at once, in SIMD lanes."""
 
-import contextlib
 import hashlib
-import threading
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -13,7 +11,9 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from antilimit._kernels import cache
 from antilimit._kernels.tracers import MASKS, Lane, schedule
+from antilimit._numbers.locks import Lock
 
 WIDTH = 4
 """Series side by side: one AVX2 register of doubles."""
@@ -22,8 +22,21 @@ _NUMBERS = ir.VectorType(ir.DoubleType(), WIDTH)
 _INPUT = numba.types.Array(numba.float64, 2, "A", readonly=True)
 _SIGNATURE = numba.void(*[_INPUT] * 5, numba.float64[:, ::1])
 
-_lock = threading.Lock()
 _compiling: Sequence[Lane] = ()
+_stranded = False
+
+
+def _strand() -> None:
+    """A child forked in the middle of compiling has numba's own locks held for good."""
+    global _stranded
+    _stranded = True
+
+
+_lock = Lock(abandoned=_strand)
+
+
+def can_compile() -> bool:
+    return not (numba.config.DISABLE_JIT or _stranded)
 
 
 def compile_graph(outputs: Sequence[Lane]) -> Callable[..., NDArray[np.float64]]:
@@ -39,7 +52,7 @@ def compile_graph(outputs: Sequence[Lane]) -> Callable[..., NDArray[np.float64]]
     kernel.__qualname__ = f"kernel_{_digest(outputs)}"
     with _lock:
         _compiling = outputs
-        compiled = _cached(kernel) or _cached(kernel) or numba.njit(_SIGNATURE, nogil=True)(kernel)
+        compiled = _cached(kernel) or numba.njit(_SIGNATURE, nogil=True)(kernel)
 
     def run(inputs: Sequence[NDArray[np.float64]], rows: int) -> NDArray[np.float64]:
         count = len(inputs[0])
@@ -51,13 +64,15 @@ def compile_graph(outputs: Sequence[Lane]) -> Callable[..., NDArray[np.float64]]
 
 
 def _cached(kernel: Callable[..., None]) -> Any:
-    """None if there is nowhere to keep a cache, or if it is damaged; it is then emptied."""
+    """None if there is nowhere to keep a cache."""
     try:
-        return numba.njit(_SIGNATURE, nogil=True, cache=True)(kernel)
+        compiled = numba.njit(nogil=True)(kernel)
+        compiled._cache = cache.checked(kernel)
+        compiled.compile(_SIGNATURE)
     except Exception:
-        with contextlib.suppress(Exception):
-            numba.njit(cache=True)(kernel).recompile()
         return None
+    compiled.disable_compile()
+    return compiled
 
 
 def _digest(outputs: Sequence[Lane]) -> str:
