@@ -6,10 +6,19 @@ import warnings
 from types import FrameType
 
 
+def printable(text: object) -> str:
+    """Text on one line, in which nothing can steer a terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+
+
 class AntilimitError(Exception):
     """Base of every exception that antilimit raises."""
 
     __module__ = "antilimit"
+
+    def __init__(self, *args: object) -> None:
+        # Messages name users' files, columns and problems, and repeat what plugins say.
+        super().__init__(*(printable(x) if isinstance(x, str) else x for x in args))
 
 
 class InputError(AntilimitError, ValueError):
@@ -68,7 +77,7 @@ def warn(message: str) -> None:
     level = 1
     while frame is not None and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, AntilimitWarning, stacklevel=level)
+    warnings.warn(printable(message), AntilimitWarning, stacklevel=level)
 
 
 def quoted(thing: object) -> str:

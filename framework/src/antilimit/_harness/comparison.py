@@ -5,6 +5,7 @@ import html
 import io
 import json
 import os
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -138,8 +139,11 @@ def _figure(x: float | None) -> str:
 
 
 def _inert(text: str) -> str:
-    """Text that a spreadsheet will not take for a formula."""
-    return "'" * text.lstrip().startswith(("=", "+", "-", "@")) + printable(text)
+    """Text of which a spreadsheet will take no part for a formula.
+
+    One that splits at semicolons does not see the quotes around a field, so a cell begins at each.
+    """
+    return re.sub(r"""(^|;)(?=[ "]*[-=+@])""", r"\1'", printable(text))
 
 
 def _saved(text: str, path: Destination) -> str:

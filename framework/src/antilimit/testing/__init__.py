@@ -33,7 +33,10 @@ __all__ = [
 
 
 class ConformanceError(AntilimitError, AssertionError):
-    """A method failed a check."""
+    """A method failed checks. Each argument is a line of the message."""
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.args))
 
 
 @attrs.frozen
@@ -124,7 +127,7 @@ def check_method(method: str | Method) -> list[str]:
     found = get(method)
     done = list(reports(found))
     if failures := [f"{found.name} fails {r.name}: {r.failure}" for r in done if r.failure]:
-        raise ConformanceError("\n".join(failures))
+        raise ConformanceError(*failures)
     return [f"{r.name} ({r.note})" if r.note and "waived" in r.note else r.name for r in done]
 
 
