@@ -47,6 +47,8 @@ if TYPE_CHECKING:
     from antilimit._results.asymptotics import Asymptotics
     from antilimit._results.table import Table
 
+    __version__: str
+
 __all__ = [
     "Accelerator",
     "AntilimitError",
@@ -125,6 +127,8 @@ _former_names.install()
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
+        if name == "__version__":
+            return import_module("importlib.metadata").version("antilimit")
         for module, names in _DEFERRED.items():
             if name in names:
                 globals()[name] = getattr(import_module(f"antilimit.{module}"), name)

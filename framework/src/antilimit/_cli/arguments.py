@@ -3,9 +3,9 @@
 import argparse
 import re
 from collections.abc import Callable, Sequence
-from importlib import metadata
 from typing import NoReturn
 
+import antilimit
 from antilimit._cli import commands
 from antilimit._errors import InputError
 
@@ -21,7 +21,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         description="Sum a series from a few terms, predict the next ones, and know how far to "
         "trust either. Try: antilimit predict --example bender-wu",
     )
-    parser.add_argument("--version", action="version", version=metadata.version("antilimit"))
+    parser.add_argument("--version", action="version", version=antilimit.__version__)
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def command(name: str, run: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
