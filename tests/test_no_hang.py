@@ -1,16 +1,23 @@
 """Threads, forks, damaged caches and missing streams. What could hang runs against a clock."""
 
+import contextlib
+import io
+import json
 import os
+import re
 import subprocess
 import sys
 import textwrap
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import mpmath
 import pytest
 
 import antilimit as al
+from antilimit._cli import main
+from antilimit._results import progress
 
 PRELUDE = """
 import os, sys, threading, warnings
@@ -167,3 +174,111 @@ def test_threads_at_different_precisions_may_use_functions_that_add_guard_bits()
         sys.setswitchinterval(interval)
     assert all(result.ok and covers_ln2(result) for result in results)
     assert mpmath.mp.dps == 15
+
+
+BATCH = """
+    print(al.limit(np.tile(1 + 0.5 ** np.arange(6), (50_000, 1)), "aitken").value.max())
+"""
+
+
+def test_a_large_batch_needs_no_compiler():
+    assert run(BATCH, NUMBA_DISABLE_JIT="1", ANTILIMIT_FAST="1") == "1.0\n"
+
+
+def test_a_cached_kernel_with_a_zeroed_block_is_compiled_again(tmp_path):
+    pytest.importorskip("numba")
+    code = """
+        import pathlib
+        from antilimit import _kernels
+        def call():
+            _kernels._compiled.cache_clear()
+            rows = np.tile(1 + 0.5 ** np.arange(6), (50_000, 1))
+            assert (al.limit(rows, "aitken").value == 1).all()
+        call()
+        (file,) = pathlib.Path(os.environ["NUMBA_CACHE_DIR"]).rglob("*.nbc")
+        content = bytearray(file.read_bytes())
+        content[512:1536] = bytes(1024)  # within the machine code, so that it still unpickles
+        file.write_bytes(content)
+        call()
+        call()
+    """
+    log = run(code, NUMBA_CACHE_DIR=str(tmp_path), NUMBA_DEBUG_CACHE="1", ANTILIMIT_FAST="1")
+    assert re.findall(r"data (\w+)", log) == ["saved", "loaded", "saved", "loaded"]
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    monkeypatch.setattr(progress, "DELAY", 0)
+    monkeypatch.setenv("TERM", "xterm")
+
+
+LONG_WORK = {
+    "Comparing": lambda: al.compare("ln2", "aitken", terms=5).trials,
+    "Terms": lambda: al.sum_series(ln2, method="levin-t").ok,
+    "Values": lambda: al.limit(lambda n: 1 + 1 / n, "richardson", sizes=range(1, 9)).ok,
+    "Series": lambda: al.limit([[1 + 0.5**n for n in range(8)]] * 2, "aitken").value.all(),
+}
+
+
+@pytest.mark.parametrize("label", LONG_WORK)
+@pytest.mark.usefixtures("impatient")
+def test_long_work_shows_progress_on_a_terminal_only(label):
+    for stream in (Terminal(), io.StringIO()):
+        with contextlib.redirect_stderr(stream):
+            assert LONG_WORK[label]()
+        shown = {name for name in LONG_WORK if name in stream.getvalue()}
+        assert shown == ({label} if stream.isatty() else set())
+
+
+def test_short_work_shows_nothing():
+    with contextlib.redirect_stderr(Terminal()) as terminal:
+        assert LONG_WORK["Terms"]()
+    assert not terminal.getvalue()
+
+
+@pytest.mark.usefixtures("impatient")
+def test_a_long_command_shows_the_time_and_leaves_the_result_alone(monkeypatch, capsys):
+    terminal, real = Terminal(), al.sum_series
+
+    def slow(*arguments, **options):
+        time.sleep(0.5)
+        return real(*arguments, **options)
+
+    monkeypatch.setattr(al, "sum_series", slow)
+    with contextlib.redirect_stderr(terminal):
+        assert main(["sum", "--example", "ln2", "--method", "levin-t", "--json"]) == 0
+    assert terminal.getvalue().count("Working") > 2
+    assert json.loads(capsys.readouterr().out)["ok"]
+
+
+def test_progress_leaves_a_plugins_output_where_it_was_sent(capsys):
+    streams = set()
+
+    class Talkative(al.Predictor):
+        name = "talkative"
+
+        def extend(self, *arguments):
+            streams.add((sys.stdout, sys.stderr))
+            print("from the plugin")
+            raise ZeroDivisionError
+
+    al.compare("ln2", Talkative(), terms=5, progress=True)
+    assert streams == {(sys.stdout, sys.stderr)}
+    assert "from the plugin" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("wanted", [None, True])
+@pytest.mark.usefixtures("impatient")
+def test_work_goes_on_without_standard_error(wanted, capsys):
+    closed = io.StringIO()
+    closed.close()
+    for stream in (None, closed):
+        with contextlib.redirect_stderr(stream):
+            assert al.compare("ln2", "aitken", terms=5, progress=wanted).trials
+            assert main(["sum", "--example", "no-such"]) == 2
+    assert not capsys.readouterr().out

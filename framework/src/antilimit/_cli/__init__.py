@@ -1,5 +1,6 @@
 """The command line. It exits with 0 if the result is ok, 1 if not, and 2 for bad input."""
 
+import contextlib
 import io
 import os
 import sys
@@ -7,8 +8,7 @@ import warnings
 from collections.abc import Sequence
 
 from antilimit._cli.arguments import parse
-from antilimit._errors import AntilimitError, AntilimitWarning
-from antilimit._results.display import printable
+from antilimit._errors import AntilimitError, AntilimitWarning, printable
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -31,10 +31,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         except Exception as error:
             return _fail(f"unexpected {type(error).__name__}: {error}")
     for warning in caught:
-        print(f"warning: {printable(warning.message)}", file=sys.stderr)
+        _tell(f"warning: {warning.message}")
     return status
 
 
 def _fail(message: str) -> int:
-    print(f"antilimit: error: {printable(message)}", file=sys.stderr)
+    _tell(f"antilimit: error: {message}")
     return 2
+
+
+def _tell(message: str) -> None:
+    # Given no stream, `print` would mix the message into the results.
+    if sys.stderr is not None:
+        with contextlib.suppress(OSError, ValueError):
+            print(printable(message), file=sys.stderr)

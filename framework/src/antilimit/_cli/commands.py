@@ -3,7 +3,8 @@
 import json
 import warnings
 from argparse import Namespace
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import attrs
 
@@ -28,6 +29,9 @@ from antilimit._results.display import (
     with_error,
 )
 from antilimit._results.figures import new_figure, save
+from antilimit._results.progress import ticking
+
+Call = TypeVar("Call", bound=Callable[..., Any])
 
 
 def _numbers(arguments: Namespace) -> dict[str, Any]:
@@ -35,6 +39,11 @@ def _numbers(arguments: Namespace) -> dict[str, Any]:
     if getattr(arguments, "uncertainty", None) is not None:
         chosen["uncertainties"] = sources.number(arguments.uncertainty, "--uncertainty")
     return chosen
+
+
+def _timed(call: Call) -> Call:
+    """The call, with the time shown if it is long. Its arguments are read before that begins."""
+    return ticking("Working")(call)
 
 
 def _print(arguments: Namespace, fields: Any, text: str) -> None:
@@ -59,10 +68,10 @@ def _verdict(result: al.Estimate | al.Prediction) -> dict[str, Any]:
 def predict(arguments: Namespace) -> int:
     """Predict the next coefficients of a series."""
     method, coefficients = sources.methods(arguments), sources.problem(arguments).coefficients
-    result = al.predict(coefficients, arguments.count, method, **_numbers(arguments))
+    result = _timed(al.predict)(coefficients, arguments.count, method, **_numbers(arguments))
     if "recurrence" in result.details and not arguments.exact:
         # Whole numbers are printed whole, however long they are.
-        exact = al.predict(coefficients, arguments.count, result.method, exact=True)
+        exact = _timed(al.predict)(coefficients, arguments.count, result.method, exact=True)
         result = exact if all(x.denominator == 1 for x in exact.values) else result
     rows = [
         [
@@ -103,7 +112,7 @@ def asymptotics(arguments: Namespace) -> int:
         raise InputError("`asymptotics` takes one method")
     options = {name: x for name, x in _numbers(arguments).items() if name != "exact"}
     with warnings.catch_warnings(record=True, action="always") as caught:
-        result = al.asymptotics(coefficients, method, **options)
+        result = _timed(al.asymptotics)(coefficients, method, **options)
     for warning in caught:
         warn(str(warning.message))
 
@@ -128,7 +137,7 @@ def asymptotics(arguments: Namespace) -> int:
 def total(arguments: Namespace) -> int:
     """Sum a power series from its coefficients, even if it diverges."""
     method, problem = sources.methods(arguments), sources.problem(arguments)
-    result = al.sum_series(problem.coefficients, problem.z, method, **_numbers(arguments))
+    result = _timed(al.sum_series)(problem.coefficients, problem.z, method, **_numbers(arguments))
     return _report(arguments, result)
 
 
@@ -138,7 +147,7 @@ def limit(arguments: Namespace) -> int:
     sequence = sources.sequence(arguments)
     if arguments.plot:
         new_figure(1)  # to learn before the work, and not after it, that matplotlib is missing
-    result = al.limit(sequence, method, **_numbers(arguments))
+    result = _timed(al.limit)(sequence, method, **_numbers(arguments))
     status = _report(arguments, result)
     if arguments.plot:
         deviations = _numbers(arguments).get("uncertainties")
@@ -174,7 +183,7 @@ def _report(arguments: Namespace, result: al.Estimate) -> int:
 def table(arguments: Namespace) -> int:
     """Print a method's whole table for a sequence."""
     method = sources.method(sources.listed(arguments.method or ["epsilon"]), arguments.option)
-    found = al.table(sources.sequence(arguments), method, **_numbers(arguments))
+    found = _timed(al.table)(sources.sequence(arguments), method, **_numbers(arguments))
     columns = [found.column(k) for k in range(found.orders)]
     staircase = found.staircase()
 

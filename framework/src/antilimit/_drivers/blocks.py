@@ -1,5 +1,6 @@
 """Working through a batch in blocks, so that memory is bounded by the block and not the batch."""
 
+import operator
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -17,6 +18,7 @@ from antilimit._numbers.arithmetic import LANES
 from antilimit._plugins import names
 from antilimit._plugins.protocol import Method
 from antilimit._results import Status
+from antilimit._results.progress import Progress
 
 MAX_LANES = 8_192
 BLOCK_CELLS = 8_000_000
@@ -60,13 +62,15 @@ class Results:
         self.status[which] = Status.INVALID_INPUT
 
     def one_by_one(self, rows: Iterable[int], store: Callable[[int, Data], None]) -> None:
-        for i in rows:
-            try:
-                store(i, self.batch.row(i))
-            except TooLargeError:
-                raise
-            except (InputError, InputTypeError):
-                self.reject(i)
+        with Progress("Series", operator.length_hint(rows) or None) as progress:
+            for i in rows:
+                try:
+                    store(i, self.batch.row(i))
+                except TooLargeError:
+                    raise
+                except (InputError, InputTypeError):
+                    self.reject(i)
+                progress.advance()
 
     def detail(self) -> str:
         """What is wrong with the input, if that is why the first failure failed."""
@@ -92,11 +96,19 @@ def in_blocks(
             left = np.flatnonzero(~work(part if isinstance(rows, int) else rows[part]))
         return left + part.start if isinstance(rows, int) else rows[part][left]
 
+    def gathered(results: Iterable[Indices]) -> Indices:
+        left = [np.empty(0, np.intp)]
+        with Progress("Series", total) as progress:
+            for part, result in zip(parts, results, strict=True):
+                left.append(result)
+                progress.advance(part.stop - part.start)
+        return np.concatenate(left)
+
     if threads < 2 or len(parts) < 2:
-        return np.concatenate([np.empty(0, np.intp), *map(undone, parts)])
+        return gathered(map(undone, parts))
     pool = ThreadPoolExecutor(threads)
     try:
-        return np.concatenate(list(pool.map(undone, parts)))
+        return gathered(pool.map(undone, parts))
     finally:
         pool.shutdown(cancel_futures=True)
 

@@ -26,6 +26,7 @@ from antilimit._numbers.literals import MAX_EXPONENT, ExactComplex
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
 from antilimit._results import Estimate, Status
+from antilimit._results.progress import Progress
 
 DEFAULT_MAX_TERMS = 1_000
 
@@ -43,9 +44,16 @@ def is_endless(source: Any) -> bool:
 
 def limit(source: Any, methods: Sequence[Summation], request: Request, max_terms: int) -> Estimate:
     """Estimate from more and more terms. An iterator that runs dry was a finite series."""
-    digits, bits, memory = request.digits, target_bits(request.digits), Memory()
-    first = request.start or 0
-    terms = _Terms(source if isinstance(source, Iterator) else _values(source, first), bits)
+    bits = target_bits(request.digits)
+    values = source if isinstance(source, Iterator) else _values(source, request.start or 0)
+    with Progress("Terms") as progress:
+        return _in_rounds(_Terms(values, bits, progress), methods, request, bits, max_terms)
+
+
+def _in_rounds(
+    terms: "_Terms", methods: Sequence[Summation], request: Request, bits: int, max_terms: int
+) -> Estimate:
+    digits, memory = request.digits, Memory()
     drawn: list[Any] = []
     lattices: list[Summation] = [m for m in methods if isinstance(m, Transformation)]
     before: Estimate | None = None
@@ -88,7 +96,11 @@ def limit(source: Any, methods: Sequence[Summation], request: Request, max_terms
 def at_nodes(function: Callable[[Any], Any], nodes: Sequence[Any], digits: int | None) -> list[Any]:
     """A function's values at the sizes or steps given."""
     bits = _working_bits(target_bits(digits))
-    found = [ambient.evaluate(functools.partial(function, node), bits) for node in nodes]
+    found = []
+    with Progress("Values", len(nodes)) as progress:
+        for node in nodes:
+            found.append(ambient.evaluate(functools.partial(function, node), bits))
+            progress.advance()
     # Values that are cut to one length show how they were rounded.
     lowest = min(had for _, had in found)
     return [ambient.cut(value, lowest) if lowest < bits else value for value, _ in found]
@@ -122,8 +134,8 @@ def _working_bits(bits: int) -> int:
 class _Terms(Iterator[Any]):
     """The user's terms, each computed at the working precision."""
 
-    def __init__(self, source: Iterator[Any], bits: int) -> None:
-        self._source, self._bits = source, _working_bits(bits)
+    def __init__(self, source: Iterator[Any], bits: int, progress: Progress) -> None:
+        self._source, self._bits, self._progress = source, _working_bits(bits), progress
         self.rounding = fmpq(0)
         """The relative error of terms during which the program lowered mpmath's precision."""
 
@@ -131,6 +143,7 @@ class _Terms(Iterator[Any]):
         term, had = ambient.evaluate(self._source.__next__, self._bits)
         if had < self._bits and isinstance(term, mpmath.mpf | mpmath.mpc):
             self.rounding = max(self.rounding, fmpq(2) ** (1 - had))
+        self._progress.advance()
         return _flushed(term)
 
 

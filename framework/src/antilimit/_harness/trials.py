@@ -1,11 +1,9 @@
 """Run every method on every problem, with more and more terms."""
 
-import contextlib
 import itertools
 import math
-import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -27,6 +25,7 @@ from antilimit._numbers.arithmetic import Balls, precision
 from antilimit._plugins import names, registry
 from antilimit._plugins.problem import Problem
 from antilimit._plugins.protocol import Method
+from antilimit._results.progress import Progress
 
 DEFAULT_TERMS = 24
 """How many coefficients are taken from a problem that has no end."""
@@ -54,7 +53,7 @@ def compare(
     a list or dictionary of these; by default, the whole catalogue. `z` and `answer` replace a
     problem's own. `methods` are names or objects, and may include "auto"; by default, all that are
     registered. `terms` is the most coefficients to use, or a list of the counts to try. `progress`
-    is shown by default if standard error is a terminal.
+    is shown by default after a few seconds, if standard error is a terminal.
     """
     bits = target_bits(digits)
     contenders = _contenders(methods)
@@ -65,12 +64,13 @@ def compare(
         for label, method in contenders.items()
     ]
     trials: list[Trial] = []
-    with _progress(len(jobs), progress) as advance:
+    with Progress("Comparing", len(jobs), progress) as shown:
         for problem, counts, label, method in jobs:
             for task, count in itertools.product(("sum", "predict"), counts):
                 if count + (task == "predict") <= len(problem.coefficients):
                     trials.append(_trial(problem, label, method, task, count, digits))
-            advance()
+                    shown.advance(0)
+            shown.advance()
     by_name = {problem.name: problem for problem, _ in suite}
     return Comparison(tuple(_scored(trials, by_name, bits)), by_name, contenders)
 
@@ -140,20 +140,6 @@ def _prepared(
         spaced = range(most, _FEWEST - 1, -math.ceil(most / _POINTS))
         counts = sorted({*spaced, most, max(most - 1, 1)})
     return attrs.evolve(problem, coefficients=coefficients), counts
-
-
-@contextlib.contextmanager
-def _progress(total: int, wanted: bool | None) -> Iterator[Callable[[], None]]:
-    if not (sys.stderr.isatty() if wanted is None else wanted):
-        yield lambda: None
-        return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    console = Console(stderr=True, force_terminal=True)
-    with Progress(console=console, transient=True) as bar:
-        task = bar.add_task("Comparing", total=total)
-        yield lambda: bar.advance(task)
 
 
 def _trial(
