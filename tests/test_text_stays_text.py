@@ -64,11 +64,22 @@ def test_no_message_can_steer_a_terminal(call):
 
 
 def test_failed_checks_keep_a_line_each():
+    class Broken(al.Transformation):
+        name, width = "broken", 3
+
+        def forward(self, s):
+            return s[2] - s.delta(1) ** 2 / (s.delta(1) - s.delta(0))
+
+        def remainder(self, r):
+            raise RuntimeError(ESCAPES)
+
+        prediction = remainder
+
     with pytest.raises(testing.ConformanceError) as caught:
-        testing.check_method(Failing())
+        testing.check_method(Broken())
     lines = str(caught.value).split("\n")
     assert len(lines) > 1
-    assert all(line.isprintable() and line.startswith("failing;@x fails") for line in lines)
+    assert all(line.isprintable() and line.startswith("broken fails") for line in lines)
 
 
 def test_the_version_is_that_of_the_distribution(capsys):
