@@ -3,31 +3,32 @@
 import json
 import warnings
 from argparse import Namespace
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import attrs
 
 import antilimit as al
 from antilimit._cli import sources
-from antilimit._errors import InputError, warn
+from antilimit._errors import InputError, printable, warn
 from antilimit._harness import limit_plot
 from antilimit._harness.trials import DEFAULT_TERMS
 from antilimit._plugins import names, registry
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.predictor import finds_growth
-from antilimit._plugins.protocol import options
 from antilimit._predictions.choice import can_predict
+from antilimit._results import shown
 from antilimit._results.advice import complaint
 from antilimit._results.display import (
     detail_lines,
     details_in_full,
     in_full,
-    printable,
-    rounded,
     table_text,
-    with_error,
 )
 from antilimit._results.figures import new_figure, save
+from antilimit._results.progress import ticking
+
+Call = TypeVar("Call", bound=Callable[..., Any])
 
 
 def _numbers(arguments: Namespace) -> dict[str, Any]:
@@ -37,14 +38,13 @@ def _numbers(arguments: Namespace) -> dict[str, Any]:
     return chosen
 
 
+def _timed(call: Call) -> Call:
+    """The call, with the time shown if it is long. Its arguments are read before that begins."""
+    return ticking("Working")(call)
+
+
 def _print(arguments: Namespace, fields: Any, text: str) -> None:
     print(json.dumps(fields, indent=1) if arguments.json else text)
-
-
-def _shown(arguments: Namespace, value: Any, error: Any) -> tuple[str, str]:
-    if arguments.exact:
-        return in_full(value), rounded(error, 2)
-    return with_error(value, error)
 
 
 def _verdict(result: al.Estimate | al.Prediction) -> dict[str, Any]:
@@ -59,19 +59,11 @@ def _verdict(result: al.Estimate | al.Prediction) -> dict[str, Any]:
 def predict(arguments: Namespace) -> int:
     """Predict the next coefficients of a series."""
     method, coefficients = sources.methods(arguments), sources.problem(arguments).coefficients
-    result = al.predict(coefficients, arguments.count, method, **_numbers(arguments))
+    result = _timed(al.predict)(coefficients, arguments.count, method, **_numbers(arguments))
     if "recurrence" in result.details and not arguments.exact:
         # Whole numbers are printed whole, however long they are.
-        exact = al.predict(coefficients, arguments.count, result.method, exact=True)
+        exact = _timed(al.predict)(coefficients, arguments.count, result.method, exact=True)
         result = exact if all(x.denominator == 1 for x in exact.values) else result
-    rows = [
-        [
-            str(result.start + j * result.step),
-            *_shown(arguments, value, error),
-            "" if j < result.usable else "not reliable",
-        ]
-        for j, (value, error) in enumerate(zip(result.values, result.errors, strict=True))
-    ]
     fields = {
         "values": list(map(in_full, result.values)),
         "errors": list(map(in_full, result.errors)),
@@ -81,13 +73,7 @@ def predict(arguments: Namespace) -> int:
         "details": details_in_full(result.details),
         **_verdict(result),
     }
-    lines = [
-        table_text(["n", "coefficient", "error", ""], rows, right=range(3)),
-        f"method: {printable(result.method)}",
-        f"status: {result.status}",
-        *detail_lines(result.details),
-    ]
-    _print(arguments, fields, "\n".join(lines))
+    _print(arguments, fields, str(attrs.evolve(result, options={})))
     return 0 if result.ok else 1
 
 
@@ -103,7 +89,7 @@ def asymptotics(arguments: Namespace) -> int:
         raise InputError("`asymptotics` takes one method")
     options = {name: x for name, x in _numbers(arguments).items() if name != "exact"}
     with warnings.catch_warnings(record=True, action="always") as caught:
-        result = al.asymptotics(coefficients, method, **options)
+        result = _timed(al.asymptotics)(coefficients, method, **options)
     for warning in caught:
         warn(str(warning.message))
 
@@ -128,7 +114,7 @@ def asymptotics(arguments: Namespace) -> int:
 def total(arguments: Namespace) -> int:
     """Sum a power series from its coefficients, even if it diverges."""
     method, problem = sources.methods(arguments), sources.problem(arguments)
-    result = al.sum_series(problem.coefficients, problem.z, method, **_numbers(arguments))
+    result = _timed(al.sum_series)(problem.coefficients, problem.z, method, **_numbers(arguments))
     return _report(arguments, result)
 
 
@@ -138,7 +124,7 @@ def limit(arguments: Namespace) -> int:
     sequence = sources.sequence(arguments)
     if arguments.plot:
         new_figure(1)  # to learn before the work, and not after it, that matplotlib is missing
-    result = al.limit(sequence, method, **_numbers(arguments))
+    result = _timed(al.limit)(sequence, method, **_numbers(arguments))
     status = _report(arguments, result)
     if arguments.plot:
         deviations = _numbers(arguments).get("uncertainties")
@@ -147,7 +133,7 @@ def limit(arguments: Namespace) -> int:
 
 
 def _report(arguments: Namespace, result: al.Estimate) -> int:
-    value, error = _shown(arguments, result.value, result.error)
+    value, error = shown.number(result.value, result.error)
     thinned = f", on one element in {result.stride}" if result.stride > 1 else ""
     divergent = "; the input diverges, so this is an antilimit" if result.diverges else ""
     fields = {
@@ -174,30 +160,15 @@ def _report(arguments: Namespace, result: al.Estimate) -> int:
 def table(arguments: Namespace) -> int:
     """Print a method's whole table for a sequence."""
     method = sources.method(sources.listed(arguments.method or ["epsilon"]), arguments.option)
-    found = al.table(sources.sequence(arguments), method, **_numbers(arguments))
+    found = _timed(al.table)(sources.sequence(arguments), method, **_numbers(arguments))
     columns = [found.column(k) for k in range(found.orders)]
     staircase = found.staircase()
-
-    def shown(x: Any) -> str:
-        return (
-            "-"
-            if x is None
-            else in_full(x)
-            if arguments.exact
-            else rounded(x, arguments.digits or 10)
-        )
-
     if arguments.json:
         texts = [[None if x is None else in_full(x) for x in column] for column in columns]
         steps = list(map(in_full, staircase))
         _print(arguments, {"method": found.method, "columns": texts, "staircase": steps}, "")
         return 0
-    rows = [
-        [str(n), *(shown(column[n]) if n < len(column) else "" for column in columns)]
-        for n in range(len(columns[0]))
-    ]
-    header = ["n", *(f"k={k}" for k in range(found.orders))]
-    print(table_text(header, rows, right=range(len(header))))
+    print(shown.lattice(columns, arguments.digits or 10).text())
     return 0
 
 
@@ -231,7 +202,7 @@ def methods(arguments: Namespace) -> int:
             "tabulates": isinstance(method, al.Transformation),
             "predicts": can_predict(method),
             "asymptotics": finds_growth(method),
-            "options": {name: names.value_text(value) for name, value in options(method).items()},
+            "options": names.option_texts(method),
             "origin": registry.registry().origins[method.name],
         }
         for method in registry.registered()

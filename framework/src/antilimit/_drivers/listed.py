@@ -12,6 +12,7 @@ from typing import Any
 from antilimit._input.data import Data, Holds, Kind
 from antilimit._limits.block import BLOCK_WINDOW, estimate_block
 from antilimit._limits.estimate import estimate, improvable
+from antilimit._plugins import names
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
 from antilimit._results import Estimate, Status
@@ -23,6 +24,7 @@ CALLS = 100
 class _Shortcut:
     calls = 0
     function: Any = None
+    options: dict[str, str]
 
 
 @functools.lru_cache(maxsize=128)
@@ -48,6 +50,7 @@ def limit(data: Data, methods: Sequence[Summation]) -> Estimate:
     shortcut.calls += 1
     if shortcut.calls == CALLS:
         shortcut.function = _traced(method, data.holds, length)
+        shortcut.options = names.option_texts(method)
     if shortcut.function:
         ordinary, value, error, status, diverges, k, _, _, n, noise = shortcut.function(data.values)
         if ordinary and not improvable(data, value, error, noise):
@@ -59,6 +62,7 @@ def limit(data: Data, methods: Sequence[Summation]) -> Estimate:
                 method=method.name,
                 entry=(int(k), int(n)),
                 terms=length,
+                options=dict(shortcut.options),
             )
     return estimate(data, methods)
 

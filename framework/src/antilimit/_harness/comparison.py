@@ -1,26 +1,30 @@
 """The result of a comparison: its trials, their ranking, and ways to show and save them."""
 
 import csv
-import html
 import io
 import json
 import os
-from collections.abc import Mapping, Sequence
+import re
+import textwrap
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from antilimit._errors import InputError
+from antilimit._errors import InputError, printable
 from antilimit._harness.records import Standing, Trial, standing
 from antilimit._plugins.problem import Problem
 from antilimit._plugins.protocol import Method
-from antilimit._results.display import in_full, printable, table_text
+from antilimit._results.display import in_full
+from antilimit._results.shown import Shown
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Destination = str | os.PathLike[str] | None
+
+WIDTH = 100
 
 
 @attrs.frozen(repr=False, eq=False)
@@ -45,19 +49,19 @@ class Comparison:
         standings = [standing(m, [t for t in self.trials if t.method == m]) for m in self._methods]
         return sorted(standings, key=merit)
 
-    def _table(self) -> tuple[list[str], list[list[str]], str]:
+    def _table(self) -> Shown:
         known = all(problem.answer is not None for problem in self._problems.values())
-        header = ["method", "sum", "stated", "predict", "ok", "misses", "ms", "note"]
+        header = ["method", "sum", "stated", "predict", "ok", "misses", "ms"]
+        ranking = self.ranking()
         rows = [
             [
-                s.method,
+                s.method if len(s.method) <= 40 else f"{s.method[:37]}...",
                 *map(_figure, (s.sum_digits, s.stated_digits, s.prediction_digits)),
                 f"{s.ok}/{s.trials}",
                 str(s.misses),
                 _figure(s.seconds and 1000 * s.seconds),
-                s.note,
             ]
-            for s in self.ranking()
+            for s in ranking
         ]
         caption = (
             "sum, stated, predict: digits from the most terms; right in the sum, claimed by its\n"
@@ -66,25 +70,17 @@ class Comparison:
         )
         if not known:
             caption += "\nA sum with no known answer is credited with its claim, and never misses."
-        return header, rows, caption
+        notes = (printable(f"{s.method}: {s.note}") for s in ranking if s.note)
+        wrapped = [
+            line for note in notes for line in textwrap.wrap(note, WIDTH, subsequent_indent="  ")
+        ]
+        return Shown(header, rows, range(1, 7), wrapped + caption.split("\n"))
 
     def __repr__(self) -> str:
-        header, rows, caption = self._table()
-        return f"{table_text(header, rows, right=range(1, 7))}\n{caption}"
+        return self._table().text()
 
     def _repr_html_(self) -> str:
-        def line(cells: Sequence[str], tag: str) -> str:
-            aligned = (("right" if 0 < i < 7 else "left", cell) for i, cell in enumerate(cells))
-            return "<tr>{}</tr>".format(
-                "".join(
-                    f'<{tag} style="text-align:{a}">{html.escape(c)}</{tag}>' for a, c in aligned
-                )
-            )
-
-        header, rows, caption = self._table()
-        body = "".join(line(row, "td") for row in rows)
-        head = line(header, "th")
-        return f"<table><thead>{head}</thead><tbody>{body}</tbody></table><p>{caption}</p>"
+        return self._table().html()
 
     def _records(self) -> list[dict[str, Any]]:
         return [
@@ -138,8 +134,11 @@ def _figure(x: float | None) -> str:
 
 
 def _inert(text: str) -> str:
-    """Text that a spreadsheet will not take for a formula."""
-    return "'" * text.lstrip().startswith(("=", "+", "-", "@")) + printable(text)
+    """Text of which a spreadsheet will take no part for a formula.
+
+    One that splits at semicolons does not see the quotes around a field, so a cell begins at each.
+    """
+    return re.sub(r"""(^|;)(?=[ "]*[-=+@])""", r"\1'", printable(text))
 
 
 def _saved(text: str, path: Destination) -> str:

@@ -1,15 +1,19 @@
 """Coefficients together with their indices and uncertainties."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, cast
 
 import attrs
+import numpy as np
 
 from antilimit._errors import InputError, quoted
+from antilimit._input.containers import is_array, items_of
 
 
 def _as_tuple(numbers: Iterable[Any]) -> tuple[Any, ...]:
-    return tuple(numbers)
+    return tuple(
+        items_of(numbers) if is_array(numbers) and np.ndim(cast("Any", numbers)) == 1 else numbers
+    )
 
 
 @attrs.frozen(getstate_setstate=False)

@@ -159,6 +159,7 @@ def _finish(
         stride=winner.view.stride,
         terms=len(data.values) + len(data.omitted),
         details=details,
+        options=names.option_texts(winner.method),
     )
 
 

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+import numpy as np
 from flint import acb
 
 from antilimit._errors import AntilimitError
-from antilimit._input.data import Data, Holds, Kind
+from antilimit._input.data import Data, Holds
 from antilimit._input.nodes import is_regular
 from antilimit._input.probes import Run
 from antilimit._input.zeros import has_ended, zero_terms
@@ -176,7 +177,9 @@ def _ended(
     else:
         closing = sum(map(size, run.terms[kept[-1] + 1 :]))
         exact = (closing <= 0) & (step >= error * 2.0**-100)  # or else the terms underflowed
-        if data.kind is Kind.FLOAT and len(kept) > 2:
+        if len(kept) > 2 and all(
+            isinstance(data.values[n], float | complex | np.ndarray) for n in kept[-2:]
+        ):
             # A coefficient may underflow while its power of z keeps the term large.
             old, new = (abs(data.values[n]) for n in kept[-2:])
             lost = (new / old * new < 2.0**-1020) & (step > FAR * error)

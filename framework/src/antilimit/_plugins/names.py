@@ -70,9 +70,13 @@ def value_text(value: Any) -> str:
     return f"({', '.join(map(value_text, value))})" if isinstance(value, tuple) else str(value)
 
 
+def option_texts(method: Method) -> dict[str, str]:
+    return {name: value_text(value) for name, value in options(method).items()}
+
+
 def written(method: Method) -> str:
     """The name with all options, in the form that `parse` reads."""
-    listed = ", ".join(f"{name}={value_text(value)}" for name, value in options(method).items())
+    listed = ", ".join(f"{name}={text}" for name, text in option_texts(method).items())
     return f"{method.name}({listed})" if listed else method.name
 
 

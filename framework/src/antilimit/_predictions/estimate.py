@@ -94,6 +94,7 @@ def prediction(data: Data, methods: Sequence[Method], count: int) -> tuple[Predi
         status=Status.OK if formulas and status != Status.BREAKDOWN else Status(status),
         method=names.label(method, methods),
         details=details,
+        options=names.option_texts(method),
     )
     return prediction, detail
 

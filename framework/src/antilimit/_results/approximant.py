@@ -13,12 +13,14 @@ from antilimit._input import reading
 from antilimit._input.arguments import checked_integer
 from antilimit._input.data import Data, Format, Kind, Request
 from antilimit._input.polynomial import read_polynomial
+from antilimit._input.rounded import restored
 from antilimit._input.survey import read_number
 from antilimit._numbers import symbolic
 from antilimit._numbers.arithmetic import Balls, precision, rational
 from antilimit._numbers.literals import ExactComplex
 from antilimit._numbers.polynomials import Polynomials, complex_roots, horner, trimmed
 from antilimit._numbers.types import Number
+from antilimit._results import shown
 from antilimit._results.export import exact_arithmetic, export
 
 MAX_TAYLOR = 2_000
@@ -49,7 +51,7 @@ class Approximant:
         `fit` gets the coefficients of z^0, z^1, ... as exact numbers, whatever they were given as,
         and returns those of a numerator and a denominator that have no common factor.
         """
-        data = read_polynomial(coefficients, digits, exact)
+        data = restored(read_polynomial(coefficients, digits, exact))
         field = exact_arithmetic(data)
         return assemble(fit([field.number(x) for x in data.values]), data, field)
 
@@ -128,6 +130,17 @@ class Approximant:
                 complex_roots(real, imag), key=lambda x: (abs(complex(x)), complex(x).imag)
             )
             return [export(root, data, Balls(data.bits)) for root in roots]
+
+    def _shown(self) -> shown.Shown:
+        return shown.side_by_side(
+            ["power", "numerator", "denominator"], [self.numerator, self.denominator], 15
+        )
+
+    def __str__(self) -> str:
+        return self._shown().text()
+
+    def _repr_html_(self) -> str:
+        return self._shown().html()
 
     def __repr__(self) -> str:
         return f"<Approximant [{len(self._numerator) - 1}/{len(self._denominator) - 1}]>"

@@ -46,7 +46,8 @@ class Asymptotics:
         return self.status <= Status.EXACT
 
     def __str__(self) -> str:
-        from antilimit._results.display import printable, table_text, with_error
+        from antilimit._errors import printable
+        from antilimit._results.display import table_text, with_error
 
         found: list[Any] = [self, *self.others]
         rows = [

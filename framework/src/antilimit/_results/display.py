@@ -1,19 +1,16 @@
 """Numbers and users' words as text."""
 
+import html
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from typing import Any
 
-from mpmath import libmp
-
+from antilimit._errors import printable
+from antilimit._numbers.deferred import libmp
 from antilimit._numbers.literals import ExactComplex
-
-
-def printable(text: object) -> str:
-    """Text on one line, in which nothing can steer a terminal."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
 
 
 def _is_complex(x: Any) -> bool:
@@ -103,6 +100,34 @@ def table_text(header: list[str], rows: list[list[str]], right: range = range(0)
         for row in cells
     )
     return "\n".join(line.rstrip() for line in lines)
+
+
+def table_html(header: list[str], rows: list[list[str]], right: range = range(0)) -> str:
+    """The same for a notebook."""
+
+    def line(row: Sequence[str], tag: str) -> str:
+        sides = ("right" if i in right else "left" for i in range(len(row)))
+        cells = (
+            f'<{tag} style="text-align:{side}">{html.escape(printable(cell))}</{tag}>'
+            for side, cell in zip(sides, row, strict=True)
+        )
+        return f"<tr>{''.join(cells)}</tr>"
+
+    body = "".join(line(row, "td") for row in rows)
+    return f"<table><thead>{line(header, 'th')}</thead><tbody>{body}</tbody></table>"
+
+
+def formatted(x: Any, spec: str) -> str:
+    """Any kind of number under a format specification, with all the digits that it has."""
+    if isinstance(x, float | complex) or hasattr(x, "free_symbols"):
+        return format(x, spec)
+    if _is_complex(x):
+        return _joined(formatted(x.real, spec).strip(), formatted(x.imag, spec).strip())
+    if (exact := _exactly(x)) is None:
+        return format(float(x), spec)
+    places = re.search(r"\.(\d+)", spec)
+    digits = int(places[1]) + 20 + max(_decimal(exact, 1).adjusted(), 0) if places else 17
+    return format(_decimal(exact, digits), spec)
 
 
 def details_in_full(details: Any) -> Any:

@@ -1,7 +1,7 @@
 """What the calls return."""
 
 import enum
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Generic, TypeAlias, cast
 
 import attrs
@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import TypeVar
 
+from antilimit._errors import InputTypeError
+from antilimit._results import display, shown
 from antilimit._results.pickling import reduce_whole
 
 # One series has plain values in its fields, and a batch has arrays of them.
@@ -76,6 +78,8 @@ class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
     """How many elements were given or drawn."""
     details: Mapping[str, Any] = attrs.field(factory=dict, hash=False)
     """What else the method found, such as an `exponent` or an `ambiguity`."""
+    options: Mapping[str, str] = attrs.field(factory=dict, eq=False, repr=False)
+    """Those of the method, as text."""
 
     __reduce__ = reduce_whole
 
@@ -83,6 +87,28 @@ class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
     def ok(self) -> Flag:
         """Whether `error` can be relied on."""
         return cast("Flag", _is_ok(self))
+
+    def _one_value(self) -> Any:
+        if isinstance(self.status, np.ndarray):
+            raise InputTypeError("this is a batch of estimates; use its array `value`")
+        return self.value
+
+    def __float__(self) -> float:
+        return float(self._one_value())
+
+    def __complex__(self) -> complex:
+        return complex(self._one_value())
+
+    def __format__(self, spec: str) -> str:
+        return display.formatted(self._one_value(), spec) if spec else str(self)
+
+    def __str__(self) -> str:
+        if isinstance(self.status, np.ndarray):
+            return shown.estimate(self, Status).text()
+        return shown.estimate_line(self)
+
+    def _repr_html_(self) -> str:
+        return shown.estimate(self, Status).html()
 
 
 def _usable(result: Any) -> Any:
@@ -121,6 +147,8 @@ class Prediction(Generic[Value, Error, Flag, Code, Name, Count]):
     """What else the method found, such as an exact `recurrence`."""
     usable: Count = attrs.field(default=attrs.Factory(_usable, takes_self=True))
     """How many leading values can be relied on, with errors that are small beside their size."""
+    options: Mapping[str, str] = attrs.field(factory=dict, eq=False, repr=False)
+    """Those of the method, as text."""
 
     __reduce__ = reduce_whole
 
@@ -128,6 +156,15 @@ class Prediction(Generic[Value, Error, Flag, Code, Name, Count]):
     def ok(self) -> Flag:
         """Whether the first prediction and its error can be relied on."""
         return cast("Flag", _is_ok(self))
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(cast("Iterable[Any]", self.values))
+
+    def __str__(self) -> str:
+        return shown.prediction(self, Status).text()
+
+    def _repr_html_(self) -> str:
+        return shown.prediction(self, Status).html()
 
 
 Single: TypeAlias = Estimate[Value, Error, bool, Status, str, int]

@@ -4,8 +4,7 @@ import io
 import os
 from typing import TYPE_CHECKING
 
-from antilimit._errors import AntilimitError, InputError
-from antilimit._results.display import printable
+from antilimit._errors import AntilimitError, InputError, printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -9,6 +9,7 @@ import numpy as np
 from antilimit._errors import BreakdownError, InputError, quoted, warn
 from antilimit._lattice.runner import Entry, on_diagonal, staircase_entry
 from antilimit._plugins.protocol import Transformation, newest
+from antilimit._results import shown
 from antilimit._results.pickling import reduce_whole
 
 
@@ -103,6 +104,12 @@ class Table:
                 "the staircase; `limit` and `sum_series` tell whether the limit had been reached"
             )
         return steps
+
+    def __str__(self) -> str:
+        return shown.lattice(self._columns).text()
+
+    def _repr_html_(self) -> str:
+        return shown.lattice(self._columns).html()
 
     def __repr__(self) -> str:
         return f"<Table of {self.method}: {len(self._columns[0])} elements, {self.orders} orders>"

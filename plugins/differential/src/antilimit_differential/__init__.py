@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Sequence
 from fractions import Fraction
+from types import MappingProxyType
 from typing import Any
 
 import attrs
@@ -44,7 +45,7 @@ class Differential(Predictor):
     """
 
     name = "differential"
-    waives = frozenset({"fractions"})  # they get the first view alone, and so other values
+    waives = MappingProxyType({"fractions": "they get the first view alone, and so other values"})
 
     max_order: int = attrs.field(
         default=3, validator=[attrs.validators.instance_of(int), attrs.validators.in_(range(1, 7))]

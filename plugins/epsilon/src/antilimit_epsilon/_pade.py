@@ -35,7 +35,11 @@ def pade(
 
     from antilimit import Approximant  # only now, since every program loads this plugin
 
-    used = coefficients[: l + m + 1] if isinstance(coefficients, list | tuple) else coefficients
+    used = (
+        coefficients[: l + m + 1]
+        if isinstance(coefficients, list | tuple) or getattr(coefficients, "ndim", 0) == 1
+        else coefficients
+    )
     return Approximant.from_series(used, fit, digits=digits, exact=exact)
 
 

@@ -1,0 +1,126 @@
+"""Results as people read them."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from html import escape
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from antilimit._errors import printable
+from antilimit._numbers.literals import ExactComplex
+from antilimit._results.display import (
+    detail_lines,
+    in_full,
+    rounded,
+    table_html,
+    table_text,
+    with_error,
+)
+
+MOST_ROWS = 10
+"""Of a batch, only so many series are shown."""
+
+
+class Shown(NamedTuple):
+    """A table, with lines beneath it."""
+
+    header: list[str]
+    rows: list[list[str]]
+    right: range
+    notes: list[str]
+
+    def text(self) -> str:
+        return "\n".join([table_text(self.header, self.rows, self.right), *self.notes])
+
+    def html(self) -> str:
+        notes = (f"<div>{escape(note)}</div>" for note in self.notes)
+        return table_html(self.header, self.rows, self.right) + "".join(notes)
+
+
+def number(value: Any, error: Any) -> tuple[str, str]:
+    """Exact numbers and formulas are written in full, and others to their first uncertain digit."""
+    if error is None:
+        return in_full(value), "-"
+    if isinstance(error, Fraction) or hasattr(value, "free_symbols"):
+        return in_full(value), rounded(error, 2)
+    return with_error(*(x.item() if isinstance(x, np.generic) else x for x in (value, error)))
+
+
+def method_of(result: Any) -> str:
+    listed = ", ".join(f"{name}={value}" for name, value in result.options.items())
+    bare = not listed or "(" in result.method
+    return printable(result.method if bare else f"{result.method}({listed})")
+
+
+def estimate_line(result: Any) -> str:
+    value, error = number(result.value, result.error)
+    bound = "" if result.error is None else f" ± {error}"
+    antilimit = ", an antilimit" * result.diverges
+    return f"{value}{bound} ({result.status}{antilimit}; {method_of(result)})"
+
+
+def estimate(result: Any, statuses: Any) -> Shown:
+    if isinstance(result.status, np.ndarray):
+        return _batch(result, result.value, result.error, statuses)
+    row = [*number(result.value, result.error), str(result.status), method_of(result)]
+    notes = ["the input diverges, so this is an antilimit"] * result.diverges
+    return Shown(_HEADER, [row], range(2), notes + detail_lines(result.details))
+
+
+def prediction(result: Any, statuses: Any) -> Shown:
+    if isinstance(result.status, np.ndarray):
+        errors = None if result.errors is None else result.errors[..., 0]
+        found = _batch(result, result.values[..., 0], errors, statuses)
+        return found._replace(notes=[*found.notes, f"the values are those of n = {result.start}"])
+    rows = [
+        [
+            str(result.start + j * result.step),
+            *number(value, result.errors and result.errors[j]),
+            "" if j < result.usable else "not reliable",
+        ]
+        for j, value in enumerate(result.values)
+    ]
+    notes = [f"method: {method_of(result)}", f"status: {result.status}"]
+    header = ["n", "coefficient", "error", ""]
+    return Shown(header, rows, range(3), notes + detail_lines(result.details))
+
+
+def lattice(columns: Sequence[Sequence[Any]], digits: int = 10) -> Shown:
+    return side_by_side(["n", *(f"k={k}" for k in range(len(columns)))], columns, digits)
+
+
+def side_by_side(header: list[str], columns: Sequence[Sequence[Any]], digits: int) -> Shown:
+    """Columns of numbers, after one that counts the rows."""
+
+    def entry(x: Any) -> str:
+        if x is None or isinstance(x, np.ndarray):
+            return "-" if x is None else np.array2string(x, threshold=3, edgeitems=1)
+        exact = isinstance(x, Fraction | ExactComplex) or hasattr(x, "free_symbols")
+        return in_full(x) if exact else rounded(x, digits)
+
+    rows = [
+        [str(n), *(entry(column[n]) if n < len(column) else "" for column in columns)]
+        for n in range(max(map(len, columns)))
+    ]
+    return Shown(header, rows, range(len(header)), [])
+
+
+_HEADER = ["value", "error", "status", "method"]
+
+
+def _batch(result: Any, values: Any, errors: Any, statuses: Any) -> Shown:
+    shape = result.status.shape
+    rows = [
+        [
+            ", ".join(map(str, i)),
+            *number(values[i], None if errors is None else errors[i]),
+            str(statuses(result.status[i])),
+            str(result.method[i]),
+        ]
+        for i in itertools.islice(np.ndindex(shape), MOST_ROWS)
+    ]
+    note = f"{result.ok.sum():,} of {math.prod(shape):,} are ok"
+    return Shown(["series", *_HEADER], rows, range(3), [note])
