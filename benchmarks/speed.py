@@ -2,7 +2,7 @@
 
     python benchmarks/speed.py [WORD]     all lines, or those whose function has WORD in its name
 
-Needs a C compiler, GSL (Debian's libgsl-dev) and `pip install ".[fast,bench]"`.
+Needs a C compiler, Debian's libgsl-dev and pari-gp, and `pip install ".[fast,bench]"`.
 """
 
 import ctypes
@@ -151,12 +151,70 @@ def start_up():
     report("import and a first call", "the three imports", *times, 1 / 1.5)
 
 
+def two_hundred_digits():
+    def term(n):
+        return 1 / mpmath.mpf(n + 1) ** 2
+
+    with mpmath.workdps(200):
+        times, (ours, theirs) = race(
+            lambda: al.sum_series(term, method="levin-u"),
+            lambda: mpmath.nsum(term, [0, mpmath.inf]),
+            repeat=3,
+        )
+        assert abs(ours.value - theirs) < 1e-195
+    report("levin-u, 200 digits of zeta(2)", "mpmath.nsum", *times, 10)
+
+
+def twenty_floats():
+    def levin(terms):
+        return mpmath.levin(method="levin", variant="u").update(list(map(mpmath.mpf, terms)))
+
+    pairs = []
+    for problem in al.catalogue().values():
+        if problem.kind != "finite size":
+            a = [float(c) * float(problem.z) ** n for n, c in enumerate(problem.take(20))]
+            pairs.append(race(lambda a=a: al.sum_series(a), lambda a=a: levin(a), repeat=3)[0])
+    pairs.sort(key=lambda pair: pair[1] / pair[0])
+    report("auto, 20 floats: median of the catalogue", "mpmath.levin", *pairs[len(pairs) // 2], 1)
+    report("auto, 20 floats: best of the catalogue", "mpmath.levin", *pairs[-1])
+
+
+def many_fractions():
+    code = """if True:
+        import fractions, resource, sys, time, antilimit as al
+        count, digits = map(int, sys.argv[1:])
+        terms = [fractions.Fraction((-1) ** n, n + 1) for n in range(count)]
+        started = time.perf_counter()
+        assert al.sum_series(terms, digits=digits).ok
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
+        print(f"auto, {count:,} fractions of ln 2, {digits:,} digits: "
+              f"{time.perf_counter() - started:.2f} s, {peak:.0f} MB at the peak")
+    """
+    for case in (("200", "500"), ("2000", "500"), ("2000", "5000")):
+        subprocess.run([sys.executable, "-c", code, *case], check=True)
+
+
+def pari():
+    series = {
+        "sumalt(n=0,(-1)^n/(n+1))": lambda n: mpmath.mpf(-1) ** n / (n + 1),
+        "sumnum(n=1,1/n^2)": lambda n: 1 / mpmath.mpf(n + 1) ** 2,
+    }
+    for (call, term), digits in itertools.product(series.items(), (30, 300)):
+        script = f"\\p {digits}\nt=getabstime();for(i=1,50,s={call});print((getabstime()-t)/5e4);s"
+        gp = subprocess.run(["gp", "-q", "-f"], input=script, text=True, capture_output=True)
+        *_, seconds, theirs = gp.stdout.replace(" E", "E").splitlines()
+        with mpmath.workdps(digits):
+            (ours,), (result,) = race(lambda term=term: al.sum_series(term), repeat=3)
+            assert abs(result.value - mpmath.mpf(theirs)) < 10.0 ** (2 - digits)
+        report(f"auto, {digits} digits, {call}", "PARI/GP", ours, float(seconds))
+
+
 def automatic():
     series = {
         "alternating": lambda n: mpmath.mpf(-1) ** n / (n + 1),
         "logarithmic": lambda n: 1 / mpmath.mpf(n + 1) ** 2,
     }
-    for (name, term), digits in itertools.product(series.items(), (15, 50)):
+    for (name, term), digits in itertools.product(series.items(), (30, 300)):
         with mpmath.workdps(digits):
             times, (ours, theirs) = race(
                 lambda term=term: al.sum_series(term),
@@ -165,7 +223,7 @@ def automatic():
             )
             assert ours.ok
             assert abs(ours.value - theirs) < 10.0 ** (1 - digits)
-        report(f"auto, {name}, {digits} digits", "mpmath.nsum", *times)
+        report(f"auto, {name}, {digits} digits", "mpmath.nsum", *times, 2)
 
 
 def forty_coefficients():
@@ -206,6 +264,7 @@ def scaling():
 if __name__ == "__main__":
     warnings.simplefilter("ignore", al.AntilimitWarning)
     lines = [epsilon_batch, levin_batch, single_floats, hundred_digits, next_coefficient, start_up]
+    lines += [two_hundred_digits, twenty_floats, many_fractions, pari]
     for line in [*lines, automatic, forty_coefficients, scaling]:
         if all(word in line.__name__ for word in sys.argv[1:]):
             line()

@@ -33,7 +33,10 @@ def test_digits_are_those_of_the_calls(comparison):
 
 def test_ranking_puts_failures_last_with_their_reason(comparison):
     assert [s.method for s in comparison.ranking()][::3] == ["levin-u", "faulty"]
-    assert "a slip" in str(comparison).splitlines()[4]
+    lines = str(comparison).splitlines()
+    assert lines[4].startswith("faulty")
+    assert any(line.startswith("faulty: ") and "a slip" in line for line in lines[5:])
+    assert max(map(len, lines)) <= 100
     assert "cannot predict" in next(s.note for s in comparison.ranking() if s.method == "rho")
     assert str(pickle.loads(pickle.dumps(comparison))) == str(comparison)
 

@@ -1,7 +1,6 @@
 """Draw terms from a function or an iterator until the result is good enough."""
 
 import functools
-import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
@@ -10,20 +9,23 @@ from typing import Any
 import attrs
 from flint import fmpq
 
-from antilimit._errors import InputError
-from antilimit._input import probes, reading
+from antilimit._drivers.terms import FIRST_DRAW, Terms, values_of, working_bits
+from antilimit._errors import InputError, PluginError
+from antilimit._input import probes
 from antilimit._input.arguments import BITS_PER_DIGIT, target_bits
-from antilimit._input.data import Data, Request
+from antilimit._input.data import Data, Kind, Request
 from antilimit._input.reading import sampled
 from antilimit._input.survey import read_number
 from antilimit._limits.candidates import Memory
 from antilimit._limits.estimate import estimate
+from antilimit._limits.leaders import leader
 from antilimit._limits.scales import FAR
 from antilimit._limits.trend import grows
-from antilimit._numbers import ambient, symbolic
+from antilimit._numbers import ambient
 from antilimit._numbers.arithmetic import Balls, fraction, precision, rational
 from antilimit._numbers.deferred import libmp, mpmath
-from antilimit._numbers.literals import MAX_EXPONENT, ExactComplex
+from antilimit._numbers.literals import ExactComplex
+from antilimit._plugins import names
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
 from antilimit._results import Estimate, Status
@@ -34,8 +36,10 @@ DEFAULT_MAX_TERMS = 1_000
 FLOAT_DIGITS = 12
 """What is aimed at when terms are floats and `digits` is not given."""
 
-_FIRST_DRAW = 12
 _PATIENCE = 60
+
+_LEAST_PACE = 0.3
+"""The digits a term with which one method is left to go on alone."""
 
 
 def is_endless(source: Any) -> bool:
@@ -46,28 +50,27 @@ def is_endless(source: Any) -> bool:
 def limit(source: Any, methods: Sequence[Summation], request: Request, max_terms: int) -> Estimate:
     """Estimate from more and more terms. An iterator that runs dry was a finite series."""
     bits = target_bits(request.digits)
-    values = source if isinstance(source, Iterator) else _values(source, request.start or 0)
+    values = source if isinstance(source, Iterator) else values_of(source, request.start or 0)
     with Progress("Terms") as progress:
-        return _in_rounds(_Terms(values, bits, progress), methods, request, bits, max_terms)
+        return _in_rounds(Terms(values, bits, progress), methods, request, bits, max_terms)
 
 
 def _in_rounds(
-    terms: "_Terms", methods: Sequence[Summation], request: Request, bits: int, max_terms: int
+    terms: Terms, methods: Sequence[Summation], request: Request, bits: int, max_terms: int
 ) -> Estimate:
-    digits, memory = request.digits, Memory()
-    drawn: list[Any] = []
+    digits, memory = request.digits, Memory(len(methods))
+    if early := _sprint(terms, methods, request, bits, max_terms):
+        return early
     lattices: list[Summation] = [m for m in methods if isinstance(m, Transformation)]
     before: Estimate | None = None
     quick: Estimate | None = None
+    resume = 0
     for wanted in _rounds(max_terms):
-        failure = _draw(terms, drawn, wanted)
-        if failure and len(drawn) < min(_FIRST_DRAW, max_terms):
-            raise failure
-        data, final = reading.read(drawn, request), bool(failure) or len(drawn) == max_terms
-        data.z_rounding = 0  # or no number of terms could meet the digits asked for
-        if terms.rounding and not request.exact:
-            data.relative = max(rational(data.relative), terms.rounding)
-        if len(drawn) < wanted and not failure:
+        if wanted < min(resume, max_terms):
+            continue
+        data, failure = terms.read(wanted, request, max_terms)
+        final = bool(failure) or len(data.values) == max_terms
+        if len(data.values) < wanted and not failure:
             return estimate(data, methods, memory)
         if not final and _has_more_to_show(data):
             before = None
@@ -92,13 +95,61 @@ def _in_rounds(
             return result  # the terms have underflowed, so more of them cannot help
         if digits is None and before and _is_at_its_best(result, before):
             return result
+        if before and wanted > _PATIENCE and _is_stuck(result, before, bits):
+            resume = 8 * wanted
         before = result
     return attrs.evolve(result, status=Status.MAX_TERMS)
 
 
+def _sprint(
+    terms: Terms, methods: Sequence[Summation], request: Request, bits: int, max_terms: int
+) -> Estimate | None:
+    """One method alone, in rounds that its pace says will do. None as soon as it flags."""
+    goal = request.digits or bits / BITS_PER_DIGIT
+    wanted, count, reached, before = FIRST_DRAW, 0, -2.0, None
+    while wanted < max_terms:
+        data, failure = terms.read(wanted, request, max_terms)
+        if failure or len(data.values) < wanted or data.kind is not Kind.MPMATH:
+            return None
+        if not count:
+            first = methods[0] if len(methods) == 1 else leader(data, methods)
+        if not isinstance(first, Transformation):
+            return None
+        try:
+            result = estimate(data, [first])
+        except PluginError:
+            return None
+        if not (result.value and result.error):
+            return None
+        digits = _digits(result) if result.ok else reached
+        rising = (result.diverges or result.status is Status.EXACT) and _has_more_to_show(data)
+        if not rising and _meets(result, request.digits, bits) and _lasts(result, before):
+            return attrs.evolve(result, method=names.label(first, methods))
+        pace = (digits - reached) / (wanted - count)
+        if result.status is Status.EXACT and not rising and _meets(result, request.digits, bits):
+            more = wanted // 2
+        elif pace > _LEAST_PACE and not rising:
+            more = min(int((goal + 1 - digits) / pace * 1.03) + 2, 4 * wanted)
+        elif not count:
+            more = wanted  # the first terms may not be typical
+        else:
+            return None
+        wanted, count, reached = wanted + max(more, 2), wanted, digits
+        before = None if rising else result
+    return None
+
+
+def _digits(result: Estimate) -> float:
+    value, error = (
+        math.log10(int(x.p)) - math.log10(int(x.q)) if x else -1e9
+        for x in (_size(result.value), _size(result.error))
+    )
+    return value - error
+
+
 def at_nodes(function: Callable[[Any], Any], nodes: Sequence[Any], digits: int | None) -> list[Any]:
     """A function's values at the sizes or steps given."""
-    bits = _working_bits(target_bits(digits))
+    bits = working_bits(target_bits(digits))
     found = []
     with Progress("Values", len(nodes)) as progress:
         for node in nodes:
@@ -115,7 +166,7 @@ def both_ways(function: Callable[[int], Any], z: Any, digits: int | None) -> Cal
     if not point:
         raise InputError("a sum over all integers has negative powers of z, so z cannot be 0")
     if isinstance(point, ExactComplex):
-        bits = _working_bits(target_bits(digits))
+        bits = working_bits(target_bits(digits))
         ratios = (Fraction(x).as_integer_ratio() for x in (point.real, point.imag))
         point = mpmath.mp.make_mpc(tuple(libmp.from_rational(p, q, bits, "n") for p, q in ratios))
     elif isinstance(point, fmpq):
@@ -129,64 +180,12 @@ def both_ways(function: Callable[[int], Any], z: Any, digits: int | None) -> Cal
     return term
 
 
-def _working_bits(bits: int) -> int:
-    """Methods lose digits to cancellation, so terms in mpmath are computed with more."""
-    return 3 * bits + 64
-
-
-class _Terms(Iterator[Any]):
-    """The user's terms, each computed at the working precision."""
-
-    def __init__(self, source: Iterator[Any], bits: int, progress: Progress) -> None:
-        self._source, self._bits, self._progress = source, _working_bits(bits), progress
-        self.rounding = fmpq(0)
-        """The relative error of terms during which the program lowered mpmath's precision."""
-
-    def __next__(self) -> Any:
-        term, had = ambient.evaluate(self._source.__next__, self._bits)
-        if had < self._bits and isinstance(term, mpmath.mpf | mpmath.mpc):
-            self.rounding = max(self.rounding, fmpq(2) ** (1 - had))
-        self._progress.advance()
-        return _flushed(term)
-
-
 def _rounds(max_terms: int) -> Iterator[int]:
-    wanted = _FIRST_DRAW
-    while wanted < max_terms:
+    wanted = FIRST_DRAW
+    while 1.1 * wanted < max_terms:
         yield wanted
         wanted = wanted * (3 if wanted < 60 else 4) // 2
     yield max_terms
-
-
-def _draw(terms: Iterator[Any], drawn: list[Any], wanted: int) -> InputError | None:
-    """Draw up to this many, and say why not. A factorial may overflow, and the terms before do."""
-    try:
-        for term in itertools.islice(terms, wanted - len(drawn)):
-            read_number(term, f"position {len(drawn)}", exact=symbolic.is_sympy(term))
-            drawn.append(term)
-    except InputError as failure:
-        return failure
-    return None
-
-
-def _values(function: Callable[[int], Any], first: int) -> Iterator[Any]:
-    for n in itertools.count(first):
-        try:
-            yield function(n)
-        except (ArithmeticError, ValueError) as error:
-            remedy = (
-                f"n counts from {first}; pass start= to begin later"
-                if n == first
-                else "lower max_terms, or compute in mpmath"
-            )
-            raise InputError(f"the function fails at n = {n} ({error}); {remedy}") from error
-
-
-def _flushed(term: Any) -> Any:
-    """Zero for an mpmath number that is too small to hold, as a float would have become."""
-    if hasattr(term, "context") and term.context.mag(term) < -MAX_EXPONENT * BITS_PER_DIGIT + 2:
-        return term * 0
-    return term
 
 
 def _has_more_to_show(data: Data) -> bool:
@@ -216,6 +215,13 @@ def _better(result: Estimate, before: Estimate | None) -> Estimate:
 
 def _is_far_sharper(result: Estimate, before: Estimate) -> bool:
     return result.error is None or FAR**3 * _size(result.error) < _size(before.error)
+
+
+def _is_stuck(result: Estimate, before: Estimate, bits: int) -> bool:
+    """Whether twice the terms gave no digit more, far from the goal. Only many more can help."""
+    if result.error is None:
+        return False
+    return _digits(result) < min(_digits(before) + 1, bits / BITS_PER_DIGIT / 4)
 
 
 def _lasts(result: Estimate, before: Estimate | None) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import attrs
+from flint import arb
 
 from antilimit._input.data import Data, Holds
 from antilimit._numbers.arithmetic import Arithmetic, jitter
@@ -98,6 +99,14 @@ def unperturbed(arithmetic: Arithmetic, data: Data) -> Run:
     return runs(arithmetic, attrs.evolve(data, uncertainties=None), rounding_probes=0)[0]
 
 
+def enclosed(balls: Arithmetic, data: Data) -> Run:
+    """The sequence alone, in balls that are wide enough to hold its relative rounding."""
+    blur = arb(1, balls.number(data.relative))
+    return unperturbed(
+        balls, attrs.evolve(data, values=[x * blur for x in balls.numbers(data.values)])
+    )
+
+
 def runs(arithmetic: Arithmetic, data: Data, rounding_probes: int = 1) -> list[Run]:
     """The sequence to be transformed, followed by its perturbed copies."""
     inputs = copies(arithmetic, data, rounding_probes)
@@ -105,14 +114,17 @@ def runs(arithmetic: Arithmetic, data: Data, rounding_probes: int = 1) -> list[R
         return [Run(s, terms_of(s)) for s in inputs]
     if not (isinstance(data.z, int | float) and data.z == 1):
         z = arithmetic.number(data.z)
+        count = len(data.values)
+        arithmetic.afford(z, abs(data.first_index) + count * data.index_step)
         first = z**data.first_index if data.first_index else 1
-        scales = powers(z**data.index_step, len(data.values), first)
+        steps = itertools.repeat(z**data.index_step, count - 1)
+        scales = arithmetic.hold(itertools.accumulate(steps, operator.mul, initial=first))
         inputs = [list(map(operator.mul, coefficients, scales)) for coefficients in inputs]
         if data.z_rounding and rounding_probes:
             moved = 1 + arithmetic.number(data.z_rounding)
             drift = powers(moved**data.index_step, len(data.values), moved**data.first_index)
             inputs[1] = list(map(operator.mul, inputs[1], drift))
-    result = [Run(list(itertools.accumulate(terms)), terms) for terms in inputs]
+    result = [Run(arithmetic.hold(itertools.accumulate(terms)), terms) for terms in inputs]
     if arithmetic.rounding:
         # A small term's error is lost in the sum, and the sum's own rounding must be probed too.
         result[1] = Run(wobbled(result[1].elements, arithmetic.rounding, 1), result[1].terms)

@@ -1,12 +1,13 @@
 """Convert numbers of any type one by one, and tell from each how precise it is."""
 
 import cmath
+import functools
 import math
 import numbers
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import attrs
 import numpy as np
@@ -34,6 +35,12 @@ def spacing(kind: Any) -> float:
 def is_long(kind: type) -> bool:
     """Whether it is a machine type with more digits and more range than a double."""
     return issubclass(kind, np.longdouble | np.clongdouble)
+
+
+@functools.cache
+def _is_mpf(kind: type) -> bool:
+    """The commonest kind after floats is known at once, and without importing mpmath."""
+    return kind.__name__ == "mpf" and kind.__module__.startswith("mpmath.")
 
 
 def is_short(x: float) -> bool:
@@ -68,6 +75,8 @@ class Survey:
     def _convert(self, x: Any) -> Any:
         if isinstance(x, float | complex | np.inexact):
             return self._long(x) if is_long(type(x)) else self._float(x)
+        if _is_mpf(cast("type", type(x))):
+            return self._binary(x._mpf_)
         if isinstance(x, str):
             value, deviation = measurements.measured(x)
             if deviation is not None:
@@ -165,7 +174,7 @@ class Survey:
         return self._binary((0, 0, 0, 0) if x == 0 else x._mpf_)
 
     def _binary(self, parts: Sequence[Any]) -> fmpq:
-        sign, mantissa, exponent, length = (int(part) for part in parts)
+        sign, mantissa, exponent, length = map(int, parts)
         if not mantissa and exponent:
             raise InputError("NaN or infinity is not a finite number")
         self.mantissas.append(length)

@@ -172,21 +172,22 @@ def weigh(k, n, nodes, exactly, broken):
     ) -> Sequence[Any]:
         if not self.weight_nodes:
             return positions
-        nodes = nodes[positions.start : positions.stop + span] if self._reads_nodes else ()
-        key = (arithmetic.key, k, positions, nodes)
-        if (known := self._weights.get(key)) is not None:
-            return known
-        exactly = functools.cache(lambda p, q=1: arithmetic.weight(Fraction(p, q)))
-        own = list(map(exactly, nodes))
-        rows = [
-            self._weigh(exactly(k), exactly(n), own[i : i + span], exactly, arithmetic.broken)
-            for i, n in enumerate(positions)
-        ]
-        if self._cached > _CACHED_WEIGHTS:
-            self._weights, self._cached = {}, 0
-        self._weights[key] = rows
-        self._cached += len(rows)
-        return rows
+        # A column's weights are kept as far as they were needed, so that a longer one adds to them.
+        own = (nodes[:2] if isinstance(nodes, range) else nodes) if self._reads_nodes else ()
+        known = self._weights.get(key := (arithmetic.key, k, own), [])
+        if (more := positions.stop - len(known)) > 0:
+            exactly = functools.cache(lambda p, q=1: arithmetic.weight(Fraction(p, q)))
+            read = nodes[len(known) : positions.stop + span] if self._reads_nodes else ()
+            at, order = list(map(exactly, read)), exactly(k)
+            known = known + [
+                self._weigh(order, exactly(n), at[i : i + span], exactly, arithmetic.broken)
+                for i, n in enumerate(range(len(known), positions.stop))
+            ]
+            if self._cached > _CACHED_WEIGHTS:
+                self._weights, self._cached = {}, 0
+            self._weights[key] = known
+            self._cached += more * (1 + getattr(arithmetic, "bits", 0) // 2048)
+        return known[positions.start : positions.stop]
 
 
 @attrs.frozen

@@ -126,6 +126,10 @@ class Lattice:
         except Exception as error:
             raise self._blame(error, f"the value of {entry}") from error
 
+    def value_of(self, cell: Cell) -> Number:
+        """The number that a cell from elsewhere stands for."""
+        return self._value(cell, self._value_weights()) if self._value else cell
+
     def read(self, entries: Sequence[Entry]) -> list[Number]:
         """Several entries at once."""
         if self._value:

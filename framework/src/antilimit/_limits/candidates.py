@@ -7,14 +7,17 @@ from typing import Any, NamedTuple
 from antilimit._errors import AntilimitError, blame
 from antilimit._input.data import Data
 from antilimit._input.probes import Run
+from antilimit._limits import direct
 from antilimit._limits.approximations import Approximations
 from antilimit._limits.scales import FAR
 from antilimit._limits.verdicts import Verdict, judge
 from antilimit._limits.views import Phases, View
-from antilimit._numbers.arithmetic import Arithmetic
+from antilimit._numbers.arithmetic import Arithmetic, Balls
 from antilimit._numbers.types import Index, Number, Size
 from antilimit._plugins.extrapolator import Sample, Summation
 from antilimit._plugins.protocol import Transformation
+
+MAX_BYTES = 1_100_000_000
 
 
 class Candidate(NamedTuple):
@@ -39,13 +42,20 @@ class Candidate(NamedTuple):
 class Memory:
     """What was computed for a series, kept for the time when it has grown at its end."""
 
-    def __init__(self) -> None:
+    def __init__(self, shares: int = 1) -> None:
+        self.shares = shares
+        """How many lattices divide the memory and the time among them."""
         self._old: dict[Hashable, tuple[View, Approximations, Candidate]] = {}
         self._new: dict[Hashable, tuple[View, Approximations, Candidate]] = {}
 
     def turn(self) -> None:
         """Begin another estimate, and forget what the last one had no use for."""
         self._old, self._new = self._new, {}
+
+    def _longest(self, balls: Balls, data: Data, runs: int) -> int:
+        """The most elements whose lattices fit in this one's share of `MAX_BYTES`."""
+        each = (balls.bits // 8 + 100) * runs * (1 + data.is_complex)
+        return max(math.isqrt(MAX_BYTES // self.shares // each), direct.SHORTEST // 2)
 
     def candidate(
         self,
@@ -56,6 +66,12 @@ class Memory:
         runs: Sequence[Run],
     ) -> Candidate:
         """`runs` hold the view's elements."""
+        if isinstance(arithmetic, Balls) and len(view.indices) >= direct.SHORTEST:
+            if len(runs) == 1 and (quick := _directly(method, arithmetic, data, view, runs[0])):
+                return quick
+            if len(view.indices) > (most := self._longest(arithmetic, data, len(runs))):
+                view = View(view.indices[:most], view.zeros, is_part=view.is_part)
+                runs = [Run(run.elements[:most], run.terms[:most]) for run in runs]
         start = data.index(view.indices[0])
         key = (
             method,
@@ -82,6 +98,18 @@ class Memory:
         return found
 
 
+def _directly(
+    method: Transformation, balls: Balls, data: Data, view: View, run: Run
+) -> Candidate | None:
+    if data.nodes or not direct.has_closed_form(method):
+        return None
+    windows = direct.Direct(method, balls, run, data.nodes_at(view.indices))
+    if not windows.is_enough():
+        return None
+    verdict = judge(windows, floor(balls, data, view.indices[-1]))
+    return Candidate(method, view, verdict, verdict.noise, [verdict.value])
+
+
 def floor(arithmetic: Arithmetic, data: Data, last: int) -> Size:
     """The relative error that all entries share, and that comparing them cannot reveal."""
     count = data.index(last) + 1
@@ -103,7 +131,8 @@ def gather(
         for method in methods:
             try:
                 first, *others = (
-                    (memory or Memory()).candidate(method, arithmetic, data, *x) for x in seen
+                    (memory or Memory(len(methods))).candidate(method, arithmetic, data, *x)
+                    for x in seen
                 )
             except Exception as failure:
                 failures.append(blame(method.name, failure))

@@ -16,9 +16,10 @@ from antilimit._limits import admission, extrapolated
 from antilimit._limits.candidates import Memory
 from antilimit._limits.choice import status_of
 from antilimit._limits.exactly import last_values
+from antilimit._limits.leaders import leader
 from antilimit._limits.outcome import Outcome, conclude, solve
 from antilimit._limits.scales import FAR
-from antilimit._numbers.arithmetic import DOUBLES, Arithmetic, Balls, precision
+from antilimit._numbers.arithmetic import DOUBLES, Arithmetic, Balls, precision, rational
 from antilimit._numbers.escalation import refine, starting_bits
 from antilimit._numbers.types import Number
 from antilimit._plugins import names
@@ -50,16 +51,16 @@ def estimate(data: Data, methods: Sequence[Summation], memory: Memory | None = N
 
 
 def judged(
-    data: Data, methods: Sequence[Summation], memory: Memory | None = None
+    data: Data, methods: Sequence[Summation], memory: Memory | None = None, lead: bool = True
 ) -> tuple[Outcome, Arithmetic]:
     """Lattices first: in balls or, on floats, in doubles unless that is what limits the result.
 
     Extrapolators cost far more, and are tried only if the lattices fall short.
     """
     methods = admission.at_nodes(methods, data.nodes)
-    arithmetic: Arithmetic = DOUBLES
-    if not (data.kind is Kind.FLOAT and (outcome := _in_doubles(data, methods, memory))):
-        outcome, arithmetic = _in_balls(data, methods, memory)
+    if lead and (led := _by_leader(data, methods)):
+        return led
+    outcome, arithmetic = _by_lattices(data, methods, memory)
     panel, challengers = (
         [m for m in group if isinstance(m, Extrapolator)] for group in admission.split(methods)
     )
@@ -79,6 +80,28 @@ def judged(
         others, _ = extrapolated.gather(challengers, arithmetic, data, field.zeros, asked=False)
         field = field._replace(panel=field.panel + found, challengers=field.challengers + others)
         return conclude(arithmetic, data, field), arithmetic
+
+
+def _by_lattices(
+    data: Data, methods: Sequence[Summation], memory: Memory | None
+) -> tuple[Outcome, Arithmetic]:
+    if data.kind is Kind.FLOAT and (outcome := _in_doubles(data, methods, memory)):
+        return outcome, DOUBLES
+    return _in_balls(data, methods, memory)
+
+
+def _by_leader(data: Data, methods: Sequence[Summation]) -> tuple[Outcome, Arithmetic] | None:
+    """The outcome of one method, if no other could add a digit to it."""
+    if not (first := leader(data, methods)):
+        return None
+    try:
+        outcome, arithmetic = _by_lattices(data, [first], None)
+    except AntilimitError:
+        return None
+    with _inside(arithmetic):
+        slack = FAR if data.kind is Kind.FLOAT else 1
+        sharp = outcome.error * 2**data.bits < slack * arithmetic.size(outcome.verdict.value)
+    return (outcome, arithmetic) if sharp and outcome.status <= Status.EXACT else None
 
 
 def _inside(arithmetic: Arithmetic) -> contextlib.AbstractContextManager[None]:
@@ -131,7 +154,22 @@ def _in_balls(
         return outcome, [] if needless or drowned else [verdict.value, *witnesses]
 
     length = min(len(data.values), window(data.bits, methods))
-    return refine(compute, data.bits, starting_bits(data.bits, length))
+    start = starting_bits(data.bits, length)
+    if len(methods) == 1 and _is_overprecise(data):
+        # Rounding that is this small can ride along in the radii, which spares the second run.
+        with precision(start):
+            balls = Balls(start)
+            outcome = solve(methods, balls, data, [probes.enclosed(balls, data)], longest)
+            noise, size = outcome.verdict.noise, balls.size(outcome.verdict.value)
+            negligible = FAR * noise * 2**data.bits < size or FAR**3 * noise < outcome.error
+            if negligible and not any(x.verdict.broke for x in outcome.field.panel):
+                return outcome, balls
+    return refine(compute, data.bits, start)
+
+
+def _is_overprecise(data: Data) -> bool:
+    other = data.absolute or data.z_rounding or data.uncertainties is not None
+    return not other and 0 < rational(data.relative) * 4**data.bits < 1
 
 
 def _finish(
@@ -165,16 +203,19 @@ def _finish(
 
 def _exactly(data: Data, methods: Sequence[Summation], memory: Memory | None) -> Estimate:
     """Judge in balls, and then work out the winner's value exactly."""
+    run = probes.unperturbed(exact_arithmetic(data), data)  # refused at once if it is too long
     numeric, left = sampled(data), list(methods)
     while True:
-        outcome, balls = judged(numeric, left, memory)
+        outcome, balls = judged(numeric, left, memory, lead=False)
         field = outcome.field
         # A named method is asked for its own value, even where the plain sum was better.
         if len(left) == 1 and field.panel and outcome.winner == len(field.panel):
             outcome = outcome._replace(winner=0)
         winner, arithmetic = field.candidates[outcome.winner], exact_arithmetic(data)
         try:
-            recent = last_values(winner, arithmetic, data, plain=outcome.winner == len(field.panel))
+            recent = last_values(
+                winner, arithmetic, data, run, plain=outcome.winner == len(field.panel)
+            )
             break
         except AntilimitError:
             left.remove(winner.method)

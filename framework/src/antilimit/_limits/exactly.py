@@ -3,8 +3,8 @@
 import bisect
 
 from antilimit._errors import BreakdownError, blame
-from antilimit._input import probes
 from antilimit._input.data import Data
+from antilimit._input.probes import Run
 from antilimit._lattice.runner import Lattice, deepest, staircase_entry
 from antilimit._limits import extrapolated
 from antilimit._limits.candidates import Candidate
@@ -15,11 +15,10 @@ from antilimit._plugins.protocol import Transformation
 
 
 def last_values(
-    winner: Candidate, arithmetic: Arithmetic, data: Data, plain: bool
+    winner: Candidate, arithmetic: Arithmetic, data: Data, run: Run, plain: bool
 ) -> list[tuple[Number, int]]:
     """The last three values of its staircase, or as many as there are, each with its order."""
     method, view = winner.method, winner.view
-    run = probes.unperturbed(arithmetic, data)
     if plain or (winner.verdict.broke and winner.check):
         return [(element, 0) for element in run.elements[-3:]]
     if isinstance(method, Transformation):

@@ -100,8 +100,10 @@ def unseen_share(arithmetic: Arithmetic, terms: Sequence[Number]) -> Size:
 def _ratio_at_infinity(
     arithmetic: Arithmetic, terms: Sequence[Number], counts: list[int]
 ) -> Number:
-    inverses = [Fraction(1, n) for n in counts]
-    weights = (_lagrange(inverses, inverse, 0) for inverse in inverses)
+    # Those of the polynomial in 1/n, at 0.
+    weights = (
+        Fraction(n ** (len(counts) - 1), math.prod(n - m for m in counts if m != n)) for n in counts
+    )
     pairs = zip(weights, counts, strict=True)
     return sum(arithmetic.weight(w) * (terms[n - 1] / terms[n - 2]) for w, n in pairs)
 

@@ -1,6 +1,7 @@
 """What the sequence itself says of where it is going, before any method has run."""
 
 import functools
+import itertools
 import operator
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -37,7 +38,7 @@ class Trend(NamedTuple):
     unseen: Size
     """The share of its tail that the terms so far cannot tell."""
     rest: tuple[Number, Size]
-    """The newest element at which it slowly came to a halt and went on, and the steps around it."""
+    """The newest element at which it slowly came to a halt and went on, and how near counts as there."""
 
     def rests_at(self, arithmetic: Arithmetic, value: Number) -> Truth:
         return arithmetic.size(value - self.rest[0]) < self.rest[1]
@@ -65,12 +66,18 @@ def turns(arithmetic: Arithmetic, term: Number, next_term: Number) -> Truth:
 
 
 def grows(arithmetic: Arithmetic, terms: Sequence[Number]) -> Truth:
-    """Whether the last three of these nonzero terms have one sign, and do not fall."""
+    """Whether the last three of these nonzero terms have one sign and do not fall, in no wave."""
     if len(terms) < 3:
         return False
     older, newer = terms[-2] / terms[-3], terms[-1] / terms[-2]
     rising = (arithmetic.size(older) >= 1) & (arithmetic.size(newer) >= 1)
-    return rising & is_positive(arithmetic, older) & is_positive(arithmetic, newer)
+    rising &= is_positive(arithmetic, older) & is_positive(arithmetic, newer)
+
+    def in_no_wave() -> list[Truth]:
+        pairs = itertools.pairwise(terms[len(terms) // 2 :])
+        return [sum(arithmetic.where(turns(arithmetic, *pair), 1.0, 0.0) for pair in pairs) < 3]
+
+    return arithmetic.update(rising, [False], in_no_wave)[0] > 0
 
 
 def survey(arithmetic: Arithmetic, runs: Sequence[Run], count: int, start: Size) -> Trend:
@@ -94,11 +101,11 @@ def survey(arithmetic: Arithmetic, runs: Sequence[Run], count: int, start: Size)
         bending=_bends(arithmetic, runs),
         polynomial=diverges & _is_polynomial(arithmetic, runs[0]),
         unseen=arithmetic.where(growing & nears_a_peak(arithmetic, terms), 1.0, unseen),
-        rest=_rest(arithmetic, runs[0]),
+        rest=_rest(arithmetic, runs[0], swing),
     )
 
 
-def _rest(arithmetic: Arithmetic, run: Run) -> tuple[Number, Size]:
+def _rest(arithmetic: Arithmetic, run: Run, swing: Size) -> tuple[Number, Size]:
     a, first = run.terms, max(len(run.terms) // 2, 4)
     sizes = {n: arithmetic.size(a[n]) for n in range(first - 3, len(a))}
     rest: Sequence[Number] = [run.elements[-1], arithmetic.number(0)]
@@ -112,7 +119,8 @@ def _rest(arithmetic: Arithmetic, run: Run) -> tuple[Number, Size]:
 
         dip = (sizes[n] <= sizes[n - 1]) & (sizes[n] < sizes[n + 1])
         rest = arithmetic.update(dip, rest, if_slow)
-    return rest[0], arithmetic.size(rest[1])
+    # The limit of a quick wave is only a few steps from its turning points.
+    return rest[0], arithmetic.minimum(arithmetic.size(rest[1]), swing / 20)
 
 
 def _furthest(arithmetic: Arithmetic, elements: Sequence[Number], x: Number) -> tuple[Number, Size]:

@@ -9,12 +9,15 @@ from typing import NamedTuple
 from antilimit._input import probes
 from antilimit._input.probes import Run
 from antilimit._limits.approximations import Approximations
+from antilimit._limits.direct import Direct
 from antilimit._limits.fits import Fits
 from antilimit._limits.scales import FAR, SAFETY
 from antilimit._limits.staircase import FIRST_JUDGED, HISTORY, TO_SPARE, Staircase, tail
 from antilimit._limits.trend import turns
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Index, Number, Size, Truth
+
+Windows = Approximations | Direct | Fits
 
 
 class Verdict(NamedTuple):
@@ -45,7 +48,7 @@ class Verdict(NamedTuple):
     """The method's own bound on its error."""
 
 
-def judge(approximations: Approximations | Fits, floor: Size) -> Verdict:
+def judge(approximations: Windows, floor: Size) -> Verdict:
     """`floor` is the relative error below which none is claimed."""
     arithmetic, staircase = approximations.arithmetic, approximations.staircase(floor)
     where, maximum, last = arithmetic.where, arithmetic.maximum, staircase.last
@@ -123,7 +126,7 @@ class _Evidence(NamedTuple):
     steps: Sequence[Size]
 
     @classmethod
-    def at(cls, method: Approximations | Fits, staircase: Staircase, m: int) -> "_Evidence":
+    def at(cls, method: Windows, staircase: Staircase, m: int) -> "_Evidence":
         def window(last: int, length: int) -> Number:
             exists = method.shortest <= length <= last
             return method.at(last - length, last) if exists else method.arithmetic.broken

@@ -133,6 +133,13 @@ class Arithmetic:
         """Collect cells as they are computed, unless their size passes a budget."""
         return list(cells)
 
+    def hold(self, numbers: Iterable[Number]) -> list[Number]:
+        """Collect a sequence as it is computed, unless it outgrows the memory."""
+        return list(numbers)
+
+    def afford(self, z: Number, exponent: int) -> None:
+        """Refuse a power that would be too long to work with."""
+
     @staticmethod
     def where(condition: Truth, yes: Any, no: Any) -> Any:
         return yes if condition else no

@@ -18,6 +18,8 @@ BUDGET = 2e9
 
 MAX_TERMS = 5_000
 MAX_POLYNOMIAL_BITS = 3_000_000
+MAX_SEQUENCE_BITS = 1_000_000_000
+MAX_POWER_BITS = 3_000_000
 _BITS_PER_TERM = 64
 
 IMAGINARY_UNIT = "i"
@@ -48,6 +50,26 @@ class Rationals(Arithmetic):
             if self._spent > BUDGET:
                 raise _over_budget()
         return collected
+
+    def hold(self, numbers: Iterable[Number]) -> list[Number]:
+        collected, bits = [], 0
+        for x in numbers:
+            collected.append(x)
+            if (bits := bits + sum(map(_bits, _scalars([x])))) > MAX_SEQUENCE_BITS:
+                raise _too_long()
+        return collected
+
+    def afford(self, z: Number, exponent: int) -> None:
+        parts = z.numerator.coeffs() if isinstance(z, Ratio) else [z]
+        growth = max((x.height_bits() - 1 for x in parts), default=0) or len(parts) - 1
+        if growth * exponent > MAX_POWER_BITS:
+            raise _too_long()
+
+
+def _too_long() -> TooLargeError:
+    return TooLargeError(
+        "the exact partial sums are too long; use fewer terms, or digits= in place of exact results"
+    )
 
 
 def _over_budget() -> TooLargeError:

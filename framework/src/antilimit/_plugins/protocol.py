@@ -88,6 +88,9 @@ class Transformation(Method):
     highest_order: ClassVar[int | None] = None
     """The last column, for a method whose cells run out."""
 
+    first_for: ClassVar[str | None] = None
+    """The terms on which `auto` tries it first: "smooth" ratios, "factorial" or "irregular"."""
+
     def forward(self, s: Stencil) -> Cell:
         """The approximant T(k + 1, n). Column 0 holds the sequence."""
         raise NotImplementedError
@@ -120,6 +123,12 @@ class Transformation(Method):
     def value(self, cell: Cell) -> Number:
         """The approximant that a cell stands for."""
         return cell
+
+    def combination(self, k: int, n: int) -> Sequence[Any]:
+        """For a linear recursion: integers w_j with which Σ w_j cell(0, n + j) has the same `value`
+        as the cell (k, n). Long lattices are then not filled.
+        """
+        raise NotImplementedError
 
     def model(self, n: int) -> Fraction | float | None:
         """s_n - s for a sequence on which the order `model_order` is exact, if one is known."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import attrs
 from flint import arb, fmpq, fmpq_poly
 
 from antilimit._errors import blame
@@ -52,7 +53,8 @@ def exact_prediction(data: Data, methods: Sequence[Method], count: int) -> Predi
     if "recurrence" in details:
         first = data.first_index + data.index_step * spacing.first + step * skipped
         details["recurrence"] = _in_true_indices(details["recurrence"], first, step)
-    return _exported(values, data, names.label(method, methods), details)
+    result = _exported(values, data, names.label(method, methods), details)
+    return attrs.evolve(result, options=names.option_texts(method))
 
 
 def _in_true_indices(

@@ -24,6 +24,7 @@ class Epsilon(Transformation):
     __module__ = "antilimit_epsilon"
 
     name = "epsilon"
+    first_for = "irregular"
     width = 3
     model_order = 2
 

@@ -5,10 +5,12 @@ factor. A difference operator removes that factor from s_n/ω_n, so a cell is a 
 denominator that obey one linear recursion.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 import attrs
+from flint import fmpz
 
 from antilimit import Cell, Method, Number, Stencil, Transformation, hookimpl, rational_option
 
@@ -31,6 +33,15 @@ class _Levin(Transformation):
     def weight(self, k: Number, b: Number) -> Number:
         """b (b+k)^(k-1) / (b+k+1)^k at b = β + n, in a form that cannot overflow."""
         return b / (b + k) * ((b + k) / (b + k + 1)) ** k
+
+    def combination(self, k: int, n: int) -> list[fmpz]:
+        p, q = self.beta.as_integer_ratio()
+        factors = self.factors(range(p + q * n, p + q * (n + k + 1), q), k - 1)
+        return [(-1) ** j * fmpz.bin_uiui(k, j) * x for j, x in enumerate(factors)]
+
+    def factors(self, bases: range, count: int) -> Iterator[fmpz]:
+        """What multiplies s_n/ω_n under Δᵏ, where the bases are β + n times β's denominator."""
+        return (fmpz(b) ** count for b in bases)
 
     def seed(self, element: Number, terms: Sequence[Number], n: Number) -> Cell:
         inverse = self.inverse_estimate(terms, n)
@@ -82,6 +93,7 @@ class LevinU(_Levin):
     """
 
     name = "levin-u"
+    first_for = "smooth"
 
     def inverse_estimate(self, terms: Sequence[Number], n: Number) -> Number:
         return 1 / (n + self.beta) / terms[0]
@@ -144,11 +156,19 @@ class WenigerDelta(LevinD):
     """
 
     name = "weniger-delta"
+    first_for = "factorial"
 
     def weight(self, k: Number, b: Number) -> Number:
         if k == 0:  # the general expression is 0/0 there, for β + n = 1
             return 1
         return (b + k) * (b + k - 1) / ((b + 2 * k) * (b + 2 * k - 1))
+
+    def factors(self, bases: range, count: int) -> Iterator[fmpz]:
+        span = count * bases.step
+        rising = fmpz(math.prod(range(bases[0], bases[0] + span, bases.step)))
+        for b in bases:
+            yield rising
+            rising = rising * (b + span) // b
 
 
 @hookimpl
