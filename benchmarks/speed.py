@@ -171,8 +171,8 @@ def twenty_floats():
 
     pairs = []
     for problem in al.catalogue().values():
-        if problem.kind != "finite size":
-            a = [float(c) * float(problem.z) ** n for n, c in enumerate(problem.take(20))]
+        a = [float(c) * float(problem.z) ** n for n, c in enumerate(problem.take(20))]
+        if problem.kind != "finite size" and all(a):  # mpmath cannot take zeros
             pairs.append(race(lambda a=a: al.sum_series(a), lambda a=a: levin(a), repeat=3)[0])
     pairs.sort(key=lambda pair: pair[1] / pair[0])
     report("auto, 20 floats: median of the catalogue", "mpmath.levin", *pairs[len(pairs) // 2], 1)

@@ -95,7 +95,7 @@ def _in_rounds(
             return result  # the terms have underflowed, so more of them cannot help
         if digits is None and before and _is_at_its_best(result, before):
             return result
-        if before and wanted > _PATIENCE and _is_stuck(result, before, bits):
+        if before and wanted > _PATIENCE and _is_stuck(result, before, data):
             resume = 8 * wanted
         before = result
     return attrs.evolve(result, status=Status.MAX_TERMS)
@@ -217,11 +217,14 @@ def _is_far_sharper(result: Estimate, before: Estimate) -> bool:
     return result.error is None or FAR**3 * _size(result.error) < _size(before.error)
 
 
-def _is_stuck(result: Estimate, before: Estimate, bits: int) -> bool:
-    """Whether twice the terms gave no digit more, far from the goal. Only many more can help."""
+def _is_stuck(result: Estimate, before: Estimate, data: Data) -> bool:
+    """Whether twice the terms gave no digit more, far from the goal, and they hold no wave."""
     if result.error is None:
         return False
-    return _digits(result) < min(_digits(before) + 1, bits / BITS_PER_DIGIT / 4)
+    if _digits(result) > min(_digits(before) + 1, data.bits / BITS_PER_DIGIT / 4):
+        return False
+    sizes = list(map(_size, data.values[len(data.values) // 4 :]))
+    return sorted(sizes) in (sizes, sizes[::-1])
 
 
 def _lasts(result: Estimate, before: Estimate | None) -> bool:

@@ -30,6 +30,9 @@ from antilimit._results.export import exact_arithmetic, export, export_error
 
 MAX_WINDOW = 1_024
 
+MAX_FIT_BITS = 400_000
+"""Beyond this product of length and precision, extrapolators run only if no lattice does."""
+
 
 def window(bits: int, methods: Sequence[Summation]) -> int:
     """The most elements that one lattice is given. This caps the order, and so the cost."""
@@ -65,11 +68,12 @@ def judged(
         [m for m in group if isinstance(m, Extrapolator)] for group in admission.split(methods)
     )
     field = outcome.field
+    costly = min(len(data.values), data.bits) * data.bits > MAX_FIT_BITS
     with _inside(arithmetic):
         if (
             field.ended
             or not (panel or challengers)
-            or (field.panel and _suffices(outcome, data, arithmetic))
+            or (field.panel and (costly or _suffices(outcome, data, arithmetic)))
         ):
             return outcome, arithmetic
         found, failures = extrapolated.gather(

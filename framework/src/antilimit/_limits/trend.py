@@ -38,7 +38,7 @@ class Trend(NamedTuple):
     unseen: Size
     """The share of its tail that the terms so far cannot tell."""
     rest: tuple[Number, Size]
-    """The newest element at which it slowly came to a halt and went on, and how near counts as there."""
+    """The newest element at which it slowly halted and went on, and how near counts as there."""
 
     def rests_at(self, arithmetic: Arithmetic, value: Number) -> Truth:
         return arithmetic.size(value - self.rest[0]) < self.rest[1]
