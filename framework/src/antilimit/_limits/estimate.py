@@ -30,7 +30,7 @@ from antilimit._results.export import exact_arithmetic, export, export_error
 
 MAX_WINDOW = 1_024
 
-MAX_FIT_BITS = 400_000
+MAX_FIT_BITS = 50_000
 """Beyond this product of length and precision, extrapolators run only if no lattice does."""
 
 
