@@ -7,9 +7,9 @@ from fractions import Fraction
 import attrs
 import mpmath
 import pytest
-from antilimit_levin import LevinU
 
 import antilimit as al
+from antilimit_levin import LevinU
 
 LN2 = [Fraction((-1) ** n, n + 1) for n in range(100)]
 
