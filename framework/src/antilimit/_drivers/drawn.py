@@ -123,11 +123,12 @@ def _sprint(
             return None
         digits = _digits(result) if result.ok else reached
         rising = (result.diverges or result.status is Status.EXACT) and _has_more_to_show(data)
-        if not rising and _meets(result, request.digits, bits) and _lasts(result, before):
+        met = not rising and _meets(result, request.digits, bits)
+        if met and _lasts(result, before):
             return attrs.evolve(result, method=names.label(first, methods))
         pace = (digits - reached) / (wanted - count)
-        if result.status is Status.EXACT and not rising and _meets(result, request.digits, bits):
-            more = wanted // 2
+        if met:
+            more = wanted // 2  # an exact result, which has yet to last
         elif pace > _LEAST_PACE and not rising:
             more = min(int((goal + 1 - digits) / pace * 1.03) + 2, 4 * wanted)
         elif not count:

@@ -117,12 +117,11 @@ def runs(arithmetic: Arithmetic, data: Data, rounding_probes: int = 1) -> list[R
         count = len(data.values)
         arithmetic.afford(z, abs(data.first_index) + count * data.index_step)
         first = z**data.first_index if data.first_index else 1
-        steps = itertools.repeat(z**data.index_step, count - 1)
-        scales = arithmetic.hold(itertools.accumulate(steps, operator.mul, initial=first))
+        scales = arithmetic.hold(powers(z**data.index_step, count, first))
         inputs = [list(map(operator.mul, coefficients, scales)) for coefficients in inputs]
         if data.z_rounding and rounding_probes:
             moved = 1 + arithmetic.number(data.z_rounding)
-            drift = powers(moved**data.index_step, len(data.values), moved**data.first_index)
+            drift = powers(moved**data.index_step, count, moved**data.first_index)
             inputs[1] = list(map(operator.mul, inputs[1], drift))
     result = [Run(arithmetic.hold(itertools.accumulate(terms)), terms) for terms in inputs]
     if arithmetic.rounding:

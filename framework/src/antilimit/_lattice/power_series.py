@@ -32,7 +32,7 @@ def remainder_terms(
         series = [ring.polynomial([r], n + 1) for n, r in enumerate(remainders)]
         lattice = _forward_of_errors(method, ring, series)
         return lambda entry: ring.taylor(lattice[entry], newest(method, *entry) + 1, 1)[0]
-    scales = powers(z, len(remainders), z)
+    scales = list(powers(z, len(remainders), z))
     errors = [r * scale for r, scale in zip(remainders, scales, strict=True)]
     lattice = _forward_of_errors(method, arithmetic, errors)
     return lambda entry: lattice[entry] / scales[newest(method, *entry)]
@@ -56,7 +56,7 @@ def transformation_terms(
     if arithmetic.all(z == 0):
         expansion = expansions(method, arithmetic, coefficients, 1)
         return lambda entry: expansion(entry)[0]
-    scales = powers(z, len(coefficients) + 1)
+    scales = list(powers(z, len(coefficients) + 1))
     terms = [c * scale for c, scale in zip(coefficients, scales, strict=False)]
     sums = list(itertools.accumulate(terms))
     lattice = Lattice(method, arithmetic).extend(sums, terms)

@@ -75,8 +75,8 @@ def _bounds(balls: Balls, data: Data, run: Run) -> tuple[list[Size], list[Size]]
     if data.holds is Holds.ELEMENTS:
         return deviations, [relative * balls.size(s) + absolute for s in run.elements]
     z = abs(balls.number(data.z))
-    scales = powers(
-        z**data.index_step, len(run.terms), z**data.first_index if data.first_index else 1
+    scales = list(
+        powers(z**data.index_step, len(run.terms), z**data.first_index if data.first_index else 1)
     )
     rounding = (
         relative * balls.size(a) + absolute * x for a, x in zip(run.terms, scales, strict=True)

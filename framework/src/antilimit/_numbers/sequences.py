@@ -1,7 +1,8 @@
 """Terms and powers, in any arithmetic."""
 
+import itertools
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from antilimit._numbers.types import Number
 
@@ -11,9 +12,6 @@ def terms_of(elements: Sequence[Number]) -> list[Number]:
     return [elements[0], *map(operator.sub, elements[1:], elements)]
 
 
-def powers(z: Number, count: int, first: Number = 1) -> list[Number]:
-    """first, first z, first z², ..."""
-    result = [first]
-    for _ in range(count - 1):
-        result.append(result[-1] * z)
-    return result
+def powers(z: Number, count: int, first: Number = 1) -> Iterator[Number]:
+    """first, first z, first z², ..., one at a time, so that a budget can stop them."""
+    return itertools.accumulate(itertools.repeat(z, count - 1), operator.mul, initial=first)

@@ -167,13 +167,18 @@ def _dominant(tested: Sequence[tuple[Singularity, Size]], real: bool) -> tuple[S
     return max(nearest, key=strength)
 
 
+def _factorial(k: int, n: int) -> Number:
+    """(kn)!, where a negative k stands for 1/(|k|n)!."""
+    return arb.fac_ui(abs(k) * n) ** (1 if k > 0 else -1)
+
+
 def _local_exponent(balls: Balls, c: Sequence[Number], k: int, main: Singularity) -> Number:
     """From the largest of a few coefficients, which may oscillate, at two places near the end."""
     width = max(len(c) // 6, 3)
 
     def peak(end: int) -> Number:
         sizes = (
-            balls.size(c[n] * main.location**n / arb.fac_ui(abs(k) * n) ** (1 if k > 0 else -1))
+            balls.size(c[n] * main.location**n / _factorial(k, n))
             / arb(n + 1) ** main.exponent.real
             for n in range(end - width, end)
         )
@@ -238,10 +243,7 @@ def _result(
 
 def _ratios(balls: Balls, data: Data, k: int) -> tuple[tuple[int, float], ...]:
     """|c_n / c_(n-step)|^(1/step), without the factorial, for each n."""
-    c = [
-        x / arb.fac_ui(abs(k) * j) ** (1 if k > 0 else -1)
-        for j, x in enumerate(balls.numbers(data.values))
-    ]
+    c = [x / _factorial(k, j) for j, x in enumerate(balls.numbers(data.values))]
     return tuple(
         (data.first_index + j * data.index_step, float(abs(c[j] / c[j - 1]).root(data.index_step)))
         for j in range(1, len(c))
