@@ -20,6 +20,19 @@ from antilimit._reader import read_series
 SHEET = "xl/worksheets/sheet1.xml"
 TABLE = [["n", "c"], [1, 1], [2, -0.5], [3, "3/8"]]
 VALUES = (1, Fraction(-1, 2), Fraction(3, 8))
+# Beyond what the imports take, a refusal may use 500 MB and 20 seconds of the processor.
+CAPPED = """
+import pathlib, resource, sys
+import antilimit, python_calamine
+from antilimit._errors import TooLargeError
+pages = int(pathlib.Path("/proc/self/statm").read_text().split()[0])
+resource.setrlimit(resource.RLIMIT_AS, (pages * resource.getpagesize() + 500_000_000,) * 2)
+resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
+try:
+    antilimit.read_series(sys.stdin.buffer)
+except TooLargeError:
+    print("refused")
+"""
 
 
 def xlsx(**sheets):
@@ -171,8 +184,18 @@ def test_a_gap_in_a_lone_column_is_refused():
     ],
 )
 def test_a_small_file_that_unfolds_past_the_limits_is_refused(build):
+    content = build()
+    if sys.platform == "linux":  # first where a failure cannot take the other tests with it
+        done = subprocess.run(
+            [sys.executable, "-c", CAPPED],
+            input=content,
+            capture_output=True,
+            timeout=120,
+            check=False,
+        )
+        assert done.stdout.split() == [b"refused"], done.stderr
     with pytest.raises(TooLargeError):
-        read(build())
+        read(content)
 
 
 def test_a_false_size_in_the_archive_is_not_believed():
