@@ -58,6 +58,25 @@ def exact(text):
         ("V1,V2,V3,V4\n1,3,11,45", 0),
         ("a,b,c,d\n1,3,11,45", 0),
         ("Series expansion of 1 + x^2\n1\n3\n11\n45", 0),
+        ("c1,c2,c3,c4\n1,3,11,45", 0),
+        ("run_1 run_2 run_3 run_4\n1 3 11 45", 0),
+        ("c0, c1, c2, c3\n1 3 11 45", 0),
+        ("E0,d1,d2,d3\n1,3,11,45", 0),
+        ("constant,x^1,x^2,x^3\n1,3,11,45", 0),
+        ("c2,c3,c4,c5\n1,3,11,45", 2),
+        ("1\n3\n11\n45\nThe remainder is + O(x^4)", 0),
+        ("Column 1\nn;c\n1;1\n2;3\n3;11\n4;45", 1),
+        ("Column 1\n[1, 3, 11, 45]", 0),
+        ("Column 1\n1\n3\n11\n45", 0),
+        ("n=1,1\nn=2,3\nn=3,11\nn=4,45", 1),
+        ("step 2 sum 1\nstep 3 sum 3\nstep 4 sum 11\nstep 5 sum 45\n...", 2),
+        ("  n  c\n1 0  1\n2 1  3\n3 2 11\n4 3 45", 0),
+        ("List([1, 3, 11, 45])", 0),
+        ("[2, 1; 3, 3; 4, 11; 5, 45]", 2),
+        ("%S A123456 9,9,9\nc = [1, 3, 11, 45]", 0),
+        ('{"data": "1,234", "c": [1, 3, 11, 45]}', 0),
+        ('{"c": {"2": 1, "3": 3, "4": 11, "5": 45}}', 2),
+        ('{"n":{"0":1,"1":2,"2":3,"3":4},"c":{"0":1,"1":3,"2":11,"3":45}}', 1),
         ("z^1 1\nz^2 3\nz^3 11\nz^4 45", 1),
     ],
 )
@@ -76,6 +95,9 @@ def test_every_form_gives_the_same_series(text, first):
         ("f(g) = 1 − 0.5g + 2.5e-1g² + …", 0, "1 -1/2 1/4"),
         ("Free energy:\n-x^2/2! + x^3/3! - x^4/(2^2*3)", 2, "-1/2 1/6 -1/12"),
         ("q^-2 + 3/q + 744 + O(q)", -2, "1 3 744"),
+        ("G.f. = 1 + x + 2*x^2 + ...", 0, "1 1 2"),
+        ("1 + 2.5*10^-1*x + 1.5*10^(2) x^2", 0, "1 1/4 150"),
+        ("  realprecision = 19 significant digits (9 digits displayed)\n1 + x^2", 0, "1 0 1"),
         ("3*x^2 - x + 7", 0, "7 -1 3"),
         (r"$1 - \frac{z}{2} + \frac{3 z^{2}}{8} + \mathcal{O}\left(z^{3}\right)$", 0, "1 -1/2 3/8"),
         ("SeriesData[x, 0, {1, 0, -1/2}, 1, 5, 1]", 1, "1 0 -1/2 0"),
@@ -99,6 +121,17 @@ def test_a_scale_factor_leaves_its_rounding_as_the_uncertainty():
     assert read("1.0e-02 *\n0.5000 - 2.0000i")[0] == ExactComplex(*exact("0.005 -0.02"))
 
 
+def test_json_may_give_a_step_beside_its_start():
+    assert read('{"c": [1, 2, 5], "start": 3, "step": 2}').indices == range(3, 9, 2)
+    assert read('{"c": [1, 2, 5], "start": 3, "step": 0.1}').indices == range(3, 6)
+
+
+def test_a_missing_column_is_not_taken_for_the_heading_of_a_list():
+    with pytest.raises(InputError, match="no column '2'"):
+        read("2\n6\n22", column=2)
+    assert read("2\n6\n22", column="name:2").coefficients == (6, 22)
+
+
 def test_labelled_lines_name_their_columns():
     text = "n=1 E=0.5 err=0.1 time=3.2\nn=2 E=0.25 err=0.2 time=7.5"
     with pytest.raises(InputError, match=r"'E', 'time' .*--column"):
@@ -116,6 +149,14 @@ ROWS = "D,n=1,n=2,n=3\n2,4,12,36\n3,6,30,150"
     [
         ("2019, 1, 4, 12", None, "name:2019", "1 4 12"),
         ("2019, 1, 4, 12", None, "all", "2019 1 4 12"),
+        ("2019, 1, 4, 12,\n36, 100", None, "name:2019", "1 4 12 36 100"),
+        ("d=3 1 6 30", None, "name:3", "1 6 30"),
+        ("c0,c1,c2\n4,12,36,100", None, "name:4", "12 36 100"),
+        ("d=3 1 6 30", None, "all", "3 1 6 30"),
+        ("T=0.5\t1\t6\t30", None, "name:0.5", "1 6 30"),
+        ("c1,c2,c3\n4,12,36,100", None, "all", "4 12 36 100"),
+        ('"V1" "V2" "V3"\n"1" 4 12 36', None, "name:1", "4 12 36"),
+        ("2,1,4,12,\n3,1,6,30,150", None, "name:2", "1 4 12"),
         ("300 1 6 30", None, "name:300", "1 6 30"),
         ("2 1 4 12 36\n3 1 6 30", None, "name:2", "1 4 12 36"),
         ("T,e1,e2,e4\n3,1,4,12", None, "name:3", "1 4 12"),
@@ -143,6 +184,18 @@ def test_a_number_that_may_be_a_label_is_asked_about(text, column, settled, expe
         ("2019,1,4,12\n2020,1,5,20", {"column": 2019}, "1 4 12"),
         ("0 1 2\n1 3 4\n2 5 7", {"column": 2}, "1 3 5"),
         ("2 1.5\n3 1.7\n7 1.8", {"column": 2, "sizes": 1}, "1.5 1.7 1.8"),
+        ("1,1,1,1,\n2,2,3", {}, "1 1 1 1 2 2 3"),
+        ("x,c1,c2,c3\n1,2,5,14,\n42,132", {}, "1 2 5 14 42 132"),
+        ("n=1,n=2,n=3\n1,2,5,14\n42", {}, "1 2 5 14 42"),
+        ("c1,c2,c3,c4\n2000,100,7,3", {}, "2000 100 7 3"),
+        ("c=1 2 5", {}, "1 2 5"),
+        ("k=0,5\nk=0,25\nk=0,1", {}, "0.5 0.25 0.1"),
+        ("order,0,1\norder,1,2\norder,2,5", {"column": 3}, "1 2 5"),
+        ("# a, b, c\n1, 2, 5, 14\n42, 132, 429", {}, "1 2 5 14 42 132 429"),
+        ("kind n unit c\nsc 0 eV 4\nsc 1 eV 12", {"column": "c"}, "4 12"),
+        ("kind, p, unit, c\nsc, 0, eV, 4\nsc, 1, eV, 12", {"column": "c"}, "4 12"),
+        ("sc\t0\teV\t4\nsc\t1\teV\t12", {"column": 4}, "4 12"),
+        ("Results of the run\nstep 0 sum 4\nstep 1 sum 12", {"column": "sum"}, "4 12"),
         ("2 1 3 4 7", {}, "2 1 3 4 7"),
         ("2000 200 20 2", {}, "2000 200 20 2"),
     ],
@@ -184,6 +237,7 @@ def test_a_number_with_one_meaning_is_not_asked_about(text, options, expected):
         ("         2       3\n1 + x + x  + O[x]", "cannot be read"),
         ("1 + __import__('os').getpid()*x^2", "cannot be read"),
         ("1 + " + "(" * 5000 + "x + x^2", "cannot be read"),
+        ("1+2e+3e^2+4e^3", "one term or two"),
         ("1O 2 5 14", "'1O' is not a number"),
     ],
     ids=lambda text: text[:40],

@@ -87,7 +87,7 @@ def _grid(content: bytes | str, options: Options) -> Grid:
         read_printout(lines)
         or read_power_series(lines)
         or read_lists(lines, options)
-        or read_labelled(lines)
+        or read_labelled(lines, options)
         or read_table(lines, comments, options)
     )
 

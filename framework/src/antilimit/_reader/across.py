@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise, zip_longest
 
-from antilimit._errors import quoted
+from antilimit._errors import InputError, quoted
 from antilimit._reader.grid import Grid, Options, Row, check_fields, one_column, option
 from antilimit._reader.headings import is_regular
 from antilimit._reader.indices import as_index, counts
@@ -14,24 +14,35 @@ from antilimit._reader.notation import as_fractions, is_number
 DIMENSION = re.compile(r"\d(?:\+1)?-?[dD]")
 # Programs number the columns that have no name, and mean no index by it.
 _AUTOMATIC = re.compile(r"(?i:v|x|var|col|column|field) ?\d++")
+_CONSTANT = re.compile(r"(?i:const\.?|constant(?: term)?|intercept)")
 
 
 def under_indices(header: Row, body: list[Row], separator: str, options: Options) -> Grid | None:
     """Rows below a header of indices, such as `D, n=1, n=2, n=3`; None for any other table."""
     cells, width = header.cells, max(len(row.cells) for row in body)
+    first = body[0]
+    lone = len(body) == 1 and is_number(first.cells[0])
     if counts(cells) and not any(map(is_number, cells)) and len(set(map(_stem, cells))) == 1:
-        if len(body) == 1 and len(cells) == width and is_number(body[0].cells[0]):
+        if lone and len(cells) == width:
             if _AUTOMATIC.fullmatch(cells[0]) or options.picks_columns:
                 return None
-            body = [Row(body[0].place, ["value", *body[0].cells])]
+            if _only_numbers_columns(cells):
+                return one_column(body, separator)
+            body = [Row(first.place, ["value", *first.cells])]
         elif len(cells) != width - 1:
             return None
+        elif lone and not _names_indices(cells) and options.column is None:
+            raise label_or_coefficient(first.place, first.cells[0])
         cells = ["", *cells]
     corner, *indices = cells
     if not counts(indices) or len(cells) < width or is_number(corner):
         return None
+    if any(len(row.cells) == 1 and is_number(row.cells[0]) for row in body):
+        return None  # the end of a list, and no label
     if corner and may_be_data([corner]) and not names_index(corner):
         return None
+    if lone and not options.picks_columns and (counts(cells) or _CONSTANT.fullmatch(corner)):
+        return one_column(body, separator)  # the corner heads a coefficient too
     if not _runs_across(indices, body, options):
         return None
     if _AUTOMATIC.fullmatch(indices[0]):
@@ -39,14 +50,24 @@ def under_indices(header: Row, body: list[Row], separator: str, options: Options
     return transposed([Row(header.place, ["index", *indices]), *body], separator)
 
 
+def _only_numbers_columns(headings: list[str]) -> bool:
+    """`c1, c2, c3` need not mean the powers 1, 2, 3, as `n=1, n=2, n=3` and `c2, c4, c6` do."""
+    plain = _stem(headings[0]).rstrip("_ ").isalpha() and not _names_indices(headings)
+    return plain and list(map(as_index, headings[:2])) == [1, 2]
+
+
+def _names_indices(headings: list[str]) -> bool:
+    return names_index(_stem(headings[0]))
+
+
 def _stem(heading: str) -> str:
-    return re.sub(r"[+-]?\d+", "", heading)
+    return re.sub(r"[+-]?\d+", "", heading).rstrip(",;").casefold()
 
 
 def _runs_across(indices: list[str], body: list[Row], options: Options) -> bool:
     """Several rows under `c1, c2, c3` may as well be three series that run down."""
     labels, label = [row.cells[0] for row in body], options.column
-    says_so = names_index(_stem(indices[0]).rstrip("= "))
+    says_so = _names_indices(indices)
     if label is None:
         return not options.picks_columns and (len(body) == 1 or says_so)
     if not named(labels, label) or named(indices, label):
@@ -62,7 +83,7 @@ def _runs_across(indices: list[str], body: list[Row], options: Options) -> bool:
 
 
 def labelled_row(
-    body: list[Row], names: list[str], separator: str, options: Options
+    body: list[Row], names: list[str], separator: str, options: Options, wrapped: bool
 ) -> Grid | None:
     """The one row that holds the series, without its label; None if no label is certain."""
     first, label = body[0], options.column
@@ -74,8 +95,17 @@ def labelled_row(
         if as_position(label, len(first.cells)) is not None or len(first.cells) < 3:
             return None
         table = len(body) > 1 and len({len(row.cells) for row in body}) == 1
-        if found == [0] and table and is_number(labels[0]) and not _stands_out(first):
+        if (
+            found == [0]
+            and table
+            and not wrapped
+            and is_number(labels[0])
+            and not _stands_out(first)
+        ):
             return None  # it heads the first column
+        if found == [0] and wrapped:
+            rest = one_column(body).rows[1:]
+            return Grid(rest, labels[:1], separator)
         first = body[found[0]]
     elif len(body) > 1 or len(first.cells) < 4:
         return None
@@ -88,7 +118,7 @@ def labelled_row(
     return Grid(rows, [] if label is None else first.cells[:1], separator)
 
 
-def unlabelled_list(body: list[Row], names: list[str], separator: str) -> Grid:
+def unlabelled_list(body: list[Row], names: list[str], separator: str, wrapped: bool) -> Grid:
     """Rows as one list, unless what they start with looks like a label."""
     first = body[0]
     starts = [as_index(row.cells[0]) for row in body]
@@ -96,13 +126,16 @@ def unlabelled_list(body: list[Row], names: list[str], separator: str) -> Grid:
     odd_heading = len(names) > 3 and set(map(_stem, names[1:])) == {_stem(names[1])} != {
         _stem(names[0])
     }
-    if len(first.cells) > 3 and (numbered or odd_heading or _stands_out(first)):
-        raise first.error(
-            f"{quoted(first.cells[0])} may be the label of the row, or its first coefficient; give "
-            f"{option('column', BY_NAME + first.cells[0])} if it is a label, or "
-            f"{option('column', 'all')} if not"
-        )
+    if len(first.cells) > 3 and (_stands_out(first) or ((numbered or odd_heading) and not wrapped)):
+        raise label_or_coefficient(first.place, first.cells[0])
     return one_column(body, separator)
+
+
+def label_or_coefficient(place: str, cell: str) -> InputError:
+    return InputError(
+        f"{place}: {quoted(cell)} may be the label of the row, or its first coefficient; give "
+        f"{option('column', BY_NAME + cell)} if it is a label, or {option('column', 'all')} if not"
+    )
 
 
 def _stands_out(row: Row) -> bool:

@@ -17,6 +17,8 @@ def with_numeric_header(grid: Grid, options: Options) -> Grid:
     first = grid.rows[0]
     position, headed = as_position(label, grid.width), named(first.cells, label)
     if position is None:
+        if grid.width == 1 and label.isdigit():  # a position, in a file that was meant to be wider
+            return grid
         return Grid(grid.rows[1:], first.cells, grid.separator) if headed else grid
     if _starts_an_axis(grid, options) or not _may_be_header(grid, headed not in ([], [position])):
         return grid

@@ -4,8 +4,9 @@ import re
 from collections import Counter
 
 from antilimit._errors import quoted
-from antilimit._reader.grid import Grid, Line, Row, check_fields
-from antilimit._reader.names import is_prose, may_be_data
+from antilimit._reader.grid import Grid, Line, Options, Row, check_fields
+from antilimit._reader.labels import as_position, named
+from antilimit._reader.names import is_prose, may_be_data, names_index
 from antilimit._reader.notation import is_number, split_on_spaces
 
 _PUNCTUATION = re.compile(r":?=|:|[,;](?=\s|[^\W\d]|$)")
@@ -15,18 +16,21 @@ _UNIT = re.compile(r"[mkMG]?eV|Ha|Eh|Ry|[Hh]artrees?|a\.u\.|au|K|m?s|sec|seconds
 _SAMPLE = 200
 
 
-def read_labelled(lines: list[Line]) -> Grid | None:
-    patterns = Counter(filter(None, (_pattern(_tokens(line)) for line in lines[:_SAMPLE])))
+def read_labelled(lines: list[Line], options: Options) -> Grid | None:
+    if lines and lines[-1].text == "...":
+        lines = lines[:-1]
+    patterns = Counter(filter(None, (_pattern(_tokens(line.text)) for line in lines[:_SAMPLE])))
     pattern, count = patterns.most_common(1)[0] if patterns else ((), 0)
     if count < 2 or 2 * count <= len(lines[:_SAMPLE]) or pattern.count("") < 2:
         return None
     check_fields(len(lines) * len(pattern))
-    rows = [Row(line.place, _tokens(line)) for line in lines]
+    rows = [Row(line.place, _tokens(line.text)) for line in lines]
     fitting = [at for at, row in enumerate(rows) if _pattern(row.cells) == pattern]
     start, stop = fitting[0], fitting[-1] + 1
-    above = rows[start - 1].cells if start else []
-    if len(above) == len(pattern) and not any(map(is_number, above)) and "\t" in lines[0].text:
-        return None  # a table with a header and a column of words
+    places = [at for at, word in enumerate(pattern) if not word]
+    names = [" ".join(pattern[a + 1 : b]) for a, b in zip([-1, *places], places, strict=False)]
+    if _is_table(lines[start].text, rows[start - 1].cells if start else [], names, options):
+        return None
     for at in sorted(set(range(len(rows))).difference(fitting)):
         cells = rows[at].cells
         remark = is_prose(lines[at].text) or not may_be_data(cells)
@@ -36,13 +40,28 @@ def read_labelled(lines: list[Line]) -> Grid | None:
                 f"{quoted(lines[at].text)} is not of the same form as {rows[start].place}; "
                 "correct it, or put # before a line that is not data"
             )
-    places = [at for at, word in enumerate(pattern) if not word]
-    names = [" ".join(pattern[a + 1 : b]) for a, b in zip([-1, *places], places, strict=False)]
     return Grid([Row(r.place, [r.cells[at] for at in places]) for r in rows[start:stop]], names)
 
 
-def _tokens(line: Line) -> list[str]:
-    return split_on_spaces(_PUNCTUATION.sub(" ", line.text)) if len(line.text) < 10**5 else []
+def _is_table(text: str, above: list[str], names: list[str], options: Options) -> bool:
+    """Whether the words are columns of a table, such as a model and a unit, and name nothing."""
+    if re.search("[:=]", text):
+        return False
+    cells = _tokens(text)
+    delimited = len(re.split(r"\t++|[,;]", text.strip("\t,;"))) == len(cells)
+    headed = len(above) == len(cells) and not any(map(is_number, above))
+    chosen = {options.column, options.index_column, options.error_column}
+    foreign = [label for label in chosen if label and label != "none" and not named(names, label)]
+    if delimited:
+        return headed or bool(foreign)
+    return headed and (
+        any(names_index(name) and is_number(cell) for name, cell in zip(above, cells, strict=True))
+        or any(as_position(label, len(names)) is None for label in foreign)
+    )
+
+
+def _tokens(text: str) -> list[str]:
+    return split_on_spaces(_PUNCTUATION.sub(" ", text)) if len(text) < 10**5 else []
 
 
 def _pattern(tokens: list[str]) -> tuple[str, ...]:

@@ -6,13 +6,14 @@ from itertools import islice
 from antilimit._errors import InputError, quoted
 from antilimit._reader.across import (
     DIMENSION,
+    label_or_coefficient,
     labelled_row,
     transposed,
     under_indices,
     unlabelled_list,
 )
 from antilimit._reader.grid import Grid, Line, Options, Row, check_fields, option
-from antilimit._reader.indices import as_index, looks_like_indices
+from antilimit._reader.indices import as_index, counts, looks_like_indices
 from antilimit._reader.names import ERROR, WORD, is_prose, is_units, may_be_data, names_index, stem
 from antilimit._reader.notation import (
     complex_literal,
@@ -28,6 +29,8 @@ _RULE = re.compile(
 )
 _ELLIPSIS = re.compile(r"(?:^|(?<=[\s,;]))(?:\.{3,4}|\\[lc]?dots)$")
 _LABEL = re.compile(r"[^\W\d][^:=,;]*+(?::?=|:) *+(?=[+-]?\.?\d[^\s,;]*+[\s,;]++[+-]?\.?\d)")
+# `c=1 2 5` is a list, but in `d=3 1 6 30`, or before a tab, the first number may be a parameter.
+_SETTING = re.compile(r"(?:(?i:d|dim|dimension|spin|year)|\w++(?==[^\s,;]++\t))=([^\s,;]++)")
 _PAIR = re.compile(r"(?<![\w.])\( *+([+-]?[\d.][^\s,()]*+) *+, *+([+-]?[\d.][^\s,()]*+) *+\)")
 _SPACED_DIGITS = re.compile(r"[+-]?\d{1,3}(?: \d{3})*+(?:\.(?:\d{3} |\d{5} )*+\d++)?")
 
@@ -35,7 +38,7 @@ _SPACED_DIGITS = re.compile(r"[+-]?\d{1,3}(?: \d{3})*+(?:\.(?:\d{3} |\d{5} )*+\d
 def read_table(
     lines: list[Line], comments: list[Line], options: Options, separator: str = ""
 ) -> Grid:
-    lines = _with_complex_pairs(_without_decoration(lines), options)
+    lines = _with_complex_pairs(_without_decoration(lines, options), options)
     numeric = (
         line
         for line in lines
@@ -54,24 +57,32 @@ def read_table(
     lines = [line for line in lines if line.text.strip(separator + '"') or line.text == '""']
     rows = [Row(line.place, split(line.text, separator) or [""]) for line in lines]
 
-    if grid := _below_a_header_of_indices(rows, separator, options):
+    wrapped = _is_wrapped(sample)
+    if not wrapped and (grid := _below_a_header_of_indices(rows, separator, options)):
         return grid
     start, stop = _extent(rows, labelled, separator)
     body = rows[start:stop]
-    if labelled and len(body) > 1 and names_index(body[0].cells[0]) and len(body[0].cells) > 2:
+    corner = body[0].cells[0]
+    if labelled and len(body[0].cells) > 2 and names_index(corner) and body[-1].cells[0] != corner:
         return transposed(body, separator)
     # A header may be a comment, as numpy.savetxt writes it.
     remarks = [line for line in comments if line.number < lines[start].number]
     names = _header([*remarks[-3:], *lines[:start][-3:]], body, separator)
     if not names and _lost_its_values(lines[start:stop], body):
         names = ["index"]
-    if grid := labelled_row(body, names, separator, options):
+    if grid := labelled_row(body, names, separator, options, wrapped):
         return grid
     if _is_list(lines[start:stop], body, names, options):
-        return unlabelled_list(body, names, separator)
+        return unlabelled_list(body, names, separator, wrapped)
     if separator == SPACE:
         _check_alignment(body, names, options)
     return Grid(body, names, separator)
+
+
+def _is_wrapped(lines: list[Line]) -> bool:
+    """Whether commas carry a list on from line to line. Those that pad a CSV make lines alike."""
+    commas = {line.text.count(",") for line in lines}
+    return len(commas) > 1 and all(line.text.endswith(",") for line in lines[:-1])
 
 
 def _starts_with_dimension(line: Line) -> bool:
@@ -95,7 +106,7 @@ def _below_a_header_of_indices(rows: list[Row], separator: str, options: Options
     return None
 
 
-def _without_decoration(lines: list[Line]) -> list[Line]:
+def _without_decoration(lines: list[Line], options: Options) -> list[Line]:
     """Drop rules, a list's label, and the dots or full stop after its last number."""
     lines = [
         line._replace(text=without_constructors(line.text))
@@ -114,6 +125,8 @@ def _without_decoration(lines: list[Line]) -> list[Line]:
             break
         if label := _LABEL.match(text):
             if position == len(lines) - 1 or text.endswith(","):
+                if options.column is None and (setting := _SETTING.match(text)):
+                    raise label_or_coefficient(lines[position].place, setting[1])
                 lines[position] = Line(number, text[label.end() :], unit)
             break
     return lines
@@ -187,7 +200,16 @@ def _header(candidates: list[Line], body: list[Row], separator: str) -> list[str
             shorter = delimited and len(names) > 1 and len(names) in widths
             if (len(names) == width or wider or shorter) and not is_units(names):
                 fitting.append(names)
+            elif len(names) == width - 1 and _follows_row_numbers(names, body):
+                fitting.append(["", *names])
     return max(fitting, key=lambda names: any(map(names_index, names)), default=[])
+
+
+def _follows_row_numbers(names: list[str], body: list[Row]) -> bool:
+    """R and pandas print a table with its rows numbered, and no name above those numbers."""
+    if len(names) < 2 or not names_index(names[0]) or body[0].cells[0] not in ("0", "1"):
+        return False
+    return all(counts([row.cell(at) for row in body[:_SAMPLE]]) for at in (0, 1))
 
 
 def _lost_its_values(lines: list[Line], rows: list[Row]) -> bool:
@@ -212,7 +234,8 @@ def _is_list(lines: list[Line], rows: list[Row], names: list[str], options: Opti
     indexed = looks_like_indices([row.cells[0] for row in rows])
     if all(continued[:-1]) and (not continued[-1] or len(set(widths)) > 1):
         return not (indexed and len(rows) > 2)
-    if names or indexed or all(_SPACED_DIGITS.fullmatch(line.text) for line in lines):
+    headed = len(names) >= max(widths)
+    if headed or indexed or all(_SPACED_DIGITS.fullmatch(line.text) for line in lines):
         return False
     # Text wraps into full lines and a shorter last one. A table with a hole has a short line
     # anywhere, and is too like a list when it has only two columns.

@@ -9,7 +9,7 @@ from typing import Any
 from antilimit._errors import InputError, quoted
 from antilimit._reader.grid import Grid, Line, Options, Row, check_fields, one_column
 from antilimit._reader.indices import as_index, looks_like_indices
-from antilimit._reader.names import is_prose, may_be_data
+from antilimit._reader.names import is_prose, may_be_data, names_index
 from antilimit._reader.notation import is_number, split_on_spaces, without_constructors
 
 _PREFIX = r"(?:(?P<name>[^\W\d][\w\[\]/ ]*+)(?::?=|:|<-)\s*+)?(?:(?:np\.|numpy\.)?array\(|c(?=\())?"
@@ -82,6 +82,8 @@ def _lists(text: str) -> Iterator[tuple[str, int, str]]:
 
 
 def _read_list(number: int, body: str, options: Options) -> Grid:
+    if "," in body and ";" in body.rstrip("; \n"):  # a matrix, as PARI/GP and MATLAB write it
+        body = ",".join(f"[{row}]" for row in body.rstrip("; \n").split(";"))
     if nested := _inner_lists(number, body):
         return one_column(nested) if len(nested) == 1 else Grid(nested)
     rows = _items(number, body)
@@ -157,6 +159,14 @@ def _read_json(text: str) -> Grid:
     (document,) = documents
     if all(is_number(key) for key in document):
         return _json_rows([{"index": key, "value": value} for key, value in document.items()])
+    if all(isinstance(column, dict) and column for column in document.values()):
+        rows = next(iter(document.values())).keys()
+        # pandas writes each column as an object, keyed by the labels of the rows.
+        if all(map(is_number, rows)) and all(column.keys() == rows for column in document.values()):
+            labels = "" if any(map(names_index, document)) else "index"
+            return _json_rows(
+                [{labels: row} | {name: document[name][row] for name in document} for row in rows]
+            )
     lists = {key: value for key, value in document.items() if isinstance(value, list) and value}
     if not lists:
         raise InputError("the JSON object holds no list of numbers at its top level; give one")
@@ -166,7 +176,8 @@ def _read_json(text: str) -> Grid:
     check_fields(length * len(lists))
     first = document.get("first_index", document.get("offset", document.get("start")))
     if first is not None or "index_step" in document:
-        start, step = as_index(str(first or 0)), as_index(str(document.get("index_step", 1)))
+        stride = document.get("index_step", as_index(str(document.get("step"))) or 1)
+        start, step = as_index(str(first or 0)), as_index(str(stride))
         if start is None or not step:
             raise InputError("the first index and the index step must be integers; correct them")
         lists["index"] = [str(start + step * position) for position in range(length)]

@@ -31,7 +31,7 @@ _STAND_IN = re.compile(
     re.VERBOSE,
 )
 _DAMAGED = re.compile(r"^[\W_]*+(?:\d|[lIoO][\d./])|[.,]\d|^[^\x00-\x7f]++[\d.]{2}")
-_CAPTION = re.compile(r"(?i:table|tab\.|tabelle|figure|fig\.|series|run|sheet) ?\d++[.:]?")
+_CAPTION = re.compile(r"(?i:table|tab\.|tabelle|figure|fig\.|series|run|sheet) ?\d++[.:]?|Column 1")
 
 
 def words(name: str) -> list[str]:

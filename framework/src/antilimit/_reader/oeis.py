@@ -8,7 +8,7 @@ from antilimit._reader.indices import as_index
 
 _FIELD = re.compile(r"[ \t]*+%([A-Za-z]) ++(A\d{6,7})\b(.*)")
 _JSON_DATA = re.compile(r'"data"\s*+:\s*+"(-?\d++,[-\d, ]*+)"')
-_JSON_OFFSET = re.compile(r'"offset"\s*+:\s*+"?([^",}]*+)')
+_JSON_OFFSET = re.compile(r'"offset"\s*+:\s*+"([^",}]*+)')
 _PAGE_DATA = re.compile(r"^[ \t]*+(-?\d++,[-\d, ]*+)\s*+\(list;", re.M)
 _PAGE_OFFSET = re.compile(r"^[ \t]*+OFFSET\s++([^,\s]*+)", re.M)
 
@@ -17,13 +17,14 @@ def read_oeis(text: str) -> Grid | None:
     if re.search(r"%[SV] ++A\d{6}", text):
         lines = enumerate(text.split("\n"), 1)
         fields = [(number, match) for number, line in lines if (match := _FIELD.match(line))]
-        if fields and not re.search(r"^[ \t]*+[+-]?\d", text, re.M):
+        if fields and not re.search(r"^[ \t]*+(?:\w++ *+:?= *+)?[\[{( ]*+[+-]?\d", text, re.M):
             return _internal(fields)
     for data, offset in ((_JSON_DATA, _JSON_OFFSET), (_PAGE_DATA, _PAGE_OFFSET)):
-        if records := list(data.finditer(text)):
+        first = offset.search(text)
+        # Any JSON may have a key "data", but a record always has its offset too.
+        if (first or data is _PAGE_DATA) and (records := list(data.finditer(text))):
             _check_single(len(records))
             place = f"line {text.count(chr(10), 0, records[0].start()) + 1}"
-            first = offset.search(text)
             return _indexed([(place, records[0][1])], first[1] if first else "0")
     return None
 

@@ -17,6 +17,7 @@ _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in [
         (rf"\A\$*+(?:{_NAME}(?:[(\[][\w, ]*+[)\]])? *+:?=|Out ?\[\d++\]:|\(%o\d++\)(?:/T/)?)", ""),
+        (r"\A(?i:(?:[eo]\.)?g\.f\.) *+[:=]", ""),
         (r"\\(?:left|right|mathcal|[,;!])|\$|[;:]\s*+\Z|(?<=[\d.])``?[\d.]*+", ""),
         (r"\\[dt]?frac\{((?:[^{}]|\{[^{}]*+\})*+)\}\{([^{}]*+)\}", r"(\1)/(\2)"),
         (r"\\[lc]?dots|\. \. \.|⋯", "..."),
@@ -28,6 +29,7 @@ _REWRITES = [
         (r"\\(?=[a-z])", ""),
         (r"[\[{]", "("),
         (r"[\]}]", ")"),
+        (r"(\.\d++) ?\* ?10\^(?:\(([+-]?\d++)\)|([+-]?\d++))", r"\1e\2\3"),
     ]
 ]
 _REAL = r"(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?"
@@ -35,7 +37,9 @@ _TOKEN = re.compile(
     rf"\(-?{_REAL}(?:/\d++)? ?[+-] ?(?:{_REAL}(?:/\d++)?[* ]?)?[Ij]\)|\.\.\.|{_REAL}|{_NAME}|\S"
 )
 _SIGN_OF_A_SERIES = re.compile(r"[^\W\d]\)? ?\^ ?\(?-?\d|\bO ?\(")
-_ENDS_AS_A_SERIES = re.compile(r"[+-]\s*+O ?\(|[+-] .*[^\W\d]\^")
+_ENDS_AS_A_SERIES = re.compile(r"[+-]\s*+O ?\(|[+-] .*[^\W\d]\^|[+-]\d++[^\W\d]\^")
+_SENTENCE = re.compile(r"[^\W\d]{2} [^\W\d]{2}")
+_EXPONENT_OR_TERM = re.compile(r"\d([eE])[+-]\d++\1\b")
 _SERIES_DATA = re.compile(
     r"SeriesData\(\w++,\s*+0,\s*+\(([^()]*+)\),\s*+(-?\d{1,9}),\s*+(-?\d{1,9}),\s*+1\)"
 )
@@ -71,8 +75,9 @@ def read_power_series(lines: list[Line]) -> Grid | None:
     except TooLargeError:
         raise
     except InputError:
-        # A table may have a formula for its title, or powers for its indices.
-        if _ENDS_AS_A_SERIES.search(text.rstrip().rpartition("\n")[2][-500:]):
+        # A table may have a formula in its title or a remark, or powers for its indices.
+        end = text.rstrip().rpartition("\n")[2][-500:]
+        if _ENDS_AS_A_SERIES.search(end) and not _SENTENCE.search(end):
             raise
         return None
 
@@ -102,6 +107,11 @@ class _Parser:
     def __init__(self, text: str, lines: list[Line]) -> None:
         self._tokens: list[tuple[str, Line]] = []
         for line, part in zip(lines, text.split("\n"), strict=False):
+            if doubtful := _EXPONENT_OR_TERM.search(part):
+                raise InputError(
+                    f"{line.place}: {quoted(doubtful[0])} may be one term or two; "
+                    "put spaces between the terms, and * before the variable"
+                )
             for token in _TOKEN.finditer(part):
                 self._tokens.append((token[0], line))
                 check_fields(len(self._tokens))

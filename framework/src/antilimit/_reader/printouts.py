@@ -19,6 +19,9 @@ _FIXED = re.compile(r"\d++\.\d++")
 
 
 def read_printout(lines: list[Line]) -> Grid | None:
+    marks = [line for line in lines if _SCALE.fullmatch(line.text) or _COLUMNS.fullmatch(line.text)]
+    if [line.text for line in marks] == ["Column 1"]:  # a heading, since no other column follows
+        return None
     for kinds, read in (
         ((_R_ROW,), _r_matrix),
         ((_R_VECTOR,), _r_vector),
@@ -30,9 +33,8 @@ def read_printout(lines: list[Line]) -> Grid | None:
                     break
                 check_fields(sum(len(line.text.split()) for line in lines) // 3)
                 return read(lines[at - (read is _r_matrix and at > 0) :])
-    for line in lines:
-        if _SCALE.fullmatch(line.text) or _COLUMNS.fullmatch(line.text):
-            raise _stray(line)
+    if marks:
+        raise _stray(marks[0])
     return None
 
 

@@ -15,6 +15,7 @@ ASSIGNMENT = "="
 LOOSE_COMMA = ", "
 
 _ASSIGNS = re.compile(r":?=>?|->|:")
+_INDEX_AND_MORE = re.compile(r"(\w++)=(\d++)[, ]")
 _QUOTED = re.compile(r'"[^"]*"')
 _THOUSANDS = re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:,\d{3})++|\d{1,3})(?:\.\d++)?")
 _INNER_COMMA = re.compile(r"\d,\d")
@@ -40,11 +41,18 @@ def find_separator(sample: list[Line], header: str, decimal: str | None) -> str:
     )
     if all("\t" in text and ",\t" not in text for text in texts) and not aligned:
         return "\t"
-    if most([len(sides) == 2 and "," not in sides[0] for sides in map(_ASSIGNS.split, texts)]):
+    assigns = [len(sides) == 2 and "," not in sides[0] for sides in map(_ASSIGNS.split, texts)]
+    if most(assigns) and not _assigns_indices(texts):
         return ASSIGNMENT
     if not any("," in text for text in texts):
         return SPACE
     return _role_of_commas(sample, texts, header, decimal)
+
+
+def _assigns_indices(texts: list[str]) -> bool:
+    """In `n=1,42` the sign belongs to the index, and 1,42 is no decimal."""
+    found = [match for match in map(_INDEX_AND_MORE.match, texts) if match]
+    return looks_like_indices([match[2] for match in found if names_index(match[1])])
 
 
 def _role_of_commas(sample: list[Line], texts: list[str], header: str, decimal: str | None) -> str:
