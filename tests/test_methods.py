@@ -79,7 +79,7 @@ def test_differential_recovers_an_exact_recurrence(name, count):
 
 @pytest.mark.parametrize("rotation", [1, 1j])
 def test_differential_beats_pade_on_a_series_without_a_recurrence(rotation):
-    bell = [int(sympy.bell(n)) for n in range(15)]
+    bell = [int(sympy.bell(n)) for n in range(2, 17)]  # from 0 on, they are continued exactly
     series = [b * rotation**n for n, b in enumerate(bell)]
     fitted, pade = (al.predict(series[:-1], 1, method) for method in ("differential", "epsilon"))
     assert abs(fitted.values[0] - series[-1]) < fitted.errors[0]

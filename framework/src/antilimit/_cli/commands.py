@@ -60,7 +60,7 @@ def predict(arguments: Namespace) -> int:
     """Predict the next coefficients of a series."""
     method, coefficients = sources.methods(arguments), sources.problem(arguments).coefficients
     result = _timed(al.predict)(coefficients, arguments.count, method, **_numbers(arguments))
-    if "recurrence" in result.details and not arguments.exact:
+    if result.details.keys() & {"recurrence", "obeys"} and not arguments.exact:
         # Whole numbers are printed whole, however long they are.
         exact = _timed(al.predict)(coefficients, arguments.count, result.method, exact=True)
         result = exact if all(x.denominator == 1 for x in exact.values) else result

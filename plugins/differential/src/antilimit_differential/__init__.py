@@ -36,7 +36,8 @@ class Differential(Predictor):
     where the p_i have degree K. For K = 1..max_order, these are fitted to the newest equations of
     six views of the series: itself (also with one order more), its ratios and their logarithms, its
     Borel transform, reciprocal and logarithmic derivative. Each fit extends the series, and views
-    count by their back-tests and their scatter. A recurrence that holds exactly is used alone.
+    count by their back-tests and their scatter. A recurrence that holds exactly is used alone,
+    also one for the exponents of the series as an infinite product, as for partitions.
 
     Model sequence: the coefficients of a function that satisfies such an equation.
 
@@ -97,10 +98,7 @@ class Differential(Predictor):
     def exactly(self, coefficients: Sequence[Fraction], count: int) -> Forecast | None:
         from antilimit_differential import _exact
 
-        if polynomials := _exact.find(coefficients, self.max_order + 3):
-            values = _exact.extend(polynomials, coefficients, count)
-            return Forecast(values, [0] * count, {"recurrence": polynomials})
-        return None
+        return _exact.forecast(coefficients, count, self.max_order + 3)
 
     def growth(self, coefficients: Sequence[Number]) -> Growth:
         from antilimit_differential import _singularities

@@ -8,7 +8,7 @@ import math
 import operator
 from collections.abc import Callable, Sequence
 
-from antilimit import Number, exp, log, magnitude
+from antilimit import Number, exp, log
 
 Back = Callable[[Sequence[Number]], list[Number]]
 View = Callable[[Sequence[Number]], tuple[list[Number], Back]]
@@ -60,14 +60,43 @@ def logarithmic_derivative(c: Sequence[Number]) -> tuple[list[Number], Back]:
     def back(more: Sequence[Number]) -> list[Number]:
         known, factors = list(f), [*g, *more]
         for n in range(len(f), len(f) + len(more)):
-            known.append((sum(map(operator.mul, factors, reversed(known))) / n).mid())
+            known.append(_centre(sum(map(operator.mul, factors, reversed(known))) / n))
         return known[len(f) :]
 
     return g, back
 
 
+def divisor_parts(g: Sequence[Number]) -> tuple[list[Number], Back]:
+    """The a_d, from d = 1, for which g_n is the sum of d a_d over the divisors of n.
+
+    If g is z f'/f, then f is the product of the (1 - z^d)^(-a_d).
+    """
+    parts = list(g)
+    for d in range(1, len(parts) + 1):
+        for n in range(2 * d, len(parts) + 1, d):
+            parts[n - 1] -= parts[d - 1]
+
+    def back(more: Sequence[Number]) -> list[Number]:
+        every = [*parts, *(d * a for d, a in enumerate(more, len(g) + 1))]
+        later = range(len(g) + 1, len(every) + 1)
+        return [sum(x for d, x in enumerate(every, 1) if n % d == 0) for n in later]
+
+    return [x / d for d, x in enumerate(parts, 1)], back
+
+
+def chained(first: View, second: View) -> View:
+    """A view of a view."""
+
+    def view(c: Sequence[Number]) -> tuple[list[Number], Back]:
+        between, to_first = first(c)
+        series, to_second = second(between)
+        return series, lambda more: to_first(to_second(more))
+
+    return view
+
+
 def _from_first(c: Sequence[Number]) -> list[Number]:
-    if not (f := list(itertools.dropwhile(lambda x: magnitude(x) == 0, c))):
+    if not (f := list(itertools.dropwhile(lambda x: x == 0, c))):
         raise ZeroDivisionError
     return f
 
@@ -78,12 +107,14 @@ def _divided(
     """The first coefficients of a/b, of which some are known."""
     q = list(known)
     for n in range(len(q), count):
-        q.append(
-            (
-                ((a[n] if n < len(a) else 0) - sum(map(operator.mul, b[1:], reversed(q)))) / b[0]
-            ).mid()
-        )
+        rest = (a[n] if n < len(a) else 0) - sum(map(operator.mul, b[1:], reversed(q)))
+        q.append(_centre(rest / b[0]))
     return q
+
+
+def _centre(x: Number) -> Number:
+    """The radius of a ball would grow far faster than its error."""
+    return x.mid() if hasattr(x, "mid") else x
 
 
 VIEWS: tuple[View, ...] = (itself, ratios, log_ratios, borel, reciprocal, logarithmic_derivative)
