@@ -1,12 +1,13 @@
 """How the coefficients grow: a method's answer, tested on fewer and on perturbed coefficients."""
 
+import inspect
 import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
 import attrs
-from flint import acb, arb
+from flint import acb, arb, fmpq
 
 from antilimit._errors import blame
 from antilimit._input import probes
@@ -16,92 +17,140 @@ from antilimit._numbers.arithmetic import Balls, precision
 from antilimit._numbers.escalation import starting_bits
 from antilimit._numbers.types import Number, Size
 from antilimit._plugins.predictor import Growth, Predictor, Singularity
+from antilimit._predictions.agreement import Course, factorial
 from antilimit._predictions.spacing import Spacing
 from antilimit._results import Status
 from antilimit._results.asymptotics import Asymptotics
 from antilimit._results.export import export, export_error
 
 FEWEST = 8
+FEW = 12
+"""With fewer coefficients than this, a failure is put down to their number."""
+
 LONGEST = 200
-"""Only the first so many coefficients are used."""
+"""The first so many coefficients are fitted. The result is checked against the others."""
 
 LOOSEST = 0.5
 """A result is `ok` if the error of its exponent is below this, and the last coefficients agree."""
 
+SHARP = 1e-3
+"""With an exponent this sure, a singularity need not have overtaken the others yet."""
+
 SAME_RADIUS = 0.02
+
+MAX_EXTRA_BITS = 1200
+"""Long integers may hide a weak singularity in their last digits, so these count up to here."""
 
 
 def analyse(data: Data, method: Predictor) -> tuple[Asymptotics, str]:
     """The result, and why it is not `ok` if it is not."""
     spacing = Spacing.of([not x for x in data.values])
-    kept = slice(spacing.first, spacing.first + LONGEST * spacing.step, spacing.step)
-    deviations = data.uncertainties and data.uncertainties[kept]
-    data = attrs.evolve(
-        data,
-        values=data.values[kept],
-        uncertainties=deviations,
-        first_index=data.first_index + data.index_step * spacing.first,
-        index_step=data.index_step * spacing.step,
-    )
-    balls = Balls(starting_bits(2 * data.bits, 2 * min(len(data.values), 64)))
+    data = _part(data, spacing.first, None, spacing.step)
+    height = max((x.height_bits() for x in data.values[:2] if isinstance(x, fmpq)), default=0)
+    target = 2 * data.bits + min(height, MAX_EXTRA_BITS)
+    balls = Balls(starting_bits(target, 2 * min(len(data.values), 64)))
     with precision(balls.bits):
         return _analysed(balls, data, method)
 
 
-def _analysed(balls: Balls, data: Data, method: Predictor) -> tuple[Asymptotics, str]:
-    c, *perturbed = probes.copies(balls, data)
-    found, reason = _growth(method, c)
-    if len(c) < FEWEST or has_ended([not x for x in data.values]):
-        found, reason = (
-            None,
-            "" if len(c) < FEWEST else "the series ends, so it has no singularity; ",
-        )
+def _part(data: Data, first: int, end: int | None, step: int = 1) -> Data:
+    return attrs.evolve(
+        data,
+        values=data.values[first:end:step],
+        uncertainties=data.uncertainties and data.uncertainties[first:end:step],
+        first_index=data.first_index + data.index_step * first,
+        index_step=data.index_step * step,
+    )
+
+
+def _copies(balls: Balls, data: Data) -> list[list[Number]]:
+    """The coefficients and their perturbed copies, in balls as wide as they are uncertain."""
+    copies = probes.copies(balls, data)
+    deviations = balls.numbers(data.uncertainties or [0] * len(data.values))
+    relative, absolute = balls.numbers([data.relative, data.absolute])
+    blurs = [
+        arb(0, abs(x) * relative + absolute + abs(deviation))
+        for x, deviation in zip(copies[0], deviations, strict=True)
+    ]
+    return [[x + blur for x, blur in zip(copy, blurs, strict=True)] for copy in copies]
+
+
+def _start(method: Predictor, data: Data) -> Fraction:
+    """The index of the first coefficient, in steps, as far as the method can be told of it."""
+    told = "start" in inspect.signature(method.growth).parameters
+    return Fraction(max(data.first_index, 0) * told, data.index_step)
+
+
+def _analysed(balls: Balls, whole: Data, method: Predictor) -> tuple[Asymptotics, str]:
+    data = _part(whole, 0, LONGEST)
+    (c, *perturbed), start = _copies(balls, data), _start(method, data)
+    if len(c) < FEWEST or has_ended([not x for x in whole.values]):
+        found, reason = None, "the series ends, so it has no singularity; " * (len(c) >= FEWEST)
+    else:
+        found, reason = _growth(method, c, start)
     if not found or not found.singularities:
         status = Status.TOO_FEW_TERMS if len(c) < FEWEST else Status.NOT_CONVERGED
         nothing = Singularity(math.nan, math.inf, math.nan, math.inf)
         return _result(balls, data, method, found or Growth(0, []), [nothing], status), reason
 
-    shorter = [
-        _growth(method, c[:n])[0] for n in {len(c) - 1, len(c) - 2, len(c) - max(len(c) // 5, 3)}
-    ]
-    moved = [_growth(method, copy)[0] for copy in perturbed]
+    lengths = {len(c) - 1, len(c) - 2, len(c) - max(len(c) // 5, 3)}
+    shorter = [_growth(method, c[:n], start)[0] for n in lengths]
+    moved = [_growth(method, copy, start)[0] for copy in perturbed]
     tested = [_tested(balls, x, found.factorial, shorter, moved) for x in found.singularities]
     main, noise = _dominant(tested, not data.is_complex)
-    status, reason = _judged(balls, c, found.factorial, main, noise)
-    # A root of the fits at which the series is regular leaves no trace in the coefficients.
-    farther = tested
-    while status is not Status.OK and main.exponent_error < LOOSEST:
-        radius = abs(_dominant(farther, False)[0].location) * (1 + SAME_RADIUS)
-        if not (farther := [pair for pair in farther if abs(pair[0].location) > radius]):
-            break
-        other, noise = _dominant(farther, not data.is_complex)
-        if _judged(balls, c, found.factorial, other, noise)[0] is Status.OK:
-            main, tested, status, reason = other, farther, Status.OK, ""
     others = sorted(
         (x for x, _ in tested if x is not main and x.location_error < abs(x.location)),
         key=lambda x: balls.size(x.location),
     )
+    course = Course(balls, whole.values, found.factorial, start)
+    status, reason = _judged(course, len(c), main, others, noise)
+    if status is Status.OK and len(whole.values) > LONGEST:
+        last = _part(whole, len(whole.values) - LONGEST, None)
+        late, _ = _growth(method, _copies(balls, last)[0], _start(method, last))
+        if _has_nearer(late, found.factorial, main):
+            status, reason = (
+                Status.NOT_CONVERGED,
+                "the last coefficients show a nearer singularity; ",
+            )
     return _result(balls, data, method, found, [main, *others], status), reason
 
 
 def _judged(
-    balls: Balls, c: Sequence[Number], k: int, x: Singularity, noise: Size
+    course: Course, fitted: int, main: Singularity, others: Sequence[Singularity], noise: Size
 ) -> tuple[Status, str]:
-    if not x.exponent_error < LOOSEST:
-        if x.exponent_error < 2 * noise:
+    if not main.exponent_error < LOOSEST:
+        if main.exponent_error < 2 * noise:
             return Status.NOISY, ""
+        if fitted < FEW:
+            return Status.TOO_FEW_TERMS, ""
         return Status.NOT_CONVERGED, "the exponent drifts, as it does under a factor like exp(√n); "
-    if not abs(_local_exponent(balls, c, k, x) - acb(x.exponent).real) < 1:
+    # A farther singularity with a larger amplitude leads the coefficients for a while.
+    radius = abs(main.location) * (1 + 1e-12) + main.location_error
+    leaders = [x for x in others if x.exponent_error < LOOSEST and abs(x.location) > radius]
+    if not (course.follows([main, *leaders], fitted) or (leaders and main.exponent_error < SHARP)):
+        if fitted < FEW:
+            return Status.TOO_FEW_TERMS, ""
         return Status.NOT_CONVERGED, "the last coefficients do not grow with the exponent found; "
+    if not course.goes_on([main, *leaders], fitted):
+        return Status.NOT_CONVERGED, f"the coefficients after the first {fitted} grow otherwise; "
     return Status.OK, ""
 
 
-def _growth(method: Predictor, c: Sequence[Number]) -> tuple[Growth | None, str]:
+def _has_nearer(late: Growth | None, k: int, main: Singularity) -> bool:
+    radius = (abs(main.location) - main.location_error) * (1 - 1e-9)
+    found = late.singularities if late and late.factorial == k else ()
+    return any(
+        x.exponent_error < LOOSEST and abs(x.location) + 10 * x.location_error < radius
+        for x in found
+    )
+
+
+def _growth(method: Predictor, c: Sequence[Number], start: Fraction) -> tuple[Growth | None, str]:
     try:
-        found = method.growth(list(c))
+        found = method.growth(list(c), **({"start": start} if start else {}))
         return found, "" if found.singularities else "the fits agree on no singularity; "
     except ZeroDivisionError as error:
-        return None, f"{error or 'the method divides by zero'}; "
+        return None, f"{str(error) or 'the method divides by zero'}; "
     except Exception as failure:
         raise blame(method.name, failure) from failure
 
@@ -155,37 +204,18 @@ def _dominant(tested: Sequence[tuple[Singularity, Size]], real: bool) -> tuple[S
         if not abs(x.location) - 3 * x.location_error > reach * (1 + 1e-12)
     ]
 
+    def assured(x: Singularity) -> float:
+        return round(float(x.exponent.real - min(x.exponent_error.mid(), arb(1))), 6)
+
+    best = max(assured(x) for x, _ in nearest)
+
     def strength(pair: tuple[Singularity, Size]) -> tuple[Any, ...]:
         x = pair[0]
         below = real and x.location.imag < -x.location_error - radius / 10**9
-        return (
-            not below,
-            round(float(x.exponent.real - min(x.exponent_error.mid(), arb(1))), 6),
-            float(x.location.real / radius),
-        )
+        tied = x.exponent_error < SHARP and x.exponent.real + x.exponent_error > best
+        return not below, best if tied else assured(x), float(x.location.real / radius)
 
     return max(nearest, key=strength)
-
-
-def _factorial(k: int, n: int) -> Number:
-    """(kn)!, where a negative k stands for 1/(|k|n)!."""
-    return arb.fac_ui(abs(k) * n) ** (1 if k > 0 else -1)
-
-
-def _local_exponent(balls: Balls, c: Sequence[Number], k: int, main: Singularity) -> Number:
-    """From the largest of a few coefficients, which may oscillate, at two places near the end."""
-    width = max(len(c) // 6, 3)
-
-    def peak(end: int) -> Number:
-        sizes = (
-            balls.size(c[n] * main.location**n / _factorial(k, n))
-            / arb(n + 1) ** main.exponent.real
-            for n in range(end - width, end)
-        )
-        return max(map(balls.size, sizes))
-
-    earlier = len(c) - 2 * (len(c) // 6 + 1)
-    return main.exponent.real + (peak(len(c)) / peak(earlier)).log() / math.log(len(c) / earlier)
 
 
 def _result(
@@ -198,8 +228,9 @@ def _result(
 ) -> Asymptotics:
     """In terms of the user's index n = first + j step, where the method counted j."""
     step, k = data.index_step, Fraction(growth.factorial, data.index_step)
-    shift = balls.number(k * data.first_index)
-    # (K j)! is (k n)! n^(-k first), but for a constant, with K = k step.
+    start = _start(method, data)
+    shift = balls.number(k * (data.first_index - start * step))
+    # (K (j + start))! is (k n)! n^(-shift), but for a constant, with K = k step.
     turns = [acb(arb(2 * j) / step).exp_pi_i() for j in range(min(step, 12))]
 
     def shown(x: Number, error: Size = 0) -> Any:
@@ -212,7 +243,7 @@ def _result(
             not data.is_complex
             and abs(location.imag) <= x.location_error + abs(location) / 2**data.bits
         ):
-            location, exponent = acb(location.real), acb(exponent.real)
+            location = acb(location.real)
         root = location.root(step) * turn
         errors = (
             x.location_error * abs(root / location) / step + abs(root) / 2**data.bits,
@@ -237,13 +268,13 @@ def _result(
         roots=tuple(
             complex(acb(root).root(step) * turn) for root in growth.roots for turn in turns
         ),
-        ratios=_ratios(balls, data, growth.factorial),
+        ratios=_ratios(balls, data, growth.factorial, start),
     )
 
 
-def _ratios(balls: Balls, data: Data, k: int) -> tuple[tuple[int, float], ...]:
+def _ratios(balls: Balls, data: Data, k: int, start: Fraction) -> tuple[tuple[int, float], ...]:
     """|c_n / c_(n-step)|^(1/step), without the factorial, for each n."""
-    c = [x / _factorial(k, j) for j, x in enumerate(balls.numbers(data.values))]
+    c = [x / factorial(k, j + start) for j, x in enumerate(balls.numbers(data.values))]
     return tuple(
         (data.first_index + j * data.index_step, float(abs(c[j] / c[j - 1]).root(data.index_step)))
         for j in range(1, len(c))

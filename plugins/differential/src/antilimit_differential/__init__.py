@@ -10,8 +10,10 @@ import attrs
 import flint
 
 from antilimit import Forecast, Growth, Method, Number, Predictor, hookimpl, magnitude
+from antilimit_differential._effort import MAX_BITS, afford, modest_precision
 from antilimit_differential._family import (
     MAX_UNKNOWNS,
+    SIZES,
     family,
     median,
     median_and_spread,
@@ -54,13 +56,24 @@ class Differential(Predictor):
 
     def extend(self, coefficients: Sequence[Number], count: int) -> Forecast:
         most = min(len(coefficients), MAX_UNKNOWNS)
+        afford(coefficients, most, (self.max_order + 1) * (SIZES + 1))
         for order in range(1, min(self.max_order + 1, most)):
-            if not fit(coefficients, order, most) and (
-                exact := smallest_exact(coefficients, order, most)
-            ):
+            with modest_precision():
+                exact = (
+                    None
+                    if fit(coefficients, order, most)
+                    else smallest_exact(coefficients, order, most)
+                )
+            if exact and flint.ctx.prec > MAX_BITS:
+                exact = smallest_exact(coefficients, order, most, len(exact.q) - 1)
+            if exact:
                 return Forecast(exact.extend(coefficients, count), [0] * count)
         if not hasattr(coefficients[0], "mid"):
             return self._through(itself, coefficients, count)  # the others are not worth their cost
+        with modest_precision():
+            return self._combined(coefficients, count)
+
+    def _combined(self, coefficients: Sequence[Number], count: int) -> Forecast:
         forecasts, misses = {}, []
         for view in VIEWS:
             try:
@@ -93,17 +106,19 @@ class Differential(Predictor):
         if not c or not hasattr(c[0], "mid"):
             return _forecast(view, orders, c, count)
         parts = tuple(part.mid() for x in c for part in (x.real, x.imag))
-        return _remembered(view, orders, parts, count, flint.ctx.prec)
+        with modest_precision():
+            return _remembered(view, orders, parts, count, flint.ctx.prec)
 
     def exactly(self, coefficients: Sequence[Fraction], count: int) -> Forecast | None:
         from antilimit_differential import _exact
 
         return _exact.forecast(coefficients, count, self.max_order + 3)
 
-    def growth(self, coefficients: Sequence[Number]) -> Growth:
+    def growth(self, coefficients: Sequence[Number], start: Fraction = Fraction(0)) -> Growth:
         from antilimit_differential import _singularities
 
-        return _singularities.growth(coefficients, self.max_order)
+        with modest_precision():
+            return _singularities.growth(coefficients, self.max_order, start)
 
 
 def _forecast(view: View, orders: range, c: Sequence[Number], count: int) -> Forecast:

@@ -64,12 +64,15 @@ def fit(c: Sequence[Number], order: int, unknowns: int) -> Recurrence | None:
     return Recurrence(order, len(c), [1, *q])
 
 
-def smallest_exact(c: Sequence[Number], order: int, unknowns: int) -> Recurrence | None:
+def smallest_exact(
+    c: Sequence[Number], order: int, unknowns: int, size: int = 0
+) -> Recurrence | None:
     """A recurrence with fewer unknowns that holds on further equations than it was fitted to.
 
-    Such a recurrence makes every larger system singular, so it is found where they begin.
+    Such a recurrence makes every larger system singular, so it is found where they begin,
+    unless its `size` is known.
     """
-    size = bisect.bisect_left(range(1, unknowns), True, key=lambda u: not fit(c, order, u))
+    size = size or bisect.bisect_left(range(1, unknowns), True, key=lambda u: not fit(c, order, u))
     recurrence = fit(c, order, size)
     spare = range(max(len(c) - unknowns - 2, 1), len(c) - size)
     # A ball is unequal to zero only if it excludes zero.
