@@ -53,18 +53,24 @@ def choose(
     data: Data,
     count: int,
     make_rows: MakeRows = backtests.rows,
+    done: dict[int, Trial] | None = None,
 ) -> Choice:
-    """The method with the best back-tests, its errors widened to reach those that dissent."""
+    """The method with the best back-tests, its errors widened to reach those that dissent.
+
+    `done` keeps the trials, by the `id` of the method, for another choice among fewer methods.
+    """
+    known = {} if done is None else done
     copies = probes.copies(arithmetic, data)
     failures = []
 
     def tried(group: Sequence[Method]) -> Iterator[tuple[int, Trial]]:
         for method in group:
             try:
-                yield (
-                    methods.index(method),
-                    backtests.trial(method, arithmetic, data, copies, count, make_rows),
-                )
+                if id(method) not in known:
+                    known[id(method)] = backtests.trial(
+                        method, arithmetic, data, copies, count, make_rows
+                    )
+                yield methods.index(method), known[id(method)]
             except Exception as failure:
                 failures.append(blame(method.name, failure))
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import attrs
-from flint import arb
+from flint import arb, fmpq
 
 from antilimit._errors import AntilimitError
 from antilimit._input.data import Data, Kind
@@ -14,7 +14,7 @@ from antilimit._input.reading import sampled
 from antilimit._input.zeros import has_ended
 from antilimit._numbers.arithmetic import Balls, jitter, precision
 from antilimit._numbers.escalation import refine, starting_bits
-from antilimit._numbers.exact import Functions
+from antilimit._numbers.exact import BUDGET, Functions
 from antilimit._numbers.types import Number
 from antilimit._plugins import names, registry
 from antilimit._plugins.protocol import Method, Transformation
@@ -29,6 +29,9 @@ from antilimit._results.export import exact_arithmetic, export, export_details, 
 
 MAX_COUNT = 100
 
+MAX_WORK = 300_000_000
+"""Coefficients² × count × bits, for lattices, whose cells each hold `count` numbers."""
+
 
 def window(several: bool) -> int:
     """How many of the newest coefficients are used. This caps the order, and so the cost."""
@@ -37,6 +40,9 @@ def window(several: bool) -> int:
 
 def has_rivals(methods: Sequence[Method]) -> bool:
     return len(registry.panel_and_challengers(methods)[0]) > 1
+
+
+Trials = dict[tuple[Spacing, bool, int, int], dict[int, Trial]]
 
 
 class Found(NamedTuple):
@@ -53,18 +59,23 @@ def prediction(data: Data, methods: Sequence[Method], count: int) -> tuple[Predi
     ):
         return exact, ""
     numeric = sampled(data) if data.is_exact else data
+    done: Trials = {}
+    share = 1.0
     while True:
-        found = _in_balls(numeric, methods, count)
+        found = _in_balls(numeric, methods, count, done)
         (trial, status, winner), spacing, _, balls = found
         method = methods[winner]
         spread = functools.partial(spacing.spread, length=len(data.values), count=count)
         with precision(balls.bits):
             try:
-                values = _exactly(data, method, found) if data.is_exact else None
+                values = _exactly(data, method, found, share) if data.is_exact else None
             except AntilimitError:
                 methods = [other for other in methods if other is not method]
                 if not methods:
                     raise
+                share /= 1 + isinstance(
+                    method, Transformation
+                )  # so that all tries take two budgets
                 continue
             values = values or [export(x, data, balls) for x in (balls.number(0), *trial.values)]
             sizes = (balls.size(x) / 2**data.bits for x in trial.values)
@@ -99,7 +110,7 @@ def prediction(data: Data, methods: Sequence[Method], count: int) -> tuple[Predi
     return prediction, detail
 
 
-def _in_balls(data: Data, methods: Sequence[Method], count: int) -> Found:
+def _in_balls(data: Data, methods: Sequence[Method], count: int, done: Trials) -> Found:
     """Try the coefficients as they are, then across singular cells, then without regular zeros."""
     zeros = [not x for x in data.values]
     plain, spacing = Spacing(0, 1), Spacing.of(zeros)
@@ -110,12 +121,14 @@ def _in_balls(data: Data, methods: Sequence[Method], count: int) -> Found:
         make_rows = functools.partial(crossing_rows, data.bits) if crossed else backtests.rows
 
         def compute(balls: Balls) -> tuple[Choice, list[Number]]:
-            choice = choose(methods, balls, squeezed, needed, make_rows)
+            known = done.setdefault((spacing, crossed, len(squeezed.values), balls.bits), {})
+            choice = choose(methods, balls, squeezed, needed, make_rows, known)
             trial = choice.trial
             return choice, [*trial.values, *[balls.broken] * bool(trial.broke)]
 
-        start = starting_bits(data.bits, 2 * len(squeezed.values)) * (4 if crossed else 1)
-        choice, balls = refine(compute, data.bits, start)
+        bits = _affordable(data.bits, methods, len(squeezed.values), needed)
+        start = starting_bits(bits, 2 * len(squeezed.values)) * (4 if crossed else 1)
+        choice, balls = refine(compute, bits, start)
         return Found(choice, spacing, crossed, balls)
 
     if has_ended(zeros):
@@ -129,6 +142,13 @@ def _in_balls(data: Data, methods: Sequence[Method], count: int) -> Found:
     if spacing == plain or (spacing.step == 1 and not found.choice.trial.broke):
         return found
     return _reconciled(found, attempt(spacing), len(data.values), count)
+
+
+def _affordable(bits: int, methods: Sequence[Method], length: int, count: int) -> int:
+    """The precision to aim at. What is lost shows in the radii, and so in the errors."""
+    if not any(isinstance(method, Transformation) for method in methods):
+        return bits
+    return min(bits, max(MAX_WORK // (length**2 * count), 256))
 
 
 def _ended(data: Data, count: int) -> Found:
@@ -156,11 +176,12 @@ def _reconciled(own: Found, squeezed: Found, length: int, count: int) -> Found:
     return own._replace(choice=squeezed.choice._replace(trial=trial))
 
 
-def _exactly(data: Data, method: Method, found: Found) -> list[Any]:
-    """A zero, and then the predictions that were judged in balls, worked out exactly."""
+def _exactly(data: Data, method: Method, found: Found, share: float) -> list[Any]:
+    """A zero, and then the predictions that were judged in balls, on this share of the budget."""
     squeezed = found.spacing.squeeze(data, window(several=False))
     count, last = len(found.choice.trial.values), len(squeezed.values) - 1
     arithmetic = exact_arithmetic(data, *["delta"] * found.crossed)
+    arithmetic.spend([fmpq(2) ** int(((1 - share) * BUDGET) ** (2 / 3))])
     coefficients = arithmetic.numbers(squeezed.values)
     if has_ended([c == 0 for c in coefficients]):
         values: Sequence[Number] = [arithmetic.number(0)] * count
