@@ -24,6 +24,7 @@ from antilimit._results.display import (
     details_in_full,
     in_full,
     table_text,
+    whole,
 )
 from antilimit._results.figures import new_figure, save
 from antilimit._results.progress import ticking
@@ -60,13 +61,10 @@ def predict(arguments: Namespace) -> int:
     """Predict the next coefficients of a series."""
     method, coefficients = sources.methods(arguments), sources.problem(arguments).coefficients
     result = _timed(al.predict)(coefficients, arguments.count, method, **_numbers(arguments))
-    if result.details.keys() & {"recurrence", "obeys"} and not arguments.exact:
-        # Whole numbers are printed whole, however long they are.
-        exact = _timed(al.predict)(coefficients, arguments.count, result.method, exact=True)
-        result = exact if all(x.denominator == 1 for x in exact.values) else result
+    values, errors = zip(*map(whole, result.values, result.errors), strict=True)
     fields = {
-        "values": list(map(in_full, result.values)),
-        "errors": list(map(in_full, result.errors)),
+        "values": list(map(in_full, values)),
+        "errors": list(map(in_full, errors)),
         "start": result.start,
         "step": result.step,
         "usable": result.usable,

@@ -71,7 +71,12 @@ def _in_true_indices(
 def _exported(
     values: Sequence[fmpq], data: Data, method: str, details: dict[str, Any]
 ) -> Prediction:
-    shown = [export(x, data, Rationals()) for x in values]
+    def format_of(x: fmpq) -> Data:
+        """An mpf holds a whole number of any length."""
+        whole = data.kind is Kind.MPMATH and x.q == 1
+        return attrs.evolve(data, bits=max(data.bits, x.p.bit_length())) if whole else data
+
+    shown = [export(x, format_of(x), Rationals()) for x in values]
     finite = data.kind is not Kind.FLOAT or all(map(math.isfinite, shown))
     with precision(64):
         gaps = [

@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from antilimit._plugins.predictor import Singularity
+from antilimit._results import shown
 from antilimit._results.estimates import Status
 from antilimit._results.figures import new_figure, save
 from antilimit._results.pickling import reduce_whole
@@ -46,34 +47,12 @@ class Asymptotics:
         return self.status <= Status.EXACT
 
     def __str__(self) -> str:
-        from antilimit._errors import printable
-        from antilimit._results.display import table_text, with_error
+        form, table = shown.asymptotics(self)
+        return f"{form}\n{table.text()}"
 
-        found: list[Any] = [self, *self.others]
-        rows = [
-            [
-                "other" if i else "dominant",
-                *with_error(x.location, x.location_error),
-                *with_error(x.exponent, x.exponent_error),
-            ]
-            for i, x in enumerate(found)
-        ]
-        k = "" if abs(self.factorial) == 1 else f"{abs(self.factorial)} "
-        factorial = f"({k}n)!" if k else "n!"
-        form = (
-            ""
-            if not self.factorial
-            else f"{factorial} "
-            if self.factorial > 0
-            else f"1/{factorial} "
-        )
-        lines = [
-            f"c(n) ~ A {form}location^(-n) n^exponent",
-            table_text(["", "location", "error", "exponent", "error"], rows, right=range(1, 5)),
-            f"method: {printable(self.method)}",
-            f"status: {self.status}",
-        ]
-        return "\n".join(lines)
+    def _repr_html_(self) -> str:
+        form, table = shown.asymptotics(self)
+        return f"<div>{form}</div>{table.html()}"
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> "Figure":
         """Draw the roots of all fits, and the ratios against 1/n. Needs the extra `plot`."""
@@ -103,7 +82,8 @@ class Asymptotics:
             xlim=(0, None),
         )
         for axes in (plane, ratios):
-            axes.legend(frameon=False)
+            # Beneath the axes, where its markers cannot be taken for data.
+            axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=2, frameon=True)
         if path is not None:
             save(figure, path)
         return figure

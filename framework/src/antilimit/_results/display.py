@@ -48,6 +48,13 @@ def _exactly(x: Any) -> Fraction | None:
     return None if isinstance(x, float) and not math.isfinite(x) else Fraction(x)
 
 
+def whole(value: Any, error: Any) -> tuple[Any, Any]:
+    """An mpf that is an integer with no error, as an int. Anything else is left as it is."""
+    if hasattr(value, "_mpf_") and error == 0 and (x := _exactly(value)) is not None:
+        return (x.numerator, Fraction(0)) if x.denominator == 1 else (value, error)
+    return value, error
+
+
 def _decimal(x: Fraction, digits: int, rounding: str | None = None) -> Decimal:
     context = Context(prec=digits, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX)
     return context.divide(Decimal(x.numerator), Decimal(x.denominator))

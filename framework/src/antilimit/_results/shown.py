@@ -17,6 +17,7 @@ from antilimit._results.display import (
     rounded,
     table_html,
     table_text,
+    whole,
     with_error,
 )
 
@@ -78,7 +79,7 @@ def prediction(result: Any, statuses: Any) -> Shown:
     rows = [
         [
             str(result.start + j * result.step),
-            *number(value, result.errors and result.errors[j]),
+            *number(*whole(value, result.errors and result.errors[j])),
             "" if j < result.usable else "not reliable",
         ]
         for j, value in enumerate(result.values)
@@ -86,6 +87,23 @@ def prediction(result: Any, statuses: Any) -> Shown:
     notes = [f"method: {method_of(result)}", f"status: {result.status}"]
     header = ["n", "coefficient", "error", ""]
     return Shown(header, rows, range(3), notes + detail_lines(result.details))
+
+
+def asymptotics(result: Any) -> tuple[str, Shown]:
+    """The form of the coefficients, and the singularities."""
+    rows = [
+        [
+            "other" if i else "dominant",
+            *with_error(x.location, x.location_error),
+            *with_error(x.exponent, x.exponent_error),
+        ]
+        for i, x in enumerate([result, *result.others])
+    ]
+    k = result.factorial
+    factorial = "n! " if abs(k) == 1 else f"({abs(k)} n)! " if k else ""
+    form = f"c(n) ~ A {'1/' * (k < 0)}{factorial}location^(-n) n^exponent"
+    notes = [f"method: {printable(result.method)}", f"status: {result.status}"]
+    return form, Shown(["", "location", "error", "exponent", "error"], rows, range(1, 5), notes)
 
 
 def lattice(columns: Sequence[Sequence[Any]], digits: int = 10) -> Shown:
