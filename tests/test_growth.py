@@ -76,7 +76,7 @@ def test_the_method_is_chosen_for_the_horizon():
     c = al.catalogue()["bender-wu"].take(50)
     result = al.predict(c[:40], 10, digits=30)
     with mpmath.workdps(30):
-        assert abs(result.values[9] * c[49].denominator / c[49].numerator - 1) < 1e-12
+        assert abs(result.values[9] * c[49].denominator / c[49].numerator - 1) < 1e-15
 
 
 def test_the_command_prints_integers_and_the_recurrence(tmp_path, capsys):
