@@ -10,7 +10,7 @@ from typing import Any, cast
 import numpy as np
 
 from antilimit._errors import InputError, InputTypeError, TooLargeError, quoted
-from antilimit._input.containers import is_array, items_of
+from antilimit._input.containers import as_array, is_array, items_of
 from antilimit._numbers import ambient
 
 MAX_DIGITS = 5_000
@@ -40,6 +40,7 @@ def target_bits(digits: int | None, exact: bool = False) -> int:
 def as_list(source: Any, name: str = "the input") -> list[Any]:
     """The items of a finite collection, which is refused if it is empty or too long."""
     if type(source) is not list:
+        source = as_array(source)
         if isinstance(source, str | bytes | Mapping | Set) or not isinstance(source, Iterable):
             hint = "; `read_series` reads a file" if isinstance(source, str | os.PathLike) else ""
             raise InputTypeError(f"{name} must be a list of numbers, not {quoted(source)}{hint}")

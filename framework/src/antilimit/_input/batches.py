@@ -8,10 +8,10 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from antilimit._errors import InputError, quoted
+from antilimit._errors import InputError, InputTypeError, quoted
 from antilimit._input import measurements, reading
-from antilimit._input.arguments import as_list, checked_integer
-from antilimit._input.containers import array_of, is_array
+from antilimit._input.arguments import as_list
+from antilimit._input.containers import array_of, as_array, is_array
 from antilimit._input.data import Data, Kind, Request
 from antilimit._input.series import Series
 from antilimit._input.survey import is_long, spacing
@@ -97,7 +97,7 @@ class Batch:
 
 def finite(source: Any) -> Any:
     """The input as something that has a length."""
-    sized = isinstance(source, Series) or getattr(source, "ndim", 0) > 0
+    sized = isinstance(source, Series) or getattr(source, "ndim", 0) > 0 or is_array(source)
     return source if sized else as_list(source)
 
 
@@ -113,7 +113,7 @@ def read(source: Any, request: Request) -> Batch | None:
     elif isinstance(source, list | tuple):
         many = len(source) > 0 and _is_nested(source[0])
     else:
-        many = getattr(source, "ndim", 1) > 1
+        many = getattr(as_array(source), "ndim", 1) > 1
     if not many and not _is_nested(z) and getattr(z, "ndim", 0) == 0:
         return None
 
@@ -253,9 +253,15 @@ def _deviations(uncertainties: Any, shape: tuple[int, ...]) -> NDArray[Any]:
 def along_last_axis(source: Any, axis: Any, name: str = "the input") -> Any:
     """An array, or nested lists, with the axis along which its series run moved to the end."""
     array = source if isinstance(source, np.ndarray) else _array(finite(source), name)
-    axis = checked_integer(
-        axis, f"for {array.ndim} dimension(s), axis", -array.ndim, array.ndim - 1
-    )
+    if isinstance(axis, bool) or not isinstance(axis, int | np.integer):
+        raise InputTypeError(f"axis must be an integer, not {quoted(axis)}")
+    if not -array.ndim <= axis < array.ndim:
+        axes = ", ".join(map(str, range(array.ndim))) or "none"
+        bound = f"at least {-array.ndim}" if axis < 0 else f"at most {array.ndim - 1}"
+        raise InputError(
+            f"{name} has shape {array.shape} and the axes {axes}, so axis must be {bound}, "
+            f"not {quoted(axis)}"
+        )
     return source if axis in (-1, array.ndim - 1) else np.moveaxis(array, axis, -1)
 
 

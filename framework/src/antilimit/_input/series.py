@@ -1,19 +1,24 @@
 """Coefficients together with their indices and uncertainties."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, cast
+from typing import Any
 
 import attrs
-import numpy as np
 
 from antilimit._errors import InputError, quoted
-from antilimit._input.containers import is_array, items_of
+from antilimit._input.containers import as_array, is_array, items_of
 
 
 def _as_tuple(numbers: Iterable[Any]) -> tuple[Any, ...]:
-    return tuple(
-        items_of(numbers) if is_array(numbers) and np.ndim(cast("Any", numbers)) == 1 else numbers
-    )
+    array = as_array(numbers)
+    return tuple(items_of(array) if is_array(array) and array.ndim == 1 else array)
+
+
+def _shown(numbers: tuple[Any, ...]) -> str:
+    try:
+        return repr(numbers)
+    except ValueError:  # Python refuses to print integers of thousands of digits
+        return f"({', '.join(map(quoted, numbers))})"
 
 
 @attrs.frozen(getstate_setstate=False)
@@ -26,7 +31,7 @@ class Series(Sequence[Any]):
 
     __module__ = "antilimit"
 
-    coefficients: tuple[Any, ...] = attrs.field(converter=_as_tuple)
+    coefficients: tuple[Any, ...] = attrs.field(converter=_as_tuple, repr=_shown)
     uncertainties: tuple[Any, ...] | None = attrs.field(
         default=None, converter=attrs.converters.optional(_as_tuple), kw_only=True
     )
