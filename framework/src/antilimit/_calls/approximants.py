@@ -3,8 +3,10 @@
 import contextlib
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
+
+from flint import fmpz
 
 from antilimit._errors import BreakdownError, TooLargeError
 from antilimit._input.data import Data
@@ -12,12 +14,15 @@ from antilimit._input.polynomial import read_polynomial
 from antilimit._input.rounded import restored
 from antilimit._lattice.runner import Entry, Lattice, deepest, staircase_entry
 from antilimit._numbers.arithmetic import BROKEN, jitter
-from antilimit._numbers.exact import Functions, Ratio
+from antilimit._numbers.exact import MAX_POLYNOMIAL_BITS, Functions, Ratio, Rationals
 from antilimit._numbers.polynomials import lowest_terms
 from antilimit._plugins.protocol import Method, Transformation
 from antilimit._plugins.registry import transformation
-from antilimit._results.approximant import Approximant, assemble
+from antilimit._results.approximant import Approximant, assemble, too_costly
 from antilimit._results.export import exact_arithmetic
+
+MAX_SUM_BITS = 2_000_000_000
+"""Of all partial sums together, as polynomials over a common denominator."""
 
 
 def approximant(
@@ -36,7 +41,22 @@ def approximant(
         # Its coefficients are longer, and may make a denominator vanish that rounding did not.
         with contextlib.suppress(BreakdownError, TooLargeError):
             return _approximant(found, simpler)
-    return _approximant(found, data)
+    try:
+        return _approximant(found, data)
+    except TooLargeError:
+        raise too_costly() from None
+
+
+def _check_size(coefficients: list[Ratio]) -> None:
+    """The partial sums come before the first cell, and so before the budget for cells."""
+    common, longest, terms, bits = fmpz(1), 0, 0, 0
+    for c in coefficients:
+        for x in c.numerator.coeffs():
+            common = common.lcm(x.q)
+            longest, terms = max(longest, x.p.bit_length() - x.q.bit_length()), terms + 1
+        bits += terms * (common.bit_length() + longest)
+        if bits > MAX_SUM_BITS or common.bit_length() + longest > MAX_POLYNOMIAL_BITS:
+            raise too_costly()
 
 
 def _approximant(found: Transformation, data: Data) -> Approximant:
@@ -44,7 +64,9 @@ def _approximant(found: Transformation, data: Data) -> Approximant:
     field = exact_arithmetic(data, "z", "delta")
     assert isinstance(field, Functions)
     z = field.variable("z")
-    terms = [field.number(c) * z**n for n, c in enumerate(data.values)]
+    coefficients = [field.number(c) for c in data.values]
+    _check_size(coefficients)
+    terms = [c * z**n for n, c in enumerate(coefficients)]
     valid = (
         function
         for attempt, function in enumerate(_attempts(found, field, terms))
@@ -63,6 +85,13 @@ def _approximant(found: Transformation, data: Data) -> Approximant:
     )
 
 
+class _TwoVariables(Rationals):
+    """A budget for functions of z and delta, whose common factors take far longer to find."""
+
+    def spend(self, cells: Iterable[Any]) -> list[Any]:
+        return [copies[0] for copies in super().spend((cell,) * 8 for cell in cells)]
+
+
 def _attempts(method: Transformation, field: Functions, terms: list[Ratio]) -> Iterator[Any]:
     """The last staircase entry, and then what may stand in for it if it broke down.
 
@@ -70,9 +99,9 @@ def _attempts(method: Transformation, field: Functions, terms: list[Ratio]) -> I
     the entry for the series without its zeros.
     """
 
-    def lattice(terms: list[Ratio]) -> tuple[Lattice, Entry]:
+    def lattice(terms: list[Ratio], over: Rationals = field) -> tuple[Lattice, Entry]:
         sums = list(itertools.accumulate(terms))
-        return Lattice(method, field).extend(sums, terms), staircase_entry(method, len(terms) - 1)
+        return Lattice(method, over).extend(sums, terms), staircase_entry(method, len(terms) - 1)
 
     z_index = field.context.variable_to_index("z")
     cells, entry = lattice(terms)
@@ -82,7 +111,9 @@ def _attempts(method: Transformation, field: Functions, terms: list[Ratio]) -> I
         yield lower
     z, delta = field.variable("z"), field.variable("delta")
     with contextlib.suppress(TooLargeError):
-        cells, entry = lattice([a + delta * jitter(n) * z**n for n, a in enumerate(terms)])
+        cells, entry = lattice(
+            [a + delta * jitter(n) * z**n for n, a in enumerate(terms)], _TwoVariables()
+        )
         yield field.at_zero(cells[entry], "delta")
     yield lower
     field.reset_budget()

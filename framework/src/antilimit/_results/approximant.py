@@ -1,6 +1,8 @@
 """Rational functions of z, held exactly and read out in the user's kind of number."""
 
+import contextlib
 import itertools
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -8,7 +10,7 @@ import attrs
 import flint
 import numpy as np
 
-from antilimit._errors import BreakdownError, InputError
+from antilimit._errors import BreakdownError, InputError, TooLargeError
 from antilimit._input import reading
 from antilimit._input.arguments import checked_integer
 from antilimit._input.data import Data, Format, Kind, Request
@@ -16,7 +18,9 @@ from antilimit._input.polynomial import read_polynomial
 from antilimit._input.rounded import restored
 from antilimit._input.survey import read_number
 from antilimit._numbers import symbolic
-from antilimit._numbers.arithmetic import Balls, precision, rational
+from antilimit._numbers.arithmetic import Balls, jitter, precision, rational
+from antilimit._numbers.exact import constant_parts
+from antilimit._numbers.linear import solve
 from antilimit._numbers.literals import ExactComplex
 from antilimit._numbers.polynomials import Polynomials, complex_roots, horner, trimmed
 from antilimit._numbers.types import Number
@@ -24,6 +28,10 @@ from antilimit._results import shown
 from antilimit._results.export import exact_arithmetic, export
 
 MAX_TAYLOR = 2_000
+MAX_FIT_SECONDS = 60
+"""As estimated from sizes, so that what is refused does not depend on the machine."""
+
+Fit = Callable[[list[Number]], Polynomials]
 
 
 @attrs.frozen(repr=False, eq=False)
@@ -41,7 +49,7 @@ class Approximant:
     def from_series(
         cls,
         coefficients: Any,
-        fit: Callable[[list[Number]], Polynomials],
+        fit: Fit,
         *,
         digits: int | None = None,
         exact: bool = False,
@@ -49,11 +57,14 @@ class Approximant:
         """Build an approximant by a method of your own.
 
         `fit` gets the coefficients of z^0, z^1, ... as exact numbers, whatever they were given as,
-        and returns those of a numerator and a denominator that have no common factor.
+        and returns those of a numerator and a denominator that have no common factor. Where
+        the coefficients are very long, it is first tried on short ones, to learn its degrees.
         """
-        data = restored(read_polynomial(coefficients, digits, exact))
-        field = exact_arithmetic(data)
-        return assemble(fit([field.number(x) for x in data.values]), data, field)
+        data = read_polynomial(coefficients, digits, exact)
+        if (simpler := restored(data)) is not data:
+            with contextlib.suppress(BreakdownError, TooLargeError):
+                return _fitted(fit, simpler)
+        return _fitted(fit, data)
 
     @property
     def numerator(self) -> tuple[Any, ...]:
@@ -144,6 +155,62 @@ class Approximant:
 
     def __repr__(self) -> str:
         return f"<Approximant [{len(self._numerator) - 1}/{len(self._denominator) - 1}]>"
+
+
+def too_costly() -> TooLargeError:
+    return TooLargeError(
+        "an approximant is worked out exactly, and this one would outgrow its budget; pass fewer "
+        "or shorter coefficients, or evaluate it with `sum_series` and digits="
+    )
+
+
+def _fitted(fit: Fit, data: Data) -> Approximant:
+    field = exact_arithmetic(data)
+    c = [field.number(x) for x in data.values]
+    if not data.has_symbols:
+        plain = [sum(constant_parts(x), flint.fmpq(0)) for x in c]
+        if not _affordable(plain, len(c) // 2):
+            try:
+                p, q = fit([field.number(jitter(n)) for n in range(len(c))])
+            except Exception:  # it has no use for such numbers, and may have none for a solve
+                p, q = [], []
+            if not _affordable(plain[: len(p) + len(q) - 1], min(len(q), len(c)) - 1):
+                raise too_costly()
+    return assemble(fit(c), data, field)
+
+
+def _affordable(c: list[flint.fmpq], degree: int) -> bool:
+    """Whether a denominator of this degree can be solved for, to judge by those of lower degrees.
+
+    Their length cannot be told from that of the coefficients: those of 1/n! stay short.
+    """
+
+    def seconds(m: int, bits: float, count: int) -> float:
+        return float(count * (1.4e-10 * m * bits**1.5 + 1.5e-12 * bits**2))
+
+    def height(m: int) -> int:
+        rows = [
+            [c[n - j] if n >= j else 0 for j in range(m + 1)] for n in range(len(c) - m, len(c))
+        ]
+        q = solve([row[1:] for row in rows], [row[0] for row in rows])
+        return max(int(x.height_bits()) for x in q)
+
+    at_most = 2 * degree * sum(x.height_bits() for x in c)
+    if degree < 1 or seconds(degree, at_most, len(c)) < MAX_FIT_SECONDS:
+        return True
+    m, before, bits = 1, 0, 0
+    while True:
+        try:
+            before, bits = bits, height(m)
+        except ZeroDivisionError:
+            if m > 2:  # a simple function, which is reached through many singular systems
+                longest = max(x.height_bits() for x in c)
+                return 5.6e-11 * degree**4 * longest < MAX_FIT_SECONDS
+        if 2 * m > degree or seconds(2 * m, 4 * bits, 4 * m) > 1:
+            break
+        m *= 2
+    growth = min(max(math.log2(bits / before), 1), 2) if before and bits else 1
+    return seconds(degree, bits * (degree / m) ** growth, len(c)) < MAX_FIT_SECONDS
 
 
 def assemble(polynomials: Polynomials, data: Data, field: Any) -> Approximant:
