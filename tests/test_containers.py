@@ -1,5 +1,7 @@
 """A number is as precise as its type or its own error says, whatever holds it."""
 
+import array
+import ctypes
 import math
 from fractions import Fraction
 
@@ -12,6 +14,7 @@ import pytest
 from uncertainties import ufloat
 
 import antilimit as al
+from antilimit_epsilon import pade
 
 pytestmark = pytest.mark.filterwarnings("ignore::antilimit.AntilimitWarning")
 
@@ -19,6 +22,22 @@ EXACT = [Fraction((-1) ** n, n + 1) for n in range(16)]
 F = list(map(float, EXACT))
 SINGLE = np.array(F, np.float32)
 LN2 = math.log(2)
+
+
+class Column:
+    """Has no `ndim`, and gives doubles to a loop."""
+
+    def __init__(self, numbers):
+        self.numbers = numbers
+
+    def __len__(self):
+        return len(self.numbers)
+
+    def __iter__(self):
+        return iter(self.numbers.tolist())
+
+    def __array__(self, dtype=None, copy=None):
+        return self.numbers
 
 
 def pair(result):
@@ -39,6 +58,12 @@ def honest(result, answer):
         np.ma.array,
         da.from_array,
         lambda x: list(map(np.array, x)),
+        lambda x: array.array("f", x),
+        lambda x: (ctypes.c_float * len(x))(*x),
+        memoryview,
+        Column,
+        lambda x: al.Series(pd.Series(x)),
+        lambda x: al.Series(array.array("f", x)),
     ],
 )
 def test_single_precision_is_seen_in_any_container(hold):
@@ -56,6 +81,8 @@ def test_single_precision_is_seen_in_any_container(hold):
         lambda x: list(map(pd.Series, x)),
         lambda x: list(map(np.ma.array, x)),
         lambda x: [[row] for row in x],
+        lambda x: [array.array("f", row) for row in x],
+        memoryview,
         pd.DataFrame,
         lambda x: pd.DataFrame(x).astype({0: float}),
         np.ma.array,
@@ -239,3 +266,66 @@ def test_a_faint_pole_and_a_branch_cut_are_not_taken_for_rounding():
 
 def test_exact_input_is_not_taken_for_rounded():
     assert len(al.approximant([math.pi**-n for n in range(9)], "epsilon", exact=True).poles()) == 4
+
+
+def test_the_integers_of_a_buffer_stay_exact():
+    powers = [3**n for n in range(28, 39)]
+    for z in (Fraction(1, 7), [Fraction(1, 7)]):
+        assert al.sum_series(array.array("q", powers), z).value == al.sum_series(powers, z).value
+
+
+@pytest.mark.parametrize(
+    "lazy",
+    [
+        lambda x: da.ma.masked_equal(da.from_array(x, chunks=5), -999),
+        lambda x: da.from_array(np.ma.masked_equal(x, -999)),
+    ],
+)
+def test_a_lazy_array_keeps_its_mask(lazy):
+    row = np.array([-999, *F[1:]])
+    for given in (lazy(row), list(lazy(row)), al.Series(lazy(row))):
+        with pytest.raises(al.InputTypeError, match="position 0: the number is masked"):
+            al.sum_series(given)
+    rows = np.array([F, row])
+    for given, axis in ((lazy(rows), -1), (list(lazy(rows)), -1), (lazy(rows.T), 0)):
+        result = al.sum_series(given, axis=axis)
+        assert result.status.tolist() == [al.Status.OK, al.Status.INVALID_INPUT]
+
+
+BUILDERS = [lambda c: al.approximant(c, "epsilon"), lambda c: pade(c, 10, 10)]
+NOISE = np.random.default_rng(0).normal(size=21).tolist()
+POWERS = [math.pi**-n for n in range(21)]
+
+
+@pytest.mark.parametrize("kind", [float, np.float32, mpmath.mpf])
+def test_rounding_adds_no_poles_to_pade(kind):
+    assert pade(list(map(kind, POWERS)), 10, 10).poles() == pytest.approx([math.pi], 1e-7)
+
+
+@pytest.mark.parametrize("build", BUILDERS)
+@pytest.mark.parametrize(
+    "measure",
+    [
+        lambda c, noise: ufloat(c * (1 + 1e-6 * noise), 1e-6 * c),
+        lambda c, noise: ufloat(c, 1e-6 * c),
+        lambda c, noise: ufloat(c + 1e-6 * noise, 1e-6),
+        lambda c, noise: f"{c + 2e-6 * noise:.6f}(2)",
+        lambda c, noise: flint.arb(c * (1 + 1e-6 * noise), 3e-6 * c),
+        lambda c, noise: 1 if c == 1 else ufloat(c * (1 + 1e-6 * noise), 1e-6 * c),
+    ],
+)
+def test_stated_errors_add_no_poles(build, measure):
+    assert build(list(map(measure, POWERS, NOISE))).poles() == pytest.approx([math.pi], 1e-4)
+
+
+def test_stated_errors_follow_their_powers():
+    noisy = [c * (1 + 1e-6 * noise) for c, noise in zip(POWERS, NOISE, strict=True)]
+    series = al.Series(noisy, uncertainties=[1e-6 * c for c in POWERS], index_step=2)
+    poles = al.approximant(series, "epsilon").poles()
+    assert list(map(abs, poles)) == pytest.approx([math.pi**0.5] * 2, 1e-5)
+
+
+@pytest.mark.parametrize("build", BUILDERS)
+def test_a_pole_above_the_stated_errors_is_kept(build):
+    c = [ufloat(x + 1e-4 * (-math.e) ** -n, 1e-6 * x) for n, x in enumerate(POWERS)]
+    assert build(c).poles() == pytest.approx([-math.e, math.pi], 1e-3)

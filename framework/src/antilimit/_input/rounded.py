@@ -1,95 +1,123 @@
 """The rational function of low degree that rounded coefficients came from, if there is one.
 
 Worked out exactly, an approximant of higher degree would spend its other poles on the rounding.
+Errors that the coefficients state count as rounding does.
 """
 
 import itertools
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any
 
 import attrs
-from flint import acb, acb_mat, acb_poly, arb
+from flint import acb, acb_mat, acb_poly, arb, fmpq
 
 from antilimit._input.data import Data
 from antilimit._input.measurements import centre_and_radius
-from antilimit._numbers.arithmetic import Balls, precision, rational
+from antilimit._numbers.arithmetic import EPSILON, Balls, fraction, precision, rational
 from antilimit._numbers.literals import ExactComplex
 
 MAX_DEGREE = 12
 """Of numerator and denominator together. Higher degrees also fit what is not rational."""
 
+MAX_BITS = 100_000
+"""Of all coefficients together. The search takes seconds there, and its result grows too long."""
+
 _ROUNDINGS = 4
-"""How many times its rounding a coefficient may be off, since it was computed in several steps."""
+"""How many times its error a coefficient may be off: it took several steps, or is an outlier."""
 
 _NEWTON_STEPS = 3
 
 
 def restored(data: Data) -> Data:
     """The coefficients of such a function, which has at most half as many parameters as they."""
-    powers = [n for n, c in enumerate(data.values) if c]
+    stated = _stated(data)
+    powers = [n for n, c in enumerate(data.values) if c or stated.get(n)]
     rounding = rational(data.relative)
-    if not 0 < rounding < rational(1e-6) or data.absolute or len(powers) < 4:
+    if stated:
+        rounding = rounding or min(rational(EPSILON), fmpq(2) ** (1 - data.bits))
+    elif not 0 < rounding < rational(1e-6) or data.absolute:
+        return data
+    bits = max(rounding.height_bits(), 53 if stated else 0)
+    if len(powers) < 4 or bits * len(powers) > MAX_BITS:
         return data
     places = range(powers[0], len(data.values), math.gcd(*(n - powers[0] for n in powers)))
     if len(places) != len(powers):  # a zero is exact, which a fit cannot be
         return data
-    bits = rounding.height_bits()
     with precision(6 * bits + 128):
         balls = Balls(6 * bits + 128)
         c = [acb(balls.number(data.values[n])).mid() for n in places]
-        found = _fit(c, _ROUNDINGS * arb(rounding))
+        errors = [
+            (_ROUNDINGS * (abs(x) * rounding + stated.get(n, 0) + rational(data.absolute))).mid()
+            for n, x in zip(places, c, strict=True)
+        ]
+        found = _fit(c, errors, arb(fmpq(2) ** (6 - 2 * bits)))
     if found is None:
         return data
     with precision(bits + 16):
         p, q = ([_exact(x, data.is_complex) for x in part] for part in found)
     values = list(data.values)
     for n, x in zip(places, _expansion(p, q, len(places)), strict=True):
-        values[n] = ExactComplex(*x) if data.is_complex else rational(x[0])
+        values[n] = ExactComplex(*map(fraction, x)) if data.is_complex else x[0]
     return attrs.evolve(data, values=values)
 
 
-def _fit(c: list[acb], tolerance: arb) -> tuple[list[acb], list[acb]] | None:
-    """The simplest quotient whose series is within the tolerance of c, unless it is c itself."""
+def _stated(data: Data) -> dict[int, fmpq]:
+    """The standard deviations by power. Powers that the input skipped have none."""
+    if data.is_exact or not data.uncertainties:
+        return {}
+    for powers in (range(len(data.values)), [n for n, c in enumerate(data.values) if c]):
+        if len(powers) == len(data.uncertainties):
+            return dict(zip(powers, data.uncertainties, strict=True))
+    return {}
+
+
+def _fit(c: list[acb], errors: list[arb], nothing: arb) -> tuple[list[acb], list[acb]] | None:
+    """The simplest quotient whose series is within the errors of c, unless it is c itself.
+
+    Misses are in units of the errors.
+    """
     for degree in range(1, min(len(c) // 2 - 1, MAX_DEGREE) + 1):
         for m in range(degree, 0, -1):
             try:
-                q, miss = _recurrence(c, degree - m, m)
-                if miss < tolerance**3:
+                q, miss = _recurrence(c, errors, degree - m, m)
+                if miss < nothing:
                     return None
-                if miss < 4 * tolerance:
-                    p, q, miss = _polished(c, _times(c, q, degree - m + 1), q)
-                    if miss < tolerance:
+                if miss < 4:
+                    p, q, miss = _polished(c, errors, _times(c, q, degree - m + 1), q)
+                    if miss < 1:
                         return p, q
             except ZeroDivisionError:
                 continue
     return None
 
 
-def _recurrence(c: list[acb], top: int, m: int) -> tuple[list[acb], arb]:
+def _recurrence(c: list[acb], errors: list[arb], top: int, m: int) -> tuple[list[acb], arb]:
     """The denominator that best cancels the coefficients after `top`, and how far it fails."""
     rows = [[c[n - j] if n >= j else acb(0) for j in range(m + 1)] for n in range(top + 1, len(c))]
-    scaled = [[x / abs(row[0]) for x in row] for row in rows]
+    scaled = [[x / e for x in row] for row, e in zip(rows, errors[top + 1 :], strict=True)]
     q = [acb(1), *_least_squares([row[1:] for row in scaled], [-row[0] for row in scaled])]
-    products = ([a * b for a, b in zip(row, q, strict=True)] for row in rows)
-    return q, max((abs(sum(x, acb(0))) / sum(map(abs, x), arb(0))).mid() for x in products)
+    left = _times(c, q, len(c))
+    allowed = _times(list(map(acb, errors)), [acb(abs(x)) for x in q], len(c))
+    return q, max(abs(left[n] / allowed[n]).mid() for n in range(top + 1, len(c)))
 
 
-def _polished(c: list[acb], p: list[acb], q: list[acb]) -> tuple[list[acb], list[acb], arb]:
-    """Gauss-Newton steps on the relative errors of the series of p/q, and the largest one left."""
+def _polished(
+    c: list[acb], errors: list[arb], p: list[acb], q: list[acb]
+) -> tuple[list[acb], list[acb], arb]:
+    """Gauss-Newton steps on the misses of the series of p/q, and the largest one left."""
     for step in itertools.count():
         inverse = [acb(1)]
         for _ in c[1:]:
             inverse.append(-sum(map(acb.__mul__, q[1:], reversed(inverse)), acb(0)).mid())
         series = _times(p, inverse, len(c))
-        misses = [(a - b) / abs(a) for a, b in zip(c, series, strict=True)]
+        misses = [(a - b) / e for a, b, e in zip(c, series, errors, strict=True)]
         if step == _NEWTON_STEPS:
             break
         slope = [-x for x in _times(series, inverse, len(c))]
         columns = [(inverse, j) for j in range(len(p))] + [(slope, j) for j in range(1, len(q))]
         rows = [
-            [x[n - j] / abs(a) if n >= j else acb(0) for x, j in columns] for n, a in enumerate(c)
+            [x[n - j] / e if n >= j else acb(0) for x, j in columns] for n, e in enumerate(errors)
         ]
         moves = _least_squares(rows, misses)
         moved = [(a + b).mid() for a, b in zip(p + q[1:], moves, strict=True)]
@@ -109,18 +137,18 @@ def _times(a: list[acb], b: list[acb], length: int) -> list[acb]:
     return [product[n].mid() for n in range(length)]
 
 
-Pair = tuple[Fraction, Fraction]
+Pair = tuple[fmpq, fmpq]
 
 
 def _exact(x: acb, is_complex: bool) -> Pair:
     centre: Any = centre_and_radius((+x).mid())[0]
-    return centre.real, centre.imag if is_complex else Fraction(0)
+    return rational(centre.real), rational(centre.imag if is_complex else 0)
 
 
 def _expansion(p: Sequence[Pair], q: Sequence[Pair], length: int) -> list[Pair]:
     series: list[Pair] = []
     for n in range(length):
-        real, imag = p[n] if n < len(p) else (Fraction(0), Fraction(0))
+        real, imag = p[n] if n < len(p) else (fmpq(0), fmpq(0))
         for (a, b), (x, y) in zip(q[1:], reversed(series), strict=False):
             real, imag = real - a * x + b * y, imag - a * y - b * x
         series.append((real, imag))
