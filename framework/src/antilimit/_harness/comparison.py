@@ -70,9 +70,11 @@ class Comparison:
         )
         if not known:
             caption += "\nA sum with no known answer is credited with its claim, and never misses."
-        notes = (printable(f"{s.method}: {s.note}") for s in ranking if s.note)
+        notes = map(printable, _notes(ranking))
         wrapped = [
-            line for note in notes for line in textwrap.wrap(note, WIDTH, subsequent_indent="  ")
+            line
+            for note in notes
+            for line in textwrap.wrap(note, WIDTH, subsequent_indent="  ", break_on_hyphens=False)
         ]
         return Shown(header, rows, range(1, 7), wrapped + caption.split("\n"))
 
@@ -127,6 +129,17 @@ class Comparison:
         return plots.draw(
             self.trials, self.ranking(), self._problems, self._methods, path, kind, problem, method
         )
+
+
+def _notes(ranking: list[Standing]) -> list[str]:
+    """Each reason once, after the methods that it holds for."""
+    groups: dict[str, list[str]] = {}
+    for s in ranking:
+        for reason in filter(None, s.note.split(" / ")):
+            subject, _, rest = reason.partition(" ")
+            named = subject.rstrip(":") in (s.method, s.method.partition("(")[0])
+            groups.setdefault(rest if named else reason, []).append(s.method)
+    return [f"{', '.join(methods)}: {reason}" for reason, methods in groups.items()]
 
 
 def _figure(x: float | None) -> str:

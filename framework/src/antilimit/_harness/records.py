@@ -7,10 +7,11 @@ from typing import Any
 import attrs
 
 from antilimit._results import Status
+from antilimit._results.estimates import described
 from antilimit._results.pickling import reduce_whole
 
 
-@attrs.frozen
+@attrs.frozen(repr=False)
 class Trial:
     """One call: the sum from `terms` coefficients, or the prediction of the one after them."""
 
@@ -32,6 +33,7 @@ class Trial:
     """Why there is no value."""
 
     __reduce__ = reduce_whole
+    __repr__ = described
 
     @property
     def ok(self) -> bool:

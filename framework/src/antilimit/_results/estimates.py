@@ -1,7 +1,9 @@
 """What the calls return."""
 
+import contextlib
 import enum
 from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
 from typing import Any, Generic, TypeAlias, cast
 
 import attrs
@@ -9,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import TypeVar
 
-from antilimit._errors import InputTypeError
+from antilimit._errors import InputTypeError, quoted
 from antilimit._results import display, shown
 from antilimit._results.pickling import reduce_whole
 
@@ -50,11 +52,34 @@ class Status(enum.IntEnum):
         return self.name.lower().replace("_", " ")
 
 
+def described(thing: Any) -> str:
+    """`__repr__` for an attrs class, whose integers may be longer than Python will print."""
+    fields = (field.name for field in attrs.fields(type(thing)) if field.repr)
+    listed = ", ".join(f"{name}={_repr(getattr(thing, name))}" for name in fields)
+    return f"{type(thing).__name__}({listed})"
+
+
+def _repr(x: Any) -> str:
+    with contextlib.suppress(ValueError):
+        return repr(x)
+    if isinstance(x, int):
+        return display.in_full(x)
+    if isinstance(x, Fraction):
+        return f"Fraction({_repr(x.numerator)}, {_repr(x.denominator)})"
+    if isinstance(x, tuple):
+        return f"({', '.join(map(_repr, x))}{',' * (len(x) == 1)})"
+    if isinstance(x, Mapping):
+        return "{" + ", ".join(f"{key!r}: {_repr(item)}" for key, item in x.items()) + "}"
+    if isinstance(x, np.ndarray):
+        return f"array({np.array2string(x, separator=', ', formatter={'all': _repr})})"
+    return described(x) if attrs.has(type(x)) else f"<{quoted(x)}>"
+
+
 def _is_ok(result: Any) -> Any:
     return result.status <= Status.EXACT
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, repr=False)
 class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
     """A limit or a sum. For a batch, every field is an array of the batch's shape."""
 
@@ -82,6 +107,7 @@ class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
     """Those of the method, as text."""
 
     __reduce__ = reduce_whole
+    __repr__ = described
 
     @property
     def ok(self) -> Flag:
@@ -128,7 +154,7 @@ def _usable(result: Any) -> Any:
     return count if count.ndim else int(count)
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, repr=False)
 class Prediction(Generic[Value, Error, Flag, Code, Name, Count]):
     """The next coefficients. For a batch, they run along the last axis of an array."""
 
@@ -151,6 +177,7 @@ class Prediction(Generic[Value, Error, Flag, Code, Name, Count]):
     """Those of the method, as text."""
 
     __reduce__ = reduce_whole
+    __repr__ = described
 
     @property
     def ok(self) -> Flag:
