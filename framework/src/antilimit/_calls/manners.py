@@ -9,7 +9,7 @@ from antilimit._input import batches
 from antilimit._input.data import Request
 from antilimit._plugins import registry
 from antilimit._results import Estimate, Prediction
-from antilimit._results.advice import complaint
+from antilimit._results.advice import complaint, swap_hint
 
 Result = TypeVar("Result", Estimate, Prediction)
 
@@ -20,9 +20,10 @@ def refuse_a_method_as(second: Any, name: str) -> None:
         raise InputError(f"the second argument is {name}; write method={quoted(second)}")
 
 
-def warned(result: Result, detail: str) -> Result:
+def warned(result: Result, detail: str, nodes: tuple[Any, Any] = (None, None)) -> Result:
+    """The result, after any warning that it is owed. `nodes` are the call's sizes and steps."""
     if message := complaint(result, detail):
-        warn(message)
+        warn(message + swap_hint(result, *nodes))
     return result
 
 

@@ -1,6 +1,6 @@
 """What to tell the user of a result that is not `ok`."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -34,6 +34,22 @@ def complaint(result: Estimate | Prediction, detail: str = "") -> str | None:
         f"{len(failed):,} of {result.status.size:,} results are not reliable (see `status`). "
         f"The first is at {list(first)}: {detail}{_ADVICE[Status(result.status[first])]}"
     )
+
+
+def swap_hint(result: Estimate | Prediction, sizes: Any, steps: Any) -> str:
+    """Values that move apart may have been followed away from their limit."""
+    if not isinstance(result, Estimate) or not np.any(result.diverges & np.logical_not(result.ok)):
+        return ""
+    if sizes is not None:
+        return (
+            ". The values move apart as the sizes grow: if the limit is at 0, pass them as steps="
+        )
+    if steps is not None:
+        return (
+            ". The values move apart as the steps shrink: if the limit is at infinity, "
+            "pass them as sizes="
+        )
+    return ""
 
 
 def growth_complaint(result: "Asymptotics", reason: str) -> str | None:

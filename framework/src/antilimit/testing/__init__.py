@@ -17,7 +17,7 @@ import attrs
 from antilimit._errors import AntilimitError, PluginError, blame, quoted
 from antilimit._plugins.extrapolator import Extrapolator, Summation
 from antilimit._plugins.predictor import extends
-from antilimit._plugins.protocol import Method, Transformation
+from antilimit._plugins.protocol import Method, Transformation, defines
 from antilimit._plugins.registry import get
 from antilimit.testing import _calls, _identities
 
@@ -55,6 +55,9 @@ class Check:
             return self._run(self.method)
         except Exception as error:
             cause = error if isinstance(error, AssertionError) else blame(self.method.name, error)
+            if cause is error and "`waives`" not in str(error):
+                hint = f"if that lies in its mathematics, put {self.name!r} in `waives`"
+                cause = AssertionError(f"{error}; {hint}").with_traceback(error.__traceback__)
             raise ConformanceError(f"{self.method.name} fails {self.name}: {cause}") from cause
 
 
@@ -72,6 +75,7 @@ _CHECKS: list[tuple[str, Callable[[Any], str | None], str]] = [
     ("translation-invariance", _identities.translation, "value"),
     ("scale-invariance", _identities.scaling, "value"),
     ("model-sequence", _identities.model_sequence, "value"),
+    ("combination", _identities.combination, "combination"),
     ("accuracy-through-order", _identities.accuracy_through_order, "value"),
     ("remainder-recursion", _identities.remainder_agrees, "remainder"),
     ("prediction-recursion", _identities.prediction_agrees, "prediction"),
@@ -93,6 +97,7 @@ def checks(method: str | Method) -> list[Check]:
     expands = isinstance(found, Transformation) and found.predicts
     applies = {
         "staircase": lattice,
+        "combination": isinstance(found, Transformation) and defines(found, "combination"),
         "model-sequence": sums
         and getattr(type(found), "model", None) not in (Transformation.model, Extrapolator.model),
         **dict.fromkeys(

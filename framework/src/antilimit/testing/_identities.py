@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import operator
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
@@ -12,6 +13,7 @@ from antilimit._errors import quoted
 from antilimit._lattice import power_series
 from antilimit._lattice.runner import Entry, Lattice
 from antilimit._limits.admission import BALLS, trial_sequences, value_of
+from antilimit._limits.direct import has_closed_form
 from antilimit._numbers.arithmetic import BROKEN, jitter, precision
 from antilimit._numbers.laurent import Expansions
 from antilimit._numbers.scalars import Whole, lifted, working_in
@@ -166,6 +168,29 @@ def _agreement(member: str) -> Callable[[Any], None]:
 
 remainder_agrees = _agreement("remainder")
 prediction_agrees = _agreement("prediction")
+
+
+@_in_balls
+def _combines(method: Transformation) -> None:
+    s = _generic(method)
+    lattice = _forward(method, s)
+    for k, n in _entries(method, len(s)):
+        weights, cells = method.combination(k, n), lattice.columns[0][n:]
+        parts = zip(*cells, strict=True) if isinstance(cells[0], tuple) else [cells]
+        totals = tuple(sum(map(operator.mul, part, weights)) for part in parts)
+        found = lattice.value_of(totals if isinstance(cells[0], tuple) else totals[0])
+        _expect(found, lattice[k, n], f"`combination` disagrees with `forward` at entry {(k, n)}")
+    if not has_closed_form(method):
+        raise AssertionError("`combination` disagrees with `forward` at a higher order")
+
+
+def combination(method: Transformation) -> str | None:
+    """One that came with another package's class is no fault of this method's, if it is unused."""
+    packages = (x.__module__.partition(".")[0] for x in (type(method), method.combination))
+    if len(set(packages)) > 1 and not has_closed_form(method):
+        return "skipped, since the inherited one does not fit and is not used"
+    _combines(method)
+    return None
 
 
 def staircase(method: Transformation) -> None:
