@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from typing import Any, cast
 
 from antilimit._kernels.tracers import Lane, schedule
 from antilimit._numbers.trace import define
@@ -28,9 +28,8 @@ def compile_graph(outputs: Sequence[Lane]) -> Callable[[Sequence[float]], Sequen
     text: dict[int, str] = {}
     lines = [*_lines(outputs, text, uses), f"return [{_listed(outputs, text)}]"]
     code = "\n    ".join(["def run(values):", *lines])
-    function: Callable[[Sequence[float]], Sequence[Any]]
     function = define(code, "run", nan=math.nan, inf=math.inf)
-    return function
+    return cast(Callable[[Sequence[float]], Sequence[Any]], function)
 
 
 def _listed(lanes: Sequence[Lane], text: dict[int, str]) -> str:

@@ -79,7 +79,7 @@ def trimmed_mean(values: Sequence[Number], weights: Sequence[Number], centre: Nu
     gaps = [magnitude(x - centre) for x in values]
     reach = 2 * gaps[median(gaps, [w.sqrt() for w in weights])]
     kept = [(x, w) for x, w, gap in zip(values, weights, gaps, strict=True) if not gap > reach]
-    return (sum(x * w for x, w in kept) / sum(w for _, w in kept)).mid()
+    return (sum((x * w for x, w in kept), arb(0)) / sum((w for _, w in kept), arb(0))).mid()
 
 
 def median_and_spread(values: Sequence[Number]) -> tuple[Number, Number]:
@@ -92,5 +92,5 @@ def median_and_spread(values: Sequence[Number]) -> tuple[Number, Number]:
             totals = [sum(magnitude(x - y) for y in values) for x in values]
             least = min(map(magnitude, totals)) * (1 + 1e-9)
             middle = [x for x, total in zip(values, totals, strict=True) if not total > least]
-            centre = (sum(middle) / len(middle)).mid()
+            centre = (sum(middle, acb(0)) / len(middle)).mid()
     return centre, sorted(magnitude(x - centre) for x in values)[len(values) // 2]

@@ -1,6 +1,6 @@
 """A short stretch of coefficients far out, on which a recurrence cannot tell n from n + a."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from flint import acb, acb_mat, arb
 
@@ -16,7 +16,7 @@ def single(c: Sequence[Number], start: arb) -> Singularity | None:
         return None
     turn = (c[-1] / c[-2]).mid()
     logs = acb_mat([[acb(x.mid() / c[0].mid() / turn**j).log()] for j, x in enumerate(c)])
-    noise = sum((radius(x) / magnitude(x)) ** 2 for x in c).sqrt()
+    noise = _norm(radius(x) / magnitude(x) for x in c)
 
     def fit(terms: int) -> tuple[list[acb], list[arb], arb]:
         """-ln(turn location) and the exponent, how far the radii can move them, and the misfit."""
@@ -24,7 +24,7 @@ def single(c: Sequence[Number], start: arb) -> Singularity | None:
         rows = acb_mat([[j, n.log(), *(n**-i for i in range(terms - 2))] for j, n in places])
         inverse = (rows.transpose() * rows).inv()
         q = inverse * (rows.transpose() * logs)
-        misfit = sum(magnitude(x) ** 2 for x in (rows * q - logs).entries()).sqrt()
+        misfit = _norm((rows * q - logs).entries())
         return q.entries()[:2], [abs(inverse[i, i]).sqrt() * noise for i in (0, 1)], misfit
 
     for terms in range(3, min(MAX_TERMS, len(c) // 2)):
@@ -37,3 +37,7 @@ def single(c: Sequence[Number], start: arb) -> Singularity | None:
             location = ((-rate).exp() / turn).mid()
             return Singularity(location, abs(location) * error / start, exponent.mid(), error)
     return None
+
+
+def _norm(vector: Iterable[Number]) -> arb:
+    return sum((magnitude(x) ** 2 for x in vector), arb(0)).sqrt()

@@ -64,7 +64,8 @@ class Fits:
             first = matrix([[int(j == 0)] for j in range(size + 1)])
             solved = gram.solve(first, algorithm="approx").entries()
             q = [(x / solved[0]).mid() for x in solved]
-            missed = sum(magnitude(x) ** 2 for x in (rows * matrix([[x] for x in q])).entries())
+            residuals = (rows * matrix([[x] for x in q])).entries()
+            missed = sum((magnitude(x) ** 2 for x in residuals), arb(0))
             allowed = sum(magnitude(x) ** 2 * noise[j, j] for j, x in enumerate(q))
             return Recurrence(order, last, q), (missed / allowed).sqrt().mid()
 
