@@ -75,7 +75,11 @@ class Predictor(Method):
         return None
 
     def growth(self, coefficients: Sequence[Number]) -> Growth:
-        """For `asymptotics`, from balls. Raise `ZeroDivisionError` where there is no answer."""
+        """For `asymptotics`, from balls. Raise `ZeroDivisionError` where there is no answer.
+
+        The radii hold the rounding and the uncertainties. If the method has a parameter `start`,
+        it gets the index of the first coefficient, in steps, as a fraction.
+        """
         raise NotImplementedError
 
 
