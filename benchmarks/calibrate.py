@@ -16,7 +16,7 @@ import numpy as np
 
 from antilimit._input import reading
 from antilimit._input.data import Holds, Request
-from antilimit._limits import choice, estimate, formula
+from antilimit._limits import choice, formula, stages
 from antilimit._limits.candidates import Candidate
 from antilimit._limits.trend import Trend
 from antilimit._limits.verdicts import Verdict
@@ -32,7 +32,9 @@ ABSENT = Verdict(math.nan, 0, 0, 0.0, math.inf, math.inf)
 def evidence(case):
     """The trend, and the verdicts by method and kind of view; None if there is nothing to fit."""
     request = Request(Holds.TERMS if case.is_series else Holds.ELEMENTS)
-    outcome, _ = estimate.judged(reading.read(case.numbers, request), registry.summations("auto"))
+    outcome, _ = stages.judged(
+        reading.read(case.numbers, request), registry.summations("auto"), lead=False
+    )
     field = outcome.field
     if field.ended or field.trend.growing:
         return None

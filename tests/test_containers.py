@@ -11,6 +11,7 @@ import mpmath
 import numpy as np
 import pandas as pd
 import pytest
+import sympy
 from uncertainties import ufloat
 
 import antilimit as al
@@ -177,10 +178,23 @@ def test_of_two_uncertainties_the_larger_counts(stated):
     assert pair(result) == pair(al.sum_series(F, uncertainties=max(stated, 1e-6)))
 
 
+@pytest.mark.filterwarnings("ignore::antilimit.AntilimitWarning")
 @pytest.mark.parametrize("z", [ufloat(0.5, 0.01), "0.50(1)", flint.arb(0.5, 0.01)], ids=type)
 def test_an_error_in_z_is_not_dropped(z):
-    with pytest.raises(al.InputError, match="only the coefficients can have errors"):
-        al.sum_series(F, z)
+    for terms in (F, lambda n: mpmath.mpf(-1) ** n / (n + 1)):
+        result = al.sum_series(terms, z, max_terms=40, **{"digits": 2} if callable(terms) else {})
+        for point in (0.49, 0.51):
+            assert abs(result.value - math.log1p(point) / point) <= result.error < 0.05
+
+
+def test_a_z_that_is_hardly_known_is_refused():
+    with pytest.raises(al.InputError, match="error is too large to follow"):
+        al.sum_series(F, flint.arb(0.5, 0.2))
+
+
+def test_a_short_sympy_float_is_as_precise_as_it_says():
+    result = al.sum_series([sympy.Float(x, 6) for x in F])
+    assert abs(result.value - math.log(2)) <= result.error < 1e-4
 
 
 def test_an_error_in_a_size_is_not_dropped():

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import textwrap
 from fractions import Fraction
 
 import attrs
@@ -9,9 +10,23 @@ import mpmath
 import pytest
 
 import antilimit as al
+from antilimit._limits import budget
 from antilimit_levin import LevinU
 
 LN2 = [Fraction((-1) ** n, n + 1) for n in range(100)]
+
+
+def capped(code):
+    """What a program prints within two gigabytes and a minute."""
+    prelude = (
+        "import resource; resource.setrlimit(resource.RLIMIT_DATA, (2 * 10**9,) * 2)\n"
+        "import antilimit as al, mpmath, numpy as np; from fractions import Fraction as F\n"
+        "ln2 = lambda count: [F((-1) ** n, n + 1) for n in range(count)]\n"
+    )
+    command = [sys.executable, "-c", prelude + textwrap.dedent(code)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
 
 
 @pytest.mark.parametrize("name", ["levin-u", "levin-v(beta=1/2)", "weniger-delta(beta=3/2)"])
@@ -55,9 +70,57 @@ def test_a_result_does_not_depend_on_earlier_calls():
     ],
 )
 def test_exact_sums_that_are_too_long_are_refused_within_two_gigabytes(call):
-    code = (
-        "import resource; resource.setrlimit(resource.RLIMIT_DATA, (2 * 10**9,) * 2)\n"
-        f"import antilimit as al; from fractions import Fraction as F\n{call}"
-    )
-    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
-    assert "TooLargeError: the exact partial sums are too long" in done.stderr
+    code = f"try:\n    {call}\nexcept al.TooLargeError as error:\n    print(error)"
+    assert "the exact partial sums are too long" in capped(code)
+
+
+def test_many_fractions_at_the_most_digits_fit_in_two_gigabytes():
+    digits = capped("""
+        result = al.sum_series(ln2(2000), digits=5000)
+        mpmath.mp.dps = 5010
+        assert result.ok and abs(result.value - mpmath.ln2) <= result.error
+        print(int(-mpmath.log10(result.error)))
+    """)
+    assert int(digits) > 2000
+
+
+def test_length_and_precision_that_cannot_fit_together_are_refused():
+    messages = capped("""
+        for call in (
+            lambda: al.sum_series(ln2(300_000), digits=5000),
+            lambda: al.sum_series([1] * 300_000, F(1, 3), "levin-t", digits=5000),
+            lambda: al.limit(np.linspace(0, 1, 2_000_000), uncertainties=1e-9),
+        ):
+            try:
+                call()
+            except al.TooLargeError as error:
+                print(error)
+    """)
+    assert messages.count("pass the first 2,000") == 3
+
+
+def test_a_method_that_gains_gets_more_elements_than_the_field_could_share(monkeypatch):
+    monkeypatch.setattr(budget, "FIELD_WORK", 1)
+    result = al.sum_series(LN2, method=["aitken", "levin-t"], digits=200)
+    assert (result.method, result.entry) == ("levin-t", (99, 0))
+    with mpmath.workdps(200):
+        assert abs(result.value - mpmath.ln2) <= result.error < 1e-110
+
+
+@pytest.mark.parametrize(
+    ("term", "total", "most"),
+    [
+        (lambda n: (-1) ** n / mpmath.mpf(n + 1), lambda: mpmath.ln2, 36),
+        (lambda n: 1 / mpmath.factorial(n), lambda: mpmath.e, 30),
+        (lambda n: mpmath.mpf(n + 1) ** -1.5, lambda: mpmath.zeta(1.5), 45),
+        (lambda n: mpmath.mpf("0.995") ** n, lambda: 200, 20),
+        (lambda n: mpmath.cospi(mpmath.mpf(n) / 2) / (n + 1), lambda: mpmath.pi / 4, 70),
+    ],
+)
+def test_each_term_is_drawn_once_and_few_are_wasted(term, total, most):
+    drawn = []
+    result = al.sum_series(lambda n: (drawn.append(n), term(n))[1], digits=30)
+    assert drawn == list(range(result.terms))
+    assert result.terms <= most
+    with mpmath.workdps(50):
+        assert abs(result.value - total()) <= result.error < 1e-30 * total()

@@ -235,6 +235,40 @@ def test_long_work_shows_progress_on_a_terminal_only(label):
         assert shown == ({label} if stream.isatty() else set())
 
 
+@pytest.mark.parametrize("call", [al.limit, al.predict, al.table])
+@pytest.mark.filterwarnings("ignore::antilimit.AntilimitWarning")
+def test_a_long_call_on_one_list_shows_the_time(call, monkeypatch):
+    monkeypatch.setattr(progress, "DELAY", 0.01)
+    monkeypatch.setenv("TERM", "xterm")
+    terminal = Terminal()
+
+    def wait():
+        deadline = time.monotonic() + 5
+        while "Working" not in terminal.getvalue() and time.monotonic() < deadline:
+            time.sleep(0.01)
+
+    class Lattice(type(al.get("aitken"))):
+        name = "patient"
+
+        def forward(self, s):
+            wait()
+            return super().forward(s)
+
+    class Repeater(al.Predictor):
+        name = "patient"
+
+        def extend(self, coefficients, count):
+            wait()
+            return [coefficients[-1]] * count
+
+    options = {"method": Repeater() if call is al.predict else Lattice(), "digits": 200}
+    with contextlib.redirect_stderr(terminal):
+        al.limit([1 + 0.5**n for n in range(8)], "aitken")
+        assert not terminal.getvalue()
+        call([ln2(n) for n in range(10)], **options)
+    assert "Working" in terminal.getvalue()
+
+
 def test_short_work_shows_nothing():
     with contextlib.redirect_stderr(Terminal()) as terminal:
         assert LONG_WORK["Terms"]()

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import antilimit as al
-from antilimit._calls import tables
+from antilimit._drivers import table_cost, tables
 from antilimit_epsilon import pade
 
 ROUGH = [Fraction(1, n * n + 1) + Fraction(1, 2**n + 1) for n in range(200)]
@@ -51,7 +51,7 @@ def test_what_only_looks_costly_is_done():
 
 
 def test_a_table_is_refused_rather_than_left_blurred(monkeypatch):
-    monkeypatch.setattr(tables, "MAX_TABLE_SECONDS", 0.1)  # enough for the first precision only
+    monkeypatch.setattr(table_cost, "MAX_TABLE_SECONDS", 0.1)  # enough for the first precision only
     with pytest.raises(al.TooLargeError, match="fewer elements"):
         al.table(ROUGH[:150], "theta")
 

@@ -20,6 +20,7 @@ from antilimit._plugins.protocol import Method, Transformation
 from antilimit._plugins.registry import transformation
 from antilimit._results.approximant import Approximant, assemble, too_costly
 from antilimit._results.export import exact_arithmetic
+from antilimit._results.progress import ticking
 
 MAX_SUM_BITS = 2_000_000_000
 """Of all partial sums together, as polynomials over a common denominator."""
@@ -37,14 +38,15 @@ def approximant(
     """
     found = transformation(method)
     data = read_polynomial(coefficients, digits, exact)
-    if (simpler := restored(data)) is not data:
-        # Its coefficients are longer, and may make a denominator vanish that rounding did not.
-        with contextlib.suppress(BreakdownError, TooLargeError):
-            return _approximant(found, simpler)
-    try:
-        return _approximant(found, data)
-    except TooLargeError:
-        raise too_costly() from None
+    with ticking("Working"):
+        if (simpler := restored(data)) is not data:
+            # Its coefficients are longer, and may make a denominator vanish that rounding did not.
+            with contextlib.suppress(BreakdownError, TooLargeError):
+                return _approximant(found, simpler)
+        try:
+            return _approximant(found, data)
+        except TooLargeError:
+            raise too_costly() from None
 
 
 def _check_size(coefficients: list[Ratio]) -> None:

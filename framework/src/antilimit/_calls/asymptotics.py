@@ -11,6 +11,7 @@ from antilimit._plugins.protocol import Method
 from antilimit._predictions.asymptotics import analyse
 from antilimit._results.advice import growth_complaint
 from antilimit._results.asymptotics import Asymptotics
+from antilimit._results.progress import working_on
 
 
 def asymptotics(
@@ -32,7 +33,8 @@ def asymptotics(
     request = Request(digits=digits, uncertainties=uncertainties)
     if batches.read(coefficients, request) is not None:
         raise InputError("`asymptotics` takes one series at a time")
-    result, reason = analyse(reading.read(coefficients, request), chosen)
+    with working_on(data := reading.read(coefficients, request)):
+        result, reason = analyse(data, chosen)
     if message := growth_complaint(result, reason):
         warn(message)
     return result

@@ -22,6 +22,7 @@ from antilimit._predictions.choice import can_predict
 from antilimit._predictions.estimate import MAX_COUNT, prediction
 from antilimit._results import Prediction
 from antilimit._results.estimates import Ahead, ManyAhead
+from antilimit._results.progress import working_on
 
 
 @overload
@@ -107,8 +108,8 @@ def extend(source: Any, count: int, method: Methods, request: Request) -> tuple[
             power_series.require_prediction(found)
     batch = batches.read(source, request)
     if batch is None:
-        data = reading.read(source, request)
-        return prediction(data, methods, count)
+        with working_on(data := reading.read(source, request)):
+            return prediction(data, methods, count)
     from antilimit._drivers import batch_predictions
 
     return batch_predictions.predictions(batch, methods, count)

@@ -77,7 +77,8 @@ def limit(
     function is called with otherwise, and `axis` the one along which the series of a batch run.
     """
     request = Request(Holds.ELEMENTS, 1, digits, exact, uncertainties, sizes, steps)
-    return warned(*find(sequence, method, request, max_terms, start, axis))
+    found = find(sequence, method, request, max_terms, start, axis)
+    return warned(*found, request.nodes_of(sequence))
 
 
 @overload
@@ -154,7 +155,8 @@ def sum_series(
     they carry more digits than the differences of their rounded partial sums.
     """
     request = Request(Holds.TERMS, z, digits, exact, uncertainties, sizes, steps)
-    return warned(*find(coefficients, method, request, max_terms, start, axis))
+    found = find(coefficients, method, request, max_terms, start, axis)
+    return warned(*found, request.nodes_of(coefficients))
 
 
 def find(

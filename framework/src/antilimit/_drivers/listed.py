@@ -11,11 +11,13 @@ from typing import Any
 
 from antilimit._input.data import Data, Holds, Kind
 from antilimit._limits.block import BLOCK_WINDOW, estimate_block
-from antilimit._limits.estimate import estimate, improvable
+from antilimit._limits.estimate import estimate
+from antilimit._limits.solving import improvable
 from antilimit._plugins import names
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
 from antilimit._results import Estimate, Status
+from antilimit._results.progress import working_on
 
 CALLS = 100
 """Tracing costs about as much as this many calls, and is done after as many."""
@@ -44,7 +46,8 @@ def limit(data: Data, methods: Sequence[Summation]) -> Estimate:
         or len(methods) > 1
         or len(data.values) > BLOCK_WINDOW
     ):
-        return estimate(data, methods)
+        with working_on(data):
+            return estimate(data, methods)
     method, length = methods[0], len(data.values)
     shortcut = _shortcut(method, data.holds, length)
     shortcut.calls += 1

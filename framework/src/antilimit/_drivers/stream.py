@@ -7,8 +7,9 @@ from antilimit._input import reading
 from antilimit._input.arguments import target_bits
 from antilimit._input.data import Request
 from antilimit._input.survey import read_number
+from antilimit._limits.budget import window
 from antilimit._limits.candidates import Memory
-from antilimit._limits.estimate import estimate, window
+from antilimit._limits.estimate import estimate
 from antilimit._limits.views import NEWEST_LENGTH
 from antilimit._plugins.extrapolator import Summation
 from antilimit._results import Estimate

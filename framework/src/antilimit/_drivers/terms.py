@@ -1,5 +1,6 @@
 """The terms of a function or an iterator: computed once, at more than the precision asked for."""
 
+import functools
 import itertools
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -8,10 +9,10 @@ from flint import fmpq
 
 from antilimit._errors import InputError
 from antilimit._input import reading
-from antilimit._input.arguments import BITS_PER_DIGIT
+from antilimit._input.arguments import BITS_PER_DIGIT, target_bits
 from antilimit._input.data import Data, Request
-from antilimit._input.survey import read_number
-from antilimit._numbers import ambient, symbolic
+from antilimit._input.survey import Survey
+from antilimit._numbers import ambient
 from antilimit._numbers.arithmetic import rational
 from antilimit._numbers.deferred import mpmath
 from antilimit._numbers.literals import MAX_EXPONENT
@@ -26,39 +27,59 @@ def working_bits(bits: int) -> int:
 
 
 class Terms:
-    def __init__(self, source: Iterator[Any], bits: int, progress: Progress) -> None:
-        self._source, self._bits, self._progress = source, working_bits(bits), progress
+    def __init__(self, source: Iterator[Any], request: Request, most: int, progress: Progress):
+        self.digits, self.bits, self.most = request.digits, target_bits(request.digits), most
+        self._source, self._request, self._progress = source, request, progress
         self._drawn: list[Any] = []
+        self._seen = Survey(request.digits, request.exact)
         self._failure: InputError | None = None
+        self._is_dry = False
         self._rounding = fmpq(0)  # of terms during which the program lowered mpmath's precision
 
-    def read(self, wanted: int, request: Request, max_terms: int) -> tuple[Data, InputError | None]:
-        """Up to this many, and why not more. A factorial may overflow, and the terms before do."""
+    def __len__(self) -> int:
+        return len(self._drawn)
+
+    def read(self, wanted: int) -> tuple[Data, InputError | None]:
+        """At least this many, or why not. A factorial may overflow, and the terms before do."""
+        while len(self) < wanted and not (self._failure or self._is_dry):
+            self._draw(wanted - len(self))
+        if self._failure and len(self) < min(FIRST_DRAW, self.most):
+            raise self._failure
+        data = reading.read(self._drawn, self._request, self._seen)
+        if not data.z_is_uncertain:
+            data.z_rounding = 0  # or no number of terms could meet the digits asked for
+        if data.relative and all(map(_is_short, self._drawn)):
+            data.relative = fmpq(2) ** (1 - working_bits(self.bits))  # they had room for more
+        if self._rounding and not self._request.exact:
+            data.relative = max(rational(data.relative), self._rounding)
+        return data, self._failure if len(self) < wanted else None
+
+    def _draw(self, count: int) -> None:
+        bits = working_bits(self.bits)
+        terms, had = ambient.evaluate(functools.partial(self._while_undisturbed, count), bits)
+        if had < bits and any(isinstance(x, mpmath.mpf | mpmath.mpc) for x in terms):
+            self._rounding = max(self._rounding, fmpq(2) ** (1 - had))
         try:
-            while len(self._drawn) < wanted and not self._failure:
-                self._draw()
+            for term in map(_flushed, terms):
+                self._seen.add(term)
+                self._drawn.append(term)
         except InputError as failure:
             self._failure = failure
-        except StopIteration:
-            pass
-        if self._failure and len(self._drawn) < min(FIRST_DRAW, max_terms):
-            raise self._failure
-        data = reading.read(self._drawn[:wanted], request)
-        data.z_rounding = 0  # or no number of terms could meet the digits asked for
-        if data.relative and all(map(_is_short, self._drawn[:wanted])):
-            data.relative = fmpq(2) ** (1 - self._bits)  # they had room for more digits
-        if self._rounding and not request.exact:
-            data.relative = max(rational(data.relative), self._rounding)
-        return data, self._failure if len(self._drawn) < wanted else None
 
-    def _draw(self) -> None:
-        term, had = ambient.evaluate(self._source.__next__, self._bits)
-        if had < self._bits and isinstance(term, mpmath.mpf | mpmath.mpc):
-            self._rounding = max(self._rounding, fmpq(2) ** (1 - had))
-        self._progress.advance()
-        term = _flushed(term)
-        read_number(term, f"position {len(self._drawn)}", exact=symbolic.is_sympy(term))
-        self._drawn.append(term)
+    def _while_undisturbed(self, count: int) -> list[Any]:
+        """Further terms, up to one that leaves mpmath's precision changed."""
+        terms, context = [], mpmath.mp
+        bits = context.prec
+        try:
+            for term in itertools.islice(self._source, count):
+                terms.append(term)
+                self._progress.advance()
+                if context.prec != bits:
+                    return terms
+        except InputError as failure:
+            self._failure = failure
+        self._is_dry = len(terms) < count
+        return terms
 
 
 def values_of(function: Callable[[int], Any], first: int) -> Iterator[Any]:

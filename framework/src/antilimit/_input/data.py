@@ -78,7 +78,9 @@ class Data(Format):
     relative: Any = 0
     absolute: Any = 0
     z_rounding: Any = 0
-    """The relative distance from z to the short decimal that it seems to stand for."""
+    """The relative distance from z to the short decimal that it seems to stand for..."""
+    z_is_uncertain: bool = False
+    """...or the relative error that it states."""
     uncertainties: Sequence[Any] | None = None
     first_index: int = 0
     index_step: int = 1

@@ -70,4 +70,6 @@ def dyadic(mantissa: int, exponent: int) -> fmpq:
     size = exponent + mantissa.bit_length()
     if mantissa and abs(size) > literals.MAX_EXPONENT * BITS_PER_DIGIT:
         raise literals.exponent_too_large(f"2^{size}")
-    return mantissa * fmpq(2) ** exponent if mantissa else fmpq(0)
+    if exponent < 0 and mantissa:
+        return fmpq(mantissa, 1 << -exponent)
+    return fmpq(mantissa and mantissa << exponent)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import attrs
 from flint import arb
 
+from antilimit._errors import TooLargeError
 from antilimit._input.data import Data, Holds
 from antilimit._numbers.arithmetic import Arithmetic, jitter
 from antilimit._numbers.sequences import powers, terms_of
@@ -19,6 +20,9 @@ SAMPLES = 16
 
 DEVIATIONS = 3
 """How many standard deviations of their effect the error covers."""
+
+SEQUENCE_BYTES = 1_350_000_000
+"""For a sequence and its copies."""
 
 _PERIOD = 256
 
@@ -107,8 +111,30 @@ def enclosed(balls: Arithmetic, data: Data) -> Run:
     )
 
 
+def footprint(arithmetic: Arithmetic, data: Data, runs: int) -> int:
+    """The bytes for so many runs: terms, elements and any coefficients, and the checks' sizes."""
+    lists = runs * (2 if type(data.z) is int and data.z == 1 else 3) + 2
+    return len(data.values) * lists * arithmetic.footprint * (1 + data.is_complex)
+
+
+def has_room(arithmetic: Arithmetic, data: Data, rounding_probes: int) -> bool:
+    inexact = data.relative or data.absolute or data.z_rounding or arithmetic.rounding
+    count = 1 + rounding_probes * bool(inexact) + SAMPLES * (data.uncertainties is not None)
+    return footprint(arithmetic, data, count) <= SEQUENCE_BYTES
+
+
+def make_room(arithmetic: Arithmetic, data: Data, rounding_probes: int = 1) -> None:
+    """Refuse a sequence whose runs would not fit in the memory."""
+    if not has_room(arithmetic, data, rounding_probes):
+        raise TooLargeError(
+            f"{len(data.values):,} numbers take too much memory at this precision, and methods "
+            "need far fewer; pass the first 2,000"
+        )
+
+
 def runs(arithmetic: Arithmetic, data: Data, rounding_probes: int = 1) -> list[Run]:
     """The sequence to be transformed, followed by its perturbed copies."""
+    make_room(arithmetic, data, rounding_probes)
     inputs = copies(arithmetic, data, rounding_probes)
     if data.holds is Holds.ELEMENTS:
         return [Run(s, terms_of(s)) for s in inputs]

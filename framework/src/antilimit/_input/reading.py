@@ -14,6 +14,7 @@ from antilimit._input import nodes
 from antilimit._input.arguments import as_list, target_bits
 from antilimit._input.data import Data, Holds, Kind, Request
 from antilimit._input.measurements import measured
+from antilimit._input.probes import DEVIATIONS
 from antilimit._input.series import Series
 from antilimit._input.survey import Survey, is_short
 from antilimit._numbers import symbolic
@@ -21,8 +22,11 @@ from antilimit._numbers.arithmetic import EPSILON, rational
 from antilimit._numbers.literals import ExactComplex
 
 
-def read(source: Any, request: Request) -> Data:
-    """One series and its point z, in the form that every computation starts from."""
+def read(source: Any, request: Request, seen: Survey | None = None) -> Data:
+    """One series and its point z, in the form that every computation starts from.
+
+    Its first numbers may have been `seen` already.
+    """
     holds, z, digits, exact, uncertainties, *_ = request
     items = as_list(source)
     data = Data(items, z, holds)
@@ -34,13 +38,12 @@ def read(source: Any, request: Request) -> Data:
         ordinary
         and set(map(type, items)) == {float}
         and math.isfinite(sum(items))
-        and not is_short(items[-1])
+        and not (is_short(items[-1]) and 2 * sum(map(is_short, items)) > len(items))
     ):
-        data.relative = EPSILON
+        data.values, data.relative = list(items), EPSILON
     else:
-        _read_numbers(
-            data, isinstance(source, np.ndarray) and source.dtype != object, digits, exact
-        )
+        from_array = isinstance(source, np.ndarray) and source.dtype != object
+        _read_numbers(data, from_array, seen or Survey(digits, exact))
     if uncertainties is not None:
         stated, own = _deviations(uncertainties, len(items)), data.uncertainties
         data.uncertainties = list(map(max, stated, own)) if stated and own else stated or own
@@ -72,33 +75,33 @@ def _put_at(data: Data, given: nodes.Nodes) -> None:
         data.relative = max(rational(data.relative), rational(EPSILON))
 
 
-def _read_numbers(data: Data, from_array: bool, digits: int | None, exact: bool) -> None:
-    seen = Survey(digits, exact)
-    data.values = [seen.take(x, f"position {i}") for i, x in enumerate(data.values)]
+def _read_numbers(data: Data, from_array: bool, seen: Survey) -> None:
+    digits, exact, z = seen.digits, seen.exact, data.z
+    for x in data.values[len(seen.values) :]:
+        seen.add(x)
+    data.values, data.uncertainties = list(seen.values), seen.uncertainties()
     if not exact:
         data.relative, data.absolute = seen.rounding()
-    data.uncertainties = seen.uncertainties()
-    z = data.z
-    typed_exactly = isinstance(z, str | numbers.Rational | Decimal | ExactComplex)
-    data.z = 1 if type(data.z) is int and data.z == 1 else seen.take(data.z, "z")
-    data.is_complex = seen.is_complex
+    point = Survey(digits, exact)
+    data.z = 1 if type(z) is int and z == 1 else point.take(z, "z")
+    data.is_complex = seen.is_complex or point.is_complex
+    floats = seen.float_rounding or point.float_rounding or from_array
     if exact:
-        data.kind, data.bits = (
-            Kind.SYMPY if seen.sympy else Kind.EXACT,
-            max(target_bits(digits, exact), 113),
-        )
-    elif digits is not None or seen.mantissas or not (seen.float_rounding or from_array):
+        data.kind = Kind.SYMPY if seen.sympy or point.sympy else Kind.EXACT
+        data.bits = max(target_bits(digits, exact), 113)
+    elif digits is not None or seen.mantissas or point.mantissas or not floats:
         data.kind, data.bits = Kind.MPMATH, target_bits(digits)
-        data.z_rounding = 0 if typed_exactly else _distance_to_decimal(data.z)
-    last = len(data.values)
-    if error := seen.deviations.get(last) or seen.radii.get(last):
-        size = max(map(abs, _parts(data.z)))
-        if exact or last in seen.deviations or error > size * fmpq(2) ** (8 - data.bits):
+        typed_exactly = isinstance(z, str | numbers.Rational | Decimal | ExactComplex)
+        if not (typed_exactly or point.radii):
+            data.z_rounding = _distance_to_decimal(data.z)
+    if error := DEVIATIONS * point.deviations.get(0, 0) + point.radii.get(0, 0):
+        if not 10 * error < (size := max(map(abs, _parts(data.z)))):
             raise InputError(
-                f"z is {quoted(z)}, but only the coefficients can have errors; pass its central "
-                "value, or a ball that is as precise as the result should be"
+                f"z is {quoted(z)}, whose error is too large to follow through the series; "
+                "sum at several values of z within it"
             )
-        data.z_rounding = error / size
+        # Twice the first-order effect allows for the curvature.
+        data.z_rounding, data.z_is_uncertain = 2 * error / size, True
 
 
 def _parts(z: Any) -> list[fmpq]:
@@ -128,8 +131,8 @@ def sampled(data: Data) -> Data:
 
 def _deviations(uncertainties: Any, length: int) -> list[fmpq] | None:
     single = isinstance(uncertainties, str) or np.ndim(np.array(uncertainties, dtype=object)) == 0
-    items = [uncertainties] * length if single else as_list(uncertainties, "uncertainties")
-    if len(items) != length:
+    items = [uncertainties] if single else as_list(uncertainties, "uncertainties")
+    if not single and len(items) != length:
         raise InputError(f"there are {length} numbers but {len(items)} uncertainties")
     deviations = []
     survey = Survey(None, exact=False)
@@ -138,4 +141,4 @@ def _deviations(uncertainties: Any, length: int) -> list[fmpq] | None:
         if survey.is_complex or x < 0:
             raise InputError(f"uncertainty {i} is {quoted(item)}; it must be real and not negative")
         deviations.append(rational(x))
-    return deviations if any(deviations) else None
+    return deviations * (length if single else 1) if any(deviations) else None

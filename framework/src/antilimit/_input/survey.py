@@ -59,24 +59,31 @@ class Survey:
     float_rounding: float = 0.0
     mantissas: list[int] = attrs.Factory(list)
     decimals: list[Decimal] = attrs.Factory(list)
+    values: list[Any] = attrs.Factory(list)
+    """Those that were added as the numbers of a series."""
     count: int = 0
     constant_bits: int = 0
     # The errors that numbers stated themselves, by position.
     deviations: dict[int, fmpq] = attrs.Factory(dict)
     radii: dict[int, fmpq] = attrs.Factory(dict)
 
-    def take(self, x: Any, place: str) -> Any:
+    def add(self, x: Any) -> None:
+        self.values.append(self.take(x, len(self.values)))
+
+    def take(self, x: Any, place: str | int) -> Any:
         self.count += 1
         try:
-            return self._convert(x)
+            return self._binary(x._mpf_) if _is_mpf(cast("type", type(x))) else self._convert(x)
         except AntilimitError as error:
-            raise type(error)(f"{place}: {error}") from None
+            self.count -= 1
+            name = place if isinstance(place, str) else f"position {place}"
+            raise type(error)(f"{name}: {error}") from None
 
     def _convert(self, x: Any) -> Any:
+        if type(x) in (int, Fraction):
+            return rational(x)
         if isinstance(x, float | complex | np.inexact):
             return self._long(x) if is_long(type(x)) else self._float(x)
-        if _is_mpf(cast("type", type(x))):
-            return self._binary(x._mpf_)
         if isinstance(x, str):
             value, deviation = measurements.measured(x)
             if deviation is not None:
@@ -174,11 +181,11 @@ class Survey:
         return self._binary((0, 0, 0, 0) if x == 0 else x._mpf_)
 
     def _binary(self, parts: Sequence[Any]) -> fmpq:
-        sign, mantissa, exponent, length = map(int, parts)
+        sign, mantissa, exponent, length = parts
         if not mantissa and exponent:
             raise InputError("NaN or infinity is not a finite number")
         self.mantissas.append(length)
-        return measurements.dyadic(-mantissa if sign else mantissa, exponent)
+        return measurements.dyadic(int(-mantissa if sign else mantissa), int(exponent))
 
     def _sympy(self, x: Any) -> Any:
         import sympy
@@ -191,11 +198,11 @@ class Survey:
             return x.xreplace({f: sympy.Rational(f) for f in x.atoms(sympy.Float)})
         if x.free_symbols:
             raise InputError(f"{quoted(x)} has symbols in it; pass exact=True")
-        return (
-            self._binary(x._mpf_)
-            if x.is_Float
-            else self._convert(symbolic.evaluated(x, target_bits(self.digits)))
-        )
+        if not x.is_Float:
+            return self._convert(symbolic.evaluated(x, target_bits(self.digits)))
+        if x._prec < 53:  # so few bits would pass for an exact number
+            self.float_rounding = max(self.float_rounding, 2.0 ** (1 - x._prec))
+        return self._binary(x._mpf_)
 
     def uncertainties(self) -> list[fmpq] | None:
         """The standard deviation of each number, if any stated an error."""

@@ -19,12 +19,20 @@ def zero_terms(arithmetic: Arithmetic, data: Data, run: Run) -> list[Truth]:
     """
     sizes, rounding = list(map(arithmetic.size, run.terms)), arithmetic.number(data.blur)
     zeros: list[Truth] = [False] * len(sizes)
+    blurs = list(map(arithmetic.radius, run.terms))
+    if data.blur:
+        blurs = [
+            x + rounding * arithmetic.size(s) for x, s in zip(blurs, run.elements, strict=True)
+        ]
+    negligible = arithmetic.number(NEGLIGIBLE)
+    triples = zip(sizes[1:], sizes, blurs[1:], strict=False)
+    if all(arithmetic.all((x > negligible * before) & (x > blur)) for x, before, blur in triples):
+        return zeros
     following: Size = None
     for n in range(len(sizes) - 1, 0, -1):
-        blur = arithmetic.radius(run.terms[n]) + rounding * arithmetic.size(run.elements[n])
         before = arithmetic.maximum(sizes[n - 1], sizes[n - 2] * NEGLIGIBLE if n > 1 else 0.0)
         beside = before if following is None else arithmetic.minimum(before, following)
-        zeros[n] = sizes[n] <= arithmetic.maximum(blur, NEGLIGIBLE * beside)
+        zeros[n] = sizes[n] <= arithmetic.maximum(blurs[n], negligible * beside)
         following = arithmetic.where(zeros[n], beside if following is None else following, sizes[n])
     return zeros
 

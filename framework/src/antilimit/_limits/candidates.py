@@ -9,6 +9,7 @@ from antilimit._input.data import Data
 from antilimit._input.probes import Run
 from antilimit._limits import direct
 from antilimit._limits.approximations import Approximations
+from antilimit._limits.budget import fillable
 from antilimit._limits.scales import FAR
 from antilimit._limits.verdicts import Verdict, judge
 from antilimit._limits.views import Phases, View
@@ -16,8 +17,6 @@ from antilimit._numbers.arithmetic import Arithmetic, Balls
 from antilimit._numbers.types import Index, Number, Size
 from antilimit._plugins.extrapolator import Sample, Summation
 from antilimit._plugins.protocol import Transformation
-
-MAX_BYTES = 1_100_000_000
 
 
 class Candidate(NamedTuple):
@@ -52,11 +51,6 @@ class Memory:
         """Begin another estimate, and forget what the last one had no use for."""
         self._old, self._new = self._new, {}
 
-    def _longest(self, balls: Balls, data: Data, runs: int) -> int:
-        """The most elements whose lattices fit in this one's share of `MAX_BYTES`."""
-        each = (balls.bits // 8 + 100) * runs * (1 + data.is_complex)
-        return max(math.isqrt(MAX_BYTES // self.shares // each), direct.SHORTEST // 2)
-
     def candidate(
         self,
         method: Transformation,
@@ -69,7 +63,7 @@ class Memory:
         if isinstance(arithmetic, Balls) and len(view.indices) >= direct.SHORTEST:
             if len(runs) == 1 and (quick := _directly(method, arithmetic, data, view, runs[0])):
                 return quick
-            if len(view.indices) > (most := self._longest(arithmetic, data, len(runs))):
+            if len(view.indices) > (most := fillable(arithmetic, data, len(runs), self.shares)):
                 view = View(view.indices[:most], view.zeros, is_part=view.is_part)
                 runs = [Run(run.elements[:most], run.terms[:most]) for run in runs]
         start = data.index(view.indices[0])

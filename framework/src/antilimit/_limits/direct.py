@@ -5,18 +5,30 @@ import operator
 from collections.abc import Sequence
 from typing import Any
 
+from flint import arb
+
 from antilimit._input.probes import Run
 from antilimit._lattice.runner import Lattice, staircase_entry
 from antilimit._limits import admission
 from antilimit._limits.scales import FAR
-from antilimit._limits.staircase import HISTORY, Staircase, tail
+from antilimit._limits.staircase import HISTORY, TO_SPARE, Staircase, tail
 from antilimit._numbers.arithmetic import Arithmetic, precision
 from antilimit._numbers.sequences import terms_of
 from antilimit._numbers.types import Index, Number, Size
 from antilimit._plugins.protocol import Transformation, defines, newest
 
-SHORTEST = 80
+SHORTEST = 24
 """Below this length, filling the lattice is as quick."""
+
+_KEPT = 128
+"""The order up to which weights are small enough to keep."""
+
+
+def _combination(method: Transformation, k: int, n: int) -> list[arb]:
+    return list(map(arb, method.combination(k, n)))
+
+
+_remembered = functools.lru_cache(maxsize=1024)(_combination)
 
 
 class Direct:
@@ -30,21 +42,24 @@ class Direct:
         self.method, self.arithmetic, self.last = method, arithmetic, len(run.elements) - 1
         self.shortest = newest(method, 1, 0)
         self._seeds = Lattice(method, arithmetic, max_order=0, nodes=nodes).extend(*run)
-        self.at = functools.cache(self._at)
+        cells = self._seeds.columns[0]
+        self._has_parts = isinstance(cells[0], tuple)
+        self._parts = list(zip(*cells, strict=True)) if self._has_parts else [cells]
+        self._known: dict[tuple[int, int], Number] = {}
+
+    def at(self, first: int, last: int) -> Number:
+        if (first, last) not in self._known:
+            self._known[first, last] = self._at(first, last)
+        return self._known[first, last]
 
     def _at(self, first: int, last: int) -> Number:
         k, n = staircase_entry(self.method, last - first)
         if not k:
             return self._seeds[0, first + n]
-        weights = self.method.combination(k, first + n)
-        cells = self._seeds.columns[0][first + n : first + n + len(weights)]
-
-        def total(parts: Sequence[Number]) -> Number:
-            return sum(map(operator.mul, parts, weights))
-
-        if isinstance(cells[0], tuple):
-            return self._seeds.value_of(tuple(map(total, zip(*cells, strict=True))))
-        return self._seeds.value_of(total(cells))
+        weights = (_remembered if k < _KEPT else _combination)(self.method, k, first + n)
+        span = slice(first + n, first + n + len(weights))
+        totals = tuple(sum(map(operator.mul, part[span], weights)) for part in self._parts)
+        return self._seeds.value_of(totals if self._has_parts else totals[0])
 
     def value(self, m: int) -> Number:
         return self.at(0, m)
@@ -64,7 +79,9 @@ class Direct:
     def is_enough(self) -> bool:
         """Whether the staircase gains to the last. If not, it has to be seen as a whole."""
         last, size = self.last, self.arithmetic.size
-        newest, earlier, early = (self.value(m) for m in (last, 3 * last // 4, SHORTEST // 2))
+        # An exact fit shows only on the whole staircase, and in a long one it shows early.
+        stops = last, 3 * last // 4, min(last - TO_SPARE, 40 if last >= 80 else last)
+        newest, earlier, early = map(self.value, stops)
         step, blur = size(newest - self.value(last - 1)), self.arithmetic.radius(newest)
         gains = FAR * FAR * step < size(newest - earlier) or step < FAR * blur
         return bool(gains and newest != early and self.arithmetic.finite(newest))

@@ -130,7 +130,9 @@ class _Claims:
 
 
 def cut(x: Any, bits: int) -> Any:
-    """An mpmath number rounded to so many bits. Other numbers stay as they are."""
+    """An mpmath number, or a list of them, rounded to so many bits. Others stay as they are."""
+    if type(x) is list:
+        return [cut(item, bits) for item in x]
     if isinstance(x, mpmath.mpf):
         return mpmath.mp.make_mpf(libmp.mpf_pos(x._mpf_, bits, "n"))
     if isinstance(x, mpmath.mpc):

@@ -101,6 +101,9 @@ class Arithmetic:
     tiny: Size = 1e-300
     """A size that keeps a ratio of sizes finite without changing it."""
 
+    footprint: int = 0
+    """The bytes that one real number takes, where the arithmetic does not keep its own account."""
+
     key: Hashable = None
     """Equal for arithmetics whose `weight`s are interchangeable."""
 
@@ -187,6 +190,7 @@ class Doubles(Arithmetic):
 
     broken = math.nan
     rounding = EPSILON
+    footprint = 32
     key = "double"
     finite: Any = staticmethod(cmath.isfinite)
     size: Any = staticmethod(abs)
@@ -260,6 +264,7 @@ class Balls(Arithmetic):
 
     def __init__(self, bits: int) -> None:
         self.bits = self.key = bits
+        self.footprint = bits // 8 + 100
         self._half_precision = arb((1, -(bits // 2)))
 
     def number(self, x: Any) -> Number:

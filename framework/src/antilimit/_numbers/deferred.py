@@ -10,7 +10,8 @@ class _Module:
         self._load = functools.cache(functools.partial(import_module, name))
 
     def __getattr__(self, attribute: str) -> Any:
-        return getattr(self._load(), attribute)
+        value = self.__dict__[attribute] = getattr(self._load(), attribute)
+        return value
 
 
 mpmath: Any = _Module("mpmath")

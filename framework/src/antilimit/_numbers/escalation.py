@@ -19,7 +19,10 @@ def starting_bits(target: int, length: int) -> int:
 
 
 def refine(
-    compute: Callable[[Balls], tuple[T, Sequence[Number]]], target: int, start: int
+    compute: Callable[[Balls], tuple[T, Sequence[Number]]],
+    target: int,
+    start: int,
+    fits: Callable[[Balls], bool] = lambda _: True,
 ) -> tuple[T, Balls]:
     """Repeat a computation until the balls that it lists are good to `target` bits.
 
@@ -34,6 +37,8 @@ def refine(
             alive = [x for x in witnesses if balls.finite(x)]
             if _sharp(alive, target, balls) and len(alive) in (len(witnesses), previous):
                 break
+        if not fits(Balls(2 * balls.bits)):
+            break  # the radii say how blurred the result is
         previous = len(alive)
     return result, balls
 

@@ -8,10 +8,17 @@ from collections.abc import Iterator
 from contextvars import ContextVar
 from typing import Any
 
+from antilimit._input.data import Data
+
 DELAY = 3.0
 """Seconds of work before anything is shown unasked."""
 
 _INTERVAL = 0.2
+
+_QUICK = 4_000
+"""Work on fewer bits than this is over before it would be shown, and needs no clock."""
+
+_NO_STREAM = (AttributeError, OSError, ValueError)  # it is closed, or is no file
 
 _within: ContextVar[bool] = ContextVar("within", default=False)
 
@@ -27,6 +34,7 @@ class Progress:
         self._done, self._began = 0, time.monotonic()
         self._due = self._began + (0 if wanted else DELAY)
         self._bar: Any = None
+        self._drawing = threading.Lock()  # a clock may advance it too
 
     def __enter__(self) -> "Progress":
         if self._wanted is None and (_within.get() or not _is_foreground()):
@@ -47,11 +55,20 @@ class Progress:
             return
         self._due = now + _INTERVAL
         try:
-            self._wanted = sys.stderr is not None and (self._wanted or sys.stderr.isatty())
-            if self._wanted:
-                self._draw(now - self._began)
-        except (AttributeError, OSError, ValueError):  # the stream is closed, or is no file
+            with self._drawing:
+                if self.is_watched():
+                    self._draw(now - self._began)
+        except _NO_STREAM:
             self._wanted = False
+
+    def is_watched(self) -> bool:
+        try:
+            self._wanted = sys.stderr is not None and (
+                sys.stderr.isatty() if self._wanted is None else self._wanted
+            )
+        except _NO_STREAM:
+            self._wanted = False
+        return self._wanted
 
     def _draw(self, seconds: float) -> None:
         from rich import console, progress
@@ -75,8 +92,8 @@ class Progress:
 
 
 @contextlib.contextmanager
-def ticking(label: str) -> Iterator[None]:
-    """Show the time taken by work that has no steps to count."""
+def ticking(label: str) -> Iterator[Progress]:
+    """Show the time taken by work whose steps are few or long."""
     finished = threading.Event()
 
     def tick() -> None:
@@ -84,13 +101,22 @@ def ticking(label: str) -> Iterator[None]:
             progress.advance(0)
 
     with Progress(label) as progress:
+        if not progress.is_watched():
+            yield progress
+            return
         clock = threading.Thread(target=tick, daemon=True)
         clock.start()
         try:
-            yield
+            yield progress
         finally:
             finished.set()
             clock.join()
+
+
+def working_on(data: Data) -> contextlib.AbstractContextManager[Any]:
+    """`ticking`, for one series."""
+    quick = len(data.values) * data.bits < _QUICK and not data.is_exact
+    return contextlib.nullcontext() if quick else ticking("Working")
 
 
 def _is_foreground() -> bool:

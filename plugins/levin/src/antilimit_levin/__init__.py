@@ -6,11 +6,12 @@ denominator that obey one linear recursion.
 """
 
 import math
+import operator
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 import attrs
-from flint import fmpz
+from flint import fmpz, fmpz_poly
 
 from antilimit import Cell, Method, Number, Stencil, Transformation, hookimpl, rational_option
 
@@ -37,7 +38,7 @@ class _Levin(Transformation):
     def combination(self, k: int, n: int) -> list[fmpz]:
         p, q = self.beta.as_integer_ratio()
         factors = self.factors(range(p + q * n, p + q * (n + k + 1), q), k - 1)
-        return [(-1) ** j * fmpz.bin_uiui(k, j) * x for j, x in enumerate(factors)]
+        return list(map(operator.mul, (fmpz_poly([1, -1]) ** k).coeffs(), factors))
 
     def factors(self, bases: range, count: int) -> Iterator[fmpz]:
         """What multiplies s_n/ω_n under Δᵏ, where the bases are β + n times β's denominator."""

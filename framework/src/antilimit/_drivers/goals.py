@@ -1,0 +1,103 @@
+"""Whether a result from drawn terms is good enough, and whether more terms can help it."""
+
+import math
+from typing import Any
+
+import attrs
+
+from antilimit._errors import InputError
+from antilimit._input import probes
+from antilimit._input.arguments import BITS_PER_DIGIT
+from antilimit._input.data import Data
+from antilimit._input.reading import sampled
+from antilimit._input.survey import read_number
+from antilimit._limits.scales import FAR
+from antilimit._limits.trend import grows
+from antilimit._numbers.arithmetic import Balls, precision, rational
+from antilimit._results import Estimate, Status
+
+FLOAT_DIGITS = 12
+"""What is aimed at when terms are floats and `digits` is not given."""
+
+
+def meets(result: Estimate, digits: int | None, bits: int) -> bool:
+    if not result.ok or result.error is None:
+        return bool(result.ok)
+    if digits is None:
+        floats = isinstance(result.value, float | complex)
+        digits = FLOAT_DIGITS if floats else round(bits / BITS_PER_DIGIT) - 1
+    size, error = _size(result.value), _size(result.error)
+    # Where the limit cannot be told from zero, digits are counted after the decimal point.
+    return bool(error * 10**digits <= (size if size > error else 1))
+
+
+def digits_of(result: Estimate) -> float:
+    value, error = (
+        math.log10(int(x.p)) - math.log10(int(x.q)) if x else -1e9
+        for x in (_size(result.value), _size(result.error))
+    )
+    return value - error
+
+
+def has_more_to_show(data: Data) -> bool:
+    """Whether the series has not begun, or its terms have one sign and have yet to reach a peak."""
+    if data.has_symbols:
+        return False
+    numeric = sampled(data) if data.is_exact else data
+    balls = Balls(2 * data.bits + 64)
+    with precision(balls.bits):
+        terms = [a for a in probes.unperturbed(balls, numeric).terms[1:] if a != 0]
+        return not terms or bool(grows(balls, terms))
+
+
+def lasts(result: Estimate, before: Estimate | None) -> bool:
+    """A run of zeros may be only a gap, so an exact result has to last for one more round."""
+    return result.status is not Status.EXACT or (
+        before is not None and before.status is Status.EXACT
+    )
+
+
+def better(result: Estimate, before: Estimate | None) -> Estimate:
+    """The earlier result, if it is far sharper and the further terms have not contradicted it."""
+    if before is None or not before.ok or before.error is None or result.error is None:
+        return result
+    error, earlier = _size(result.error), _size(before.error)
+    if (
+        result.status is Status.EXACT
+        or error < FAR * earlier
+        or _size(result.value, before.value) > error
+    ):
+        return result
+    return attrs.evolve(before, terms=result.terms)
+
+
+def is_far_sharper(result: Estimate, before: Estimate) -> bool:
+    return result.error is None or FAR**3 * _size(result.error) < _size(before.error)
+
+
+def is_stuck(result: Estimate, before: Estimate, data: Data) -> bool:
+    """Whether twice the terms gave no digit more, far from the goal, and they hold no wave."""
+    if result.error is None:
+        return False
+    if digits_of(result) > min(digits_of(before) + 1, data.bits / BITS_PER_DIGIT / 4):
+        return False
+    sizes = list(map(_size, data.values[len(data.values) // 4 :]))
+    return sorted(sizes) in (sizes, sizes[::-1])
+
+
+def is_at_its_best(result: Estimate, before: Estimate) -> bool:
+    """Whether floats have given what they can: a good result that more terms left as it was."""
+    if not isinstance(result.value, float | complex) or not (result.ok and before.ok):
+        return False
+    same = abs(result.value - before.value) <= result.error / 10 and result.error > before.error / 2
+    return bool(same and 0 < result.error < 1e-6 * abs(result.value) and result.entry[0] > 0)
+
+
+def _size(x: Any, less: Any = 0) -> Any:
+    """About |x - less|, as a rational, for any kind of result. Infinity counts as very large."""
+    try:
+        a, b = (read_number(y, "a result") for y in (x, less))
+    except InputError:
+        return rational(2) ** 1_000_000
+    parts = [(y.real, y.imag) if hasattr(y, "imag") else (y, 0) for y in (a, b)]
+    return max(abs(rational(p) - rational(q)) for p, q in zip(*parts, strict=True))
