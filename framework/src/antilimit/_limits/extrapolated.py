@@ -10,6 +10,7 @@ from antilimit._input.data import Data
 from antilimit._limits.candidates import Candidate, floor
 from antilimit._limits.fits import Fits
 from antilimit._limits.samples import Samples
+from antilimit._limits.scales import FAR
 from antilimit._limits.verdicts import Verdict, judge
 from antilimit._limits.views import View
 from antilimit._numbers.arithmetic import DOUBLES, Arithmetic, Balls, precision
@@ -72,17 +73,16 @@ def _sharp_candidate(method: Extrapolator, data: Data, view: View, asked: bool) 
                 and (cut := fits.quietest()) < fits.used[-1]
             ):
                 fits = Fits(method, samples, cut)
-            value = fits.found.value
-            blurred = fits.broke or balls.radius(value) * 2**data.bits > balls.size(
-                value
-            ) + balls.size(samples.runs[0].elements[0])
+            value, spread = fits.found.value, balls.size(fits.found.spread)
+            scale = balls.size(value) + balls.size(samples.runs[0].elements[0])
+            blurred = fits.broke or balls.radius(value) > scale / 2**data.bits + spread / FAR**3
             if blurred and attempt < (int(asked) if fits.broke else _ATTEMPTS - 1):
                 continue
             if fits.broke and not asked:
                 return None
             used = View([view.indices[i] for i in fits.used], is_part=True)
             verdict = judge(fits, floor(balls, data, used.indices[-1]))
-            verdict = verdict._replace(spread=balls.size(fits.found.spread))
+            verdict = verdict._replace(spread=spread)
             if fits.broke:
                 verdict = verdict._replace(tail=arb("inf"))
             details = export_details(fits.found.details, data, balls)

@@ -29,6 +29,9 @@ STRIDES = (1, 3, 7, 13)
 SIZES = (8, 12, 16, 22, 30, 40, 54, 72, 96, 128)
 """The numbers of unknowns that are tried, for as long as they help."""
 
+GAIN = 4
+"""A larger fit helps if it settles this much better. Without a model, any fit settles slowly."""
+
 _whole = attrs.validators.optional([attrs.validators.instance_of(int), attrs.validators.gt(0)])
 
 
@@ -103,7 +106,7 @@ def _search(sample: Sample, shapes: list[tuple[int, int]]) -> Iterator[_Fit]:
             most = (len(sample.terms) - 1 - _last(m, stride, 1)) // stride + 1
             if most > (m + 1 if size == SIZES[0] else SIZES[SIZES.index(size) - 1]):
                 fit = _fit(sample, m, stride, min(size, most))
-                fits += [fit] if fit and (size <= 16 or fit.change < before) else []
+                fits += [fit] if fit and (size <= 16 or GAIN * fit.change < before) else []
         yield from fits
         fits.sort(key=lambda fit: fit.change)
         if not fits or fits[0].change < enough:
