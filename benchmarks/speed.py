@@ -144,10 +144,12 @@ def next_coefficient():
 
 def start_up():
     def python(code):
-        return lambda: subprocess.run([sys.executable, "-c", code], check=True)
+        return lambda: subprocess.run([sys.executable, "-c", code], check=True, env=environment)
 
     ours = "import antilimit; antilimit.limit([1.0, 0.5, 0.83, 0.58, 0.78, 0.62, 0.76], 'epsilon')"
-    times, _ = race(python(ours), python("import numpy, mpmath, flint"), repeat=15)
+    with tempfile.TemporaryDirectory() as cache:  # both sides from bytecode, as pip leaves them
+        environment = os.environ | {"PYTHONPYCACHEPREFIX": cache, "PYTHONDONTWRITEBYTECODE": ""}
+        times, _ = race(python(ours), python("import numpy, mpmath, flint"), repeat=15)
     report("import and a first call", "the three imports", *times, 1 / 1.5)
 
 
@@ -181,14 +183,18 @@ def twenty_floats():
 
 def many_fractions():
     code = """if True:
-        import fractions, resource, sys, time, antilimit as al
+        import fractions, re, sys, time, mpmath, antilimit as al
         count, digits = map(int, sys.argv[1:])
         terms = [fractions.Fraction((-1) ** n, n + 1) for n in range(count)]
         started = time.perf_counter()
-        assert al.sum_series(terms, digits=digits).ok
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
-        print(f"auto, {count:,} fractions of ln 2, {digits:,} digits: "
-              f"{time.perf_counter() - started:.2f} s, {peak:.0f} MB at the peak")
+        result = al.sum_series(terms, digits=digits)
+        seconds = time.perf_counter() - started
+        # Unlike ru_maxrss, this is not inherited from the parent.
+        peak = int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) / 1e3
+        with mpmath.workdps(digits + 10):
+            assert result.ok and abs(result.value - mpmath.ln2) <= result.error
+        print(f"auto, {count:,} fractions of ln 2, {digits:,} digits: {seconds:.2f} s, "
+              f"{peak:.0f} MB at the peak, {-float(mpmath.log10(result.error)):.0f} digits")
     """
     for case in (("200", "500"), ("2000", "500"), ("2000", "5000")):
         subprocess.run([sys.executable, "-c", code, *case], check=True)
