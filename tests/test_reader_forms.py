@@ -4,6 +4,7 @@ import io
 from decimal import Decimal
 from fractions import Fraction
 
+import pandas as pd
 import pytest
 
 from antilimit._errors import InputError, TooLargeError
@@ -153,6 +154,8 @@ ROWS = "D,n=1,n=2,n=3\n2,4,12,36\n3,6,30,150"
         ("d=3 1 6 30", None, "name:3", "1 6 30"),
         ("c0,c1,c2\n4,12,36,100", None, "name:4", "12 36 100"),
         ("d=3 1 6 30", None, "all", "3 1 6 30"),
+        ("T=2, 1, 6, 30", None, "name:2", "1 6 30"),
+        ("lambda=2;1;6;30", None, "name:2", "1 6 30"),
         ("T=0.5\t1\t6\t30", None, "name:0.5", "1 6 30"),
         ("c1,c2,c3\n4,12,36,100", None, "all", "4 12 36 100"),
         ('"V1" "V2" "V3"\n"1" 4 12 36', None, "name:1", "4 12 36"),
@@ -263,3 +266,29 @@ def test_messages_escape_what_a_terminal_would_obey(text, sign):
         read(text.replace("@", sign))
     assert repr(sign)[1:-1] in str(caught.value)
     assert str(caught.value).isprintable()
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda s: s.to_csv(),
+        lambda s: s.to_csv(sep=";"),
+        lambda s: s.to_frame().to_json(),
+        lambda s: s.to_frame().to_json(orient="split"),
+        lambda s: s.to_frame("c").to_json(orient="split"),
+        lambda s: s.to_frame("c").to_json(orient="index"),
+    ],
+)
+def test_what_pandas_writes_keeps_its_index(write):
+    series = read(write(pd.Series([0.5, 0.25, -0.125, 3.5], index=[1, 3, 5, 7])))
+    assert series.coefficients == exact("0.5 0.25 -0.125 3.5")
+    assert list(series.indices) == [1, 3, 5, 7]
+
+
+def test_json_whose_rows_do_not_match_its_columns_is_refused():
+    with pytest.raises(InputError, match="a cell for each column"):
+        read('{"columns": ["a", "b"], "index": [0, 1], "data": [[1, 2], [3]]}')
+
+
+def test_pari_exponents_are_read_at_a_low_precision():
+    assert read("%1 = [0.5000, 2.5000 E-7, 1.00000000 E9]").coefficients == exact("0.5 2.5e-7 1e9")

@@ -10,7 +10,7 @@ _RESULT = re.compile(r"^ *+%(\d++) = (?=\[|.*\bO\(|[-+*/^\d. ]*+\w\b.*\^)", re.M
 _PARI_CONTAINER = re.compile(r"^( *+(?:%\d++ = )?)(?:Vecsmall|List|Mat)\((\[.*\])\)$", re.M)
 _PARI_REMARK = re.compile(r"^(?:\? .*|time = \d.*|\\\\.*)", re.M)
 _PARI_PRECISION = re.compile(r"^ *+(?:real|series)precision = \d++ significant .*", re.M)
-_PARI_EXPONENT = re.compile(r"(\.\d{9,}+) E(?=-?\d)")
+_PARI_EXPONENT = re.compile(r"(\.\d{8,}+|\.\d++(?= E-)) E(?=-?\d)")
 _COLUMN_VECTOR = re.compile(r"\]~ *+$", re.M)
 _RESULT_FOLLOWS = re.compile(r"^ *+(?:[\[{%]|Out ?\[|array\(|\w++ =$)|\bO[(\[]", re.M)
 

@@ -14,7 +14,16 @@ from antilimit._reader.across import (
 )
 from antilimit._reader.grid import Grid, Line, Options, Row, check_fields, option
 from antilimit._reader.indices import as_index, counts, looks_like_indices
-from antilimit._reader.names import ERROR, WORD, is_prose, is_units, may_be_data, names_index, stem
+from antilimit._reader.names import (
+    ERROR,
+    PARAMETER,
+    WORD,
+    is_prose,
+    is_units,
+    may_be_data,
+    names_index,
+    stem,
+)
 from antilimit._reader.notation import (
     complex_literal,
     is_number,
@@ -30,7 +39,7 @@ _RULE = re.compile(
 _ELLIPSIS = re.compile(r"(?:^|(?<=[\s,;]))(?:\.{3,4}|\\[lc]?dots)$")
 _LABEL = re.compile(r"[^\W\d][^:=,;]*+(?::?=|:) *+(?=[+-]?\.?\d[^\s,;]*+[\s,;]++[+-]?\.?\d)")
 # `c=1 2 5` is a list, but in `d=3 1 6 30`, or before a tab, the first number may be a parameter.
-_SETTING = re.compile(r"(?:(?i:d|dim|dimension|spin|year)|\w++(?==[^\s,;]++\t))=([^\s,;]++)")
+_SETTING = re.compile(rf"(?:{PARAMETER}|\w++(?==[^\s,;]++\t))=([^\s,;]++)")
 _PAIR = re.compile(r"(?<![\w.])\( *+([+-]?[\d.][^\s,()]*+) *+, *+([+-]?[\d.][^\s,()]*+) *+\)")
 _SPACED_DIGITS = re.compile(r"[+-]?\d{1,3}(?: \d{3})*+(?:\.(?:\d{3} |\d{5} )*+\d++)?")
 
@@ -168,7 +177,7 @@ def _extent(rows: list[Row], labelled: bool, separator: str) -> tuple[int, int]:
             WORD.search(text) or len(rows[min(start, len(rows) - 1)].cells) > 1
         ):
             break
-        if may_be_data(row.cells):
+        if may_be_data(row.cells) and not _is_header_of_pandas(row.cells):
             cell = next(cell for cell in row.cells if not is_number(cell))
             raise row.error(
                 f"{quoted(cell)} is not a number; correct it, or put # before a title line"
@@ -179,6 +188,11 @@ def _extent(rows: list[Row], labelled: bool, separator: str) -> tuple[int, int]:
     while not is_data(last := rows[stop - 1]) and _is_footer(last, separator):
         stop -= 1
     return start, stop
+
+
+def _is_header_of_pandas(cells: list[str]) -> bool:
+    """It numbers the columns that have no name, and leaves the cell above the index empty."""
+    return cells == ["", *map(str, range(len(cells) - 1))]
 
 
 def _is_footer(row: Row, separator: str) -> bool:

@@ -156,17 +156,16 @@ def _read_json(text: str) -> Grid:
     if len(documents) > 1:
         return _json_rows(documents)
 
-    (document,) = documents
-    if all(is_number(key) for key in document):
-        return _json_rows([{"index": key, "value": value} for key, value in document.items()])
+    if split := _unsplit(document := documents[0]):
+        return _json_rows(_labelled(split))
     if all(isinstance(column, dict) and column for column in document.values()):
         rows = next(iter(document.values())).keys()
         # pandas writes each column as an object, keyed by the labels of the rows.
         if all(map(is_number, rows)) and all(column.keys() == rows for column in document.values()):
-            labels = "" if any(map(names_index, document)) else "index"
-            return _json_rows(
-                [{labels: row} | {name: document[name][row] for name in document} for row in rows]
-            )
+            document = {row: {name: document[name][row] for name in document} for row in rows}
+            return _json_rows(_labelled(document))
+    if all(is_number(key) for key in document):
+        return _json_rows(_labelled(document))
     lists = {key: value for key, value in document.items() if isinstance(value, list) and value}
     if not lists:
         raise InputError("the JSON object holds no list of numbers at its top level; give one")
@@ -183,6 +182,24 @@ def _read_json(text: str) -> Grid:
         lists["index"] = [str(start + step * position) for position in range(length)]
     items = zip_longest(*lists.values(), fillvalue="")
     return _json_rows([dict(zip(lists, item, strict=True)) for item in items])
+
+
+def _unsplit(document: dict[str, Any]) -> dict[str, Any]:
+    """What pandas writes with orient="split", as an object of records; or else nothing."""
+    columns, index, data = parts = [document.get(x, 0) for x in ("columns", "index", "data")]
+    if not all(isinstance(x, list) for x in parts) or not all(isinstance(x, list) for x in data):
+        return {}
+    if len(index) != len(data) or any(len(row) != len(columns) for row in data):
+        raise InputError("'data' must have a row for each index, and a cell for each column")
+    records = (_unique_keys(list(zip(map(str, columns), row, strict=True))) for row in data)
+    return _unique_keys(list(zip(map(str, index), records, strict=True)))
+
+
+def _labelled(rows: dict[str, Any]) -> list[dict[str, Any]]:
+    """Records with their keys, which are the indices unless a column has that name."""
+    records = [x if isinstance(x, dict) else {"value": x} for x in rows.values()]
+    labels = "" if any(map(names_index, records[0])) else "index"
+    return [{labels: key} | record for key, record in zip(rows, records, strict=True)]
 
 
 def _json_rows(records: list[Any]) -> Grid:

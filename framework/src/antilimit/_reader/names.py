@@ -10,6 +10,11 @@ _INDEX = re.compile(
 _LABEL = re.compile(
     r"year|jahr|année|name|label|id|model|lattice|series|case|run|sample|row|dim|dimensions?|d|spin"
 )
+PARAMETER = (
+    r"(?i:[dghjklmnpqrtα-ω]|dim|dimension|spin|year|temp|temperature|mass|size|n_?[fc]"
+    r"|alpha|beta|gamma|delta|eps|epsilon|kappa|lambda|mu|nu|omega|rho|sigma|tau|theta)|[BDSUV]"
+)
+"""Names that a parameter has more often than a series does."""
 ERROR = re.compile(
     r"±|σ|δ|errs?|errors?|erreur|fehler|sigma|unc|uncert|uncertaint(?:y|ies)|unsicherheit"
     r"|sd|se|std|stdev|stddev|stderr|deviation"
