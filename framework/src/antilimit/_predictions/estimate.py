@@ -128,7 +128,11 @@ def _in_balls(data: Data, methods: Sequence[Method], count: int, done: Trials) -
 
         bits = _affordable(data.bits, methods, len(squeezed.values), needed)
         start = starting_bits(bits, 2 * len(squeezed.values)) * (4 if crossed else 1)
-        choice, balls = refine(compute, bits, start)
+        # A named method may need any precision, where one of several can be done without.
+        most = 4 * _affordable(MAX_WORK, methods, len(squeezed.values), needed)
+        choice, balls = refine(
+            compute, bits, start, lambda balls: balls.bits <= most or not has_rivals(methods)
+        )
         return Found(choice, spacing, crossed, balls)
 
     if has_ended(zeros):

@@ -55,8 +55,8 @@ class Differential(Predictor):
     )
 
     def extend(self, coefficients: Sequence[Number], count: int) -> Forecast:
-        most = min(len(coefficients), MAX_UNKNOWNS)
-        afford(coefficients, most, (self.max_order + 1) * (SIZES + 1))
+        most, fits = min(len(coefficients), MAX_UNKNOWNS), (self.max_order + 1) * (SIZES + 1)
+        afford(coefficients, most, fits)
         for order in range(1, min(self.max_order + 1, most)):
             with modest_precision():
                 exact = (
@@ -69,6 +69,7 @@ class Differential(Predictor):
             if exact:
                 return Forecast(exact.extend(coefficients, count), [0] * count)
         if not hasattr(coefficients[0], "mid"):
+            afford(coefficients, most, fits, count)
             return self._through(itself, coefficients, count)  # the others are not worth their cost
         with modest_precision():
             return self._combined(coefficients, count)

@@ -21,15 +21,18 @@ def modest_precision() -> AbstractContextManager[Any]:
     return manager
 
 
-def afford(c: Sequence[Number], unknowns: int, fits: int) -> None:
-    """Refuse so many fits to rational coefficients, if their determinants would be too long."""
+def afford(c: Sequence[Number], unknowns: int, fits: int, count: int = 0) -> None:
+    """Refuse so many fits to rational coefficients, if their determinants would be too long.
+
+    Each of `count` coefficients that they predict is a determinant longer than the one before.
+    """
     if not all(isinstance(x, flint.fmpq) for x in c):
         return
     last = c[-unknowns:]
     common = math.lcm(*(int(x.q) for x in last)).bit_length()
     bits = sum(max(x.p.bit_length() - x.q.bit_length() + common, 0) for x in last)
-    if fits * unknowns * bits**1.5 / 40 > BUDGET:
+    if fits * unknowns * bits**1.5 / 40 * max(count**2.5 / 200, 1) > BUDGET:
         raise TooLargeError(
             "the exact fits would outgrow their budget; "
-            "use fewer terms, or work with digits= in place of exact results"
+            "use fewer terms or a lower count, or work with digits= in place of exact results"
         )

@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Sequence
 from typing import Any
 
-from flint import acb, acb_mat, arb, arb_mat
+from flint import acb, acb_mat, arb, arb_mat, fmpq
 
 from antilimit import Number, magnitude
 from antilimit_differential._recurrence import Recurrence, fit, monomials
@@ -69,6 +69,7 @@ def _nested(c: Sequence[Number], order: int, sizes: range) -> list[Recurrence]:
 
 def median(values: Sequence[Number], weights: Sequence[Number] = ()) -> int:
     """The place of the value nearest to all others, which also suits complex ones."""
+    values = [arb(x) if isinstance(x, fmpq) else x for x in values]  # spares a gcd for each pair
     pairs = list(zip(values, weights or [1] * len(values), strict=True))
     distances = [sum(w * magnitude(x - y) for y, w in pairs) for x in values]
     return min(range(len(values)), key=lambda i: magnitude(distances[i]))
