@@ -211,3 +211,24 @@ def test_a_prediction_that_is_right_to_every_digit_need_not_be_exact(kind):
     assert abs(float(result.values[0]) / coefficient(70) - 1) < 1e-14
     assert result.status is al.Status.OK
     assert al.predict([kind(2**n - 3 * n) for n in range(30)]).status is al.Status.EXACT
+
+
+@pytest.mark.parametrize("kind", [float, Fraction])
+@pytest.mark.parametrize("ratio", [Fraction(7, 10), Fraction(-1, 2)])
+@pytest.mark.parametrize(("run", "count"), [(3, 12), (3, 24), (4, 12), (4, 40), (5, 18), (5, 24)])
+def test_repeated_terms_do_not_pin_the_value_to_a_partial_sum(kind, ratio, run, count):
+    result = al.sum_series([kind(ratio ** (n // run)) for n in range(count)])
+    assert honest(result, float(run / (1 - ratio)))
+
+
+@pytest.mark.parametrize("end", range(11, 30))
+def test_a_zero_that_has_just_been_drawn_is_followed_up(end):
+    drawn = []
+
+    def term(n):
+        drawn.append(Fraction(n < end, (n + 1) ** 2))
+        return drawn[-1]
+
+    result = al.sum_series(term)
+    true = math.pi**2 / 6 if all(drawn) else float(sum(drawn))  # no end can be seen before it comes
+    assert result.value == pytest.approx(true, rel=1e-14)

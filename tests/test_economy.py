@@ -124,3 +124,29 @@ def test_each_term_is_drawn_once_and_few_are_wasted(term, total, most):
     assert result.terms <= most
     with mpmath.workdps(50):
         assert abs(result.value - total()) <= result.error < 1e-30 * total()
+
+
+def test_no_more_terms_are_drawn_where_the_first_suffice():
+    result = al.sum_series(lambda n: LN2[:12][n], digits=8)
+    assert result.ok
+    assert abs(result.value - mpmath.ln2) <= result.error
+
+
+def test_drawing_stops_before_the_terms_fill_the_memory():
+    code = """
+        try:
+            al.sum_series(lambda n: n + (1 << 100_000), max_terms=2_000_000)
+        except al.TooLargeError as error:
+            print(error)
+    """
+    assert "lower max_terms" in capped(code)
+
+
+def test_a_leader_that_does_not_gain_gets_no_long_lattice():
+    code = """
+        with mpmath.workdps(1000):
+            terms = [1 / (n * mpmath.log(n) ** 2) for n in range(2, 1000)]
+            print(al.sum_series(terms).value, sum(terms))
+    """
+    value, partial = map(float, capped(code).split())
+    assert abs(value - 2.10974280) < abs(partial - 2.10974280)

@@ -15,7 +15,7 @@ from antilimit._drivers.terms import FIRST_DRAW, Terms, values_of, working_bits
 from antilimit._errors import InputError
 from antilimit._input.arguments import target_bits
 from antilimit._input.data import Request
-from antilimit._input.survey import read_number
+from antilimit._input.survey import Survey
 from antilimit._limits.candidates import Memory
 from antilimit._limits.estimate import estimate
 from antilimit._numbers import ambient
@@ -107,7 +107,13 @@ def at_nodes(function: Callable[[Any], Any], nodes: Sequence[Any], digits: int |
 
 def both_ways(function: Callable[[int], Any], z: Any, digits: int | None) -> Callable[[int], Any]:
     """The terms of a sum over all integers, with those of n and -n taken together."""
-    point = read_number(z, "z", digits=digits)
+    point = (seen := Survey(digits, exact=False)).take(z, "z")
+    error = seen.deviations.get(0, 0) + seen.radii.get(0, 0)
+    if error * 2 ** target_bits(digits) > 16 * goals.size_of(point):
+        raise InputError(
+            "an error in z cannot be followed through a sum over all integers; "
+            "sum at several values of z within it"
+        )
     if not point:
         raise InputError("a sum over all integers has negative powers of z, so z cannot be 0")
     if isinstance(point, ExactComplex):

@@ -11,6 +11,7 @@ from antilimit._input.arguments import BITS_PER_DIGIT
 from antilimit._input.data import Data
 from antilimit._input.reading import sampled
 from antilimit._input.survey import read_number
+from antilimit._input.zeros import may_have_ended
 from antilimit._limits.scales import FAR
 from antilimit._limits.trend import grows
 from antilimit._numbers.arithmetic import Balls, precision, rational
@@ -26,7 +27,7 @@ def meets(result: Estimate, digits: int | None, bits: int) -> bool:
     if digits is None:
         floats = isinstance(result.value, float | complex)
         digits = FLOAT_DIGITS if floats else round(bits / BITS_PER_DIGIT) - 1
-    size, error = _size(result.value), _size(result.error)
+    size, error = size_of(result.value), size_of(result.error)
     # Where the limit cannot be told from zero, digits are counted after the decimal point.
     return bool(error * 10**digits <= (size if size > error else 1))
 
@@ -34,20 +35,21 @@ def meets(result: Estimate, digits: int | None, bits: int) -> bool:
 def digits_of(result: Estimate) -> float:
     value, error = (
         math.log10(int(x.p)) - math.log10(int(x.q)) if x else -1e9
-        for x in (_size(result.value), _size(result.error))
+        for x in (size_of(result.value), size_of(result.error))
     )
     return value - error
 
 
 def has_more_to_show(data: Data) -> bool:
-    """Whether the series has not begun, or its terms have one sign and have yet to reach a peak."""
+    """Whether the series has not begun, may just have ended, or has yet to reach a peak."""
     if data.has_symbols:
         return False
     numeric = sampled(data) if data.is_exact else data
     balls = Balls(2 * data.bits + 64)
     with precision(balls.bits):
-        terms = [a for a in probes.unperturbed(balls, numeric).terms[1:] if a != 0]
-        return not terms or bool(grows(balls, terms))
+        every = probes.unperturbed(balls, numeric).terms[1:]
+        terms = [a for a in every if a != 0]
+        return not terms or may_have_ended([a == 0 for a in every]) or bool(grows(balls, terms))
 
 
 def lasts(result: Estimate, before: Estimate | None) -> bool:
@@ -61,18 +63,18 @@ def better(result: Estimate, before: Estimate | None) -> Estimate:
     """The earlier result, if it is far sharper and the further terms have not contradicted it."""
     if before is None or not before.ok or before.error is None or result.error is None:
         return result
-    error, earlier = _size(result.error), _size(before.error)
+    error, earlier = size_of(result.error), size_of(before.error)
     if (
         result.status is Status.EXACT
         or error < FAR * earlier
-        or _size(result.value, before.value) > error
+        or size_of(result.value, before.value) > error
     ):
         return result
     return attrs.evolve(before, terms=result.terms)
 
 
 def is_far_sharper(result: Estimate, before: Estimate) -> bool:
-    return result.error is None or FAR**3 * _size(result.error) < _size(before.error)
+    return result.error is None or FAR**3 * size_of(result.error) < size_of(before.error)
 
 
 def is_stuck(result: Estimate, before: Estimate, data: Data) -> bool:
@@ -81,7 +83,7 @@ def is_stuck(result: Estimate, before: Estimate, data: Data) -> bool:
         return False
     if digits_of(result) > min(digits_of(before) + 1, data.bits / BITS_PER_DIGIT / 4):
         return False
-    sizes = list(map(_size, data.values[len(data.values) // 4 :]))
+    sizes = list(map(size_of, data.values[len(data.values) // 4 :]))
     return sorted(sizes) in (sizes, sizes[::-1])
 
 
@@ -93,7 +95,7 @@ def is_at_its_best(result: Estimate, before: Estimate) -> bool:
     return bool(same and 0 < result.error < 1e-6 * abs(result.value) and result.entry[0] > 0)
 
 
-def _size(x: Any, less: Any = 0) -> Any:
+def size_of(x: Any, less: Any = 0) -> Any:
     """About |x - less|, as a rational, for any kind of result. Infinity counts as very large."""
     try:
         a, b = (read_number(y, "a result") for y in (x, less))

@@ -13,14 +13,11 @@ from antilimit._input.data import Data, Kind
 from antilimit._limits.candidates import Memory
 from antilimit._limits.estimate import estimate
 from antilimit._limits.leaders import may_lead
-from antilimit._limits.scouting import Scout
+from antilimit._limits.scouting import LEAST_PACE, Scout
 from antilimit._plugins import names
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
 from antilimit._results import Estimate, Status
-
-LEAST_PACE = 0.3
-"""The digits a term with which a method is left to go on alone."""
 
 
 def sprint(terms: Terms, methods: Sequence[Summation]) -> Estimate | None:
@@ -52,10 +49,9 @@ def _alone(terms: Terms, method: Transformation, scout: Scout) -> Estimate | Non
     while True:
         data, wanted = scout.data, len(scout.data.values)
         digits = scout.digits(method)
-        # A run of zeros may be only a gap, so what looks exact has to last for one more round.
-        if digits is None or (digits > goal and (was_sharp or wanted > FIRST_DRAW)):
+        if digits is None or digits > goal:
             result = estimate(data, [method], memory)
-            doubtful = result.diverges or result.status is Status.EXACT
+            doubtful = result.diverges or result.status is Status.EXACT or not data.values[-1]
             if not result.value or (doubtful and goals.has_more_to_show(data)):
                 return None
             if not goals.meets(result, terms.digits, terms.bits):
@@ -63,7 +59,7 @@ def _alone(terms: Terms, method: Transformation, scout: Scout) -> Estimate | Non
             elif was_sharp or result.status is not Status.EXACT:
                 return result
             else:
-                digits = math.inf
+                digits = math.inf  # what looks exact may be a gap, and has to last another round
         pace = (digits - reached) / (wanted - count)
         if was_sharp := digits > goal:
             more = wanted // 2

@@ -3,11 +3,12 @@
 import functools
 import itertools
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from typing import Any
 
 from flint import fmpq
 
-from antilimit._errors import InputError
+from antilimit._errors import InputError, TooLargeError
 from antilimit._input import reading
 from antilimit._input.arguments import BITS_PER_DIGIT, target_bits
 from antilimit._input.data import Data, Request
@@ -19,6 +20,9 @@ from antilimit._numbers.literals import MAX_EXPONENT
 from antilimit._results.progress import Progress
 
 FIRST_DRAW = 12
+
+MAX_DRAWN_BITS = 2_000_000_000
+"""Of all terms together. They are held several times over."""
 
 
 def working_bits(bits: int) -> int:
@@ -33,7 +37,7 @@ class Terms:
         self._drawn: list[Any] = []
         self._seen = Survey(request.digits, request.exact)
         self._failure: InputError | None = None
-        self._is_dry = False
+        self._is_dry, self._held = False, 0
         self._rounding = fmpq(0)  # of terms during which the program lowered mpmath's precision
 
     def __len__(self) -> int:
@@ -72,6 +76,7 @@ class Terms:
         bits = context.prec
         try:
             for term in itertools.islice(self._source, count):
+                self._hold(term, bits)
                 terms.append(term)
                 self._progress.advance()
                 if context.prec != bits:
@@ -80,6 +85,16 @@ class Terms:
             self._failure = failure
         self._is_dry = len(terms) < count
         return terms
+
+    def _hold(self, term: Any, bits: int) -> None:
+        if isinstance(term, int | Fraction):
+            bits = term.numerator.bit_length() + term.denominator.bit_length()
+        self._held += 0 if isinstance(term, float) else bits
+        if self._held > MAX_DRAWN_BITS:
+            raise TooLargeError(
+                "the terms take too much memory, and have not given the digits asked for; "
+                "lower max_terms to see how far they get"
+            )
 
 
 def values_of(function: Callable[[int], Any], first: int) -> Iterator[Any]:

@@ -54,8 +54,7 @@ def copies(arithmetic: Arithmetic, data: Data, rounding_probes: int = 1) -> list
     values = arithmetic.numbers(data.values)
     result = [values]
     relative = arithmetic.number(data.relative or arithmetic.rounding)
-    inexact = data.relative or data.absolute or data.z_rounding or arithmetic.rounding
-    for salt in range(rounding_probes if inexact else 0):
+    for salt in range(_rounded_copies(arithmetic, data, rounding_probes)):
         copy = wobbled(values, relative, salt)
         if data.absolute:
             step = arithmetic.number(data.absolute)
@@ -69,6 +68,19 @@ def copies(arithmetic: Arithmetic, data: Data, rounding_probes: int = 1) -> list
             moves = (_sign(sample, n) * deviation for n, deviation in enumerate(deviations))
             result.append(list(map(operator.add, values, moves)))
     return result
+
+
+def _rounded_copies(arithmetic: Arithmetic, data: Data, wanted: int) -> int:
+    if wanted and data.z_is_uncertain:
+        return max(wanted, 2)
+    inexact = data.relative or data.absolute or data.z_rounding or arithmetic.rounding
+    return wanted if inexact else 0
+
+
+def drifts(arithmetic: Arithmetic, data: Data) -> dict[int, Number]:
+    """The factor on z in each copy that moves it. Near an extremum, one side would show nothing."""
+    sides = {1: 1, 2: -1} if data.z_is_uncertain else {1: 1} if data.z_rounding else {}
+    return {copy: 1 + side * arithmetic.number(data.z_rounding) for copy, side in sides.items()}
 
 
 def _sign(sample: int, n: int) -> int:
@@ -118,8 +130,8 @@ def footprint(arithmetic: Arithmetic, data: Data, runs: int) -> int:
 
 
 def has_room(arithmetic: Arithmetic, data: Data, rounding_probes: int) -> bool:
-    inexact = data.relative or data.absolute or data.z_rounding or arithmetic.rounding
-    count = 1 + rounding_probes * bool(inexact) + SAMPLES * (data.uncertainties is not None)
+    count = 1 + _rounded_copies(arithmetic, data, rounding_probes)
+    count += SAMPLES * (data.uncertainties is not None)
     return footprint(arithmetic, data, count) <= SEQUENCE_BYTES
 
 
@@ -145,10 +157,9 @@ def runs(arithmetic: Arithmetic, data: Data, rounding_probes: int = 1) -> list[R
         first = z**data.first_index if data.first_index else 1
         scales = arithmetic.hold(powers(z**data.index_step, count, first))
         inputs = [list(map(operator.mul, coefficients, scales)) for coefficients in inputs]
-        if data.z_rounding and rounding_probes:
-            moved = 1 + arithmetic.number(data.z_rounding)
-            drift = powers(moved**data.index_step, count, moved**data.first_index)
-            inputs[1] = list(map(operator.mul, inputs[1], drift))
+    for copy, moved in drifts(arithmetic, data).items() if rounding_probes else ():
+        drift = powers(moved**data.index_step, len(data.values), moved**data.first_index)
+        inputs[copy] = list(map(operator.mul, inputs[copy], drift))
     result = [Run(arithmetic.hold(itertools.accumulate(terms)), terms) for terms in inputs]
     if arithmetic.rounding:
         # A small term's error is lost in the sum, and the sum's own rounding must be probed too.

@@ -54,7 +54,19 @@ def surely_has(arithmetic: Arithmetic, data: Data, run: Run, zeros: Sequence[boo
 
 def has_ended(zeros: Sequence[bool]) -> bool:
     """Whether a closing run of zero terms is too long to be one more gap, even a growing one."""
+    closing, gap = _closing_run(zeros)
+    return closing >= 2 * (gap + 1)
+
+
+def may_have_ended(zeros: Sequence[bool]) -> bool:
+    """Whether that run is longer than any gap, but too short to be sure."""
+    closing, gap = _closing_run(zeros)
+    return gap < closing < 2 * (gap + 1)
+
+
+def _closing_run(zeros: Sequence[bool]) -> tuple[int, int]:
+    """Its length, and that of the longest one before it."""
     if not zeros[-1]:
-        return False
+        return 0, 0
     *gaps, closing = (len(list(group)) for zero, group in itertools.groupby(zeros) if zero)
-    return closing >= 2 * (max(gaps, default=0) + 1)
+    return closing, max(gaps, default=0)

@@ -52,7 +52,9 @@ def checked_error(
     distance = arithmetic.size(v.value - last.value)
     stalled = trend.leaves(arithmetic, v.value) | trend.rests_at(arithmetic, v.value)
     refuted = but_not(stalled, v.exact) | but_not(v.deserted, trend.diverges)
-    refuted |= but_not(distance > bound + error + 10 * last.tail, v.exact & candidate.view.is_whole)
+    astray = distance > bound + error + 10 * last.tail
+    astray |= trend.is_pinned(arithmetic, v.value, error)
+    refuted |= but_not(astray, v.exact & candidate.view.is_whole)
     error = arithmetic.where(refuted, error + FAR * (distance + bound), error)
     return arithmetic.where(error >= 0, error, math.inf)
 

@@ -44,7 +44,7 @@ class Samples:
         if inexact and data.is_complex and acb(z).imag == 0:
             z = acb(z) + acb(0, abs(z).mid() / 4**data.bits)  # a cut is approached from above
         self._z = z**data.index_step if data.holds is Holds.TERMS else z
-        self._drift = (1 + arithmetic.number(data.z_rounding)) ** data.index_step
+        self._drifts = probes.drifts(arithmetic, data)
 
     def sample(self, first: int, last: int, copy: int = 0) -> tuple[Sample, Number]:
         """The elements first..last, less the one before them; and that one."""
@@ -62,7 +62,7 @@ class Samples:
             uncertainties=self._deviations[part] or None,
             rounding=self._rounding[part],
             coefficients=None if first or self.data.nodes else [head - before, *rest],
-            z=self._z * self._drift if copy == 1 else self._z,
+            z=self._z * self._drifts.get(copy, 1) ** self.data.index_step,
             digits=round(self.data.bits / BITS_PER_DIGIT) - 1,
         )
         return sample, before

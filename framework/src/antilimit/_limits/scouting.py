@@ -16,6 +16,9 @@ from antilimit._numbers.escalation import starting_bits
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
 
+LEAST_PACE = 0.3
+"""The digits a term with which a method is left to go on alone."""
+
 
 class Scout:
     """What it says decides only when an estimate is made, and never what that says."""

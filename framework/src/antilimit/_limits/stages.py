@@ -3,6 +3,8 @@
 import contextlib
 from collections.abc import Sequence
 
+import attrs
+
 from antilimit._errors import AntilimitError, PluginError
 from antilimit._input import probes
 from antilimit._input.data import Data, Kind
@@ -13,10 +15,12 @@ from antilimit._limits.candidates import Memory
 from antilimit._limits.leaders import is_final, leaders, may_lead
 from antilimit._limits.outcome import Outcome, conclude, solve
 from antilimit._limits.scales import FAR
+from antilimit._limits.scouting import LEAST_PACE, Scout
 from antilimit._limits.solving import by_lattices, first_bits, in_balls, inside, runs_in_doubles
 from antilimit._numbers.arithmetic import DOUBLES, Arithmetic, Balls
 from antilimit._plugins import registry
 from antilimit._plugins.extrapolator import Extrapolator, Summation
+from antilimit._plugins.protocol import Transformation
 from antilimit._results import Status
 
 
@@ -67,7 +71,9 @@ def _by_leader(data: Data, methods: Sequence[Summation]) -> tuple[Outcome, Arith
         suggested = leaders(rough, [run.terms[n] for n in views.nonzero(zeros)[1:]], methods)
         scale = sum(map(rough.size, run.terms))
     del run
-    for alone in ([method] for method, suits in suggested if suits):
+    for alone in (
+        [method] for method, suits in suggested if suits and _promises(data, method, methods)
+    ):
         with contextlib.suppress(PluginError):
             outcome, arithmetic = (
                 (solve(alone, rough, data, doubles, window(data.bits, alone), zeros), rough)
@@ -80,6 +86,15 @@ def _by_leader(data: Data, methods: Sequence[Summation]) -> tuple[Outcome, Arith
                 ):
                     return outcome, arithmetic
     return None
+
+
+def _promises(data: Data, leader: Transformation, methods: Sequence[Summation]) -> bool:
+    """Where a leader would get more elements than cost allows the others, a glance must back it."""
+    length = window(data.bits, methods)
+    if length >= min(len(data.values), data.bits):
+        return True
+    digits = Scout(attrs.evolve(data, values=data.values[: 2 * length])).digits(leader)
+    return digits is not None and digits > LEAST_PACE * length
 
 
 def _by_winner(

@@ -14,6 +14,9 @@ from antilimit._numbers.types import Number, Size, Truth
 
 _MARGIN = 0.02
 
+_VISITED = 64
+"""How many of the first and of the newest elements a value is compared with."""
+
 
 class Trend(NamedTuple):
     last: Number
@@ -39,9 +42,23 @@ class Trend(NamedTuple):
     """The share of its tail that the terms so far cannot tell."""
     rest: tuple[Number, Size]
     """The newest element at which it slowly halted and went on, and how near counts as there."""
+    repeats: Truth
+    """Its newest terms come in runs of equal ones, on which remainder estimates degenerate."""
+    elements: Sequence[Number]
 
     def rests_at(self, arithmetic: Arithmetic, value: Number) -> Truth:
         return arithmetic.size(value - self.rest[0]) < self.rest[1]
+
+    def is_pinned(self, arithmetic: Arithmetic, value: Number, error: Size) -> Truth:
+        """Whether terms repeat, and the value is merely an element that the sequence has left."""
+
+        def visited() -> list[Truth]:
+            ends = [0, *self.elements[:_VISITED], *self.elements[_VISITED:][-_VISITED:]]
+            gaps = [arithmetic.size(x - value) for x in ends]
+            left = ((gap <= error) & (later > error) for gap, later in itertools.pairwise(gaps))
+            return [functools.reduce(operator.or_, left)]
+
+        return arithmetic.update(self.repeats, [False], visited)[0] > 0
 
     def approaches(self, arithmetic: Arithmetic, value: Number) -> Truth:
         """Whether the last step was towards the value, and stopped short of it."""
@@ -102,7 +119,14 @@ def survey(arithmetic: Arithmetic, runs: Sequence[Run], count: int, start: Size)
         polynomial=diverges & _is_polynomial(arithmetic, runs[0]),
         unseen=arithmetic.where(growing & nears_a_peak(arithmetic, terms), 1.0, unseen),
         rest=_rest(arithmetic, runs[0], swing),
+        repeats=_repeats(arithmetic, terms[-8:]),
+        elements=elements,
     )
+
+
+def _repeats(arithmetic: Arithmetic, terms: Sequence[Number]) -> Truth:
+    size, pairs = arithmetic.size, itertools.pairwise(terms)
+    return sum(arithmetic.where(size(b - a) <= 2.0**-40 * size(b), 1.0, 0.0) for a, b in pairs) > 1
 
 
 def _rest(arithmetic: Arithmetic, run: Run, swing: Size) -> tuple[Number, Size]:
