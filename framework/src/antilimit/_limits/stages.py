@@ -71,9 +71,8 @@ def _by_leader(data: Data, methods: Sequence[Summation]) -> tuple[Outcome, Arith
         suggested = leaders(rough, [run.terms[n] for n in views.nonzero(zeros)[1:]], methods)
         scale = sum(map(rough.size, run.terms))
     del run
-    for alone in (
-        [method] for method, suits in suggested if suits and _promises(data, method, methods)
-    ):
+    fitting = [method for method, suits in suggested if suits]
+    for alone in ([method] for method in fitting if _promises(data, method, methods)):
         with contextlib.suppress(PluginError):
             outcome, arithmetic = (
                 (solve(alone, rough, data, doubles, window(data.bits, alone), zeros), rough)
