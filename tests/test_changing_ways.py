@@ -232,3 +232,22 @@ def test_a_zero_that_has_just_been_drawn_is_followed_up(end):
     result = al.sum_series(term)
     true = math.pi**2 / 6 if all(drawn) else float(sum(drawn))  # no end can be seen before it comes
     assert result.value == pytest.approx(true, rel=1e-14)
+
+
+@pytest.mark.parametrize("count", [12, 16, 20, 30])
+def test_a_bisection_is_not_taken_for_a_geometric_series(count):
+    roots = np.random.default_rng(count).uniform(0.3, 1.7, 20)
+    rows = np.full((len(roots), count), 1.0)
+    for n in range(1, count):
+        rows[:, n] = rows[:, n - 1] + np.sign(roots - rows[:, n - 1]) * 0.7 / 2**n
+    together = al.limit(rows)
+    assert np.all(abs(together.value - roots) <= together.error)
+    for row, root in zip(rows, roots, strict=True):
+        assert right(al.limit(list(row)), root, 2.0 ** (7 - count))
+
+
+@pytest.mark.parametrize("signs", [(1, 1, -1), (1, 1, -1, -1), (1, -1, -1, -1)])
+def test_geometric_terms_with_periodic_signs_are_summed_in_full(signs):
+    period = sum(sign * 0.8**n for n, sign in enumerate(signs))
+    terms = [sign * 0.8**n for n, sign in zip(range(20), itertools.cycle(signs))]
+    assert right(al.sum_series(terms), period / (1 - 0.8 ** len(signs)), 1e-12)

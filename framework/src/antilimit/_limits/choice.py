@@ -77,7 +77,7 @@ def choose(
     for i, (candidate, error) in enumerate(zip(candidates[1:], errors[1:], strict=False), 1):
         best = _either(arithmetic, error < best.error, Choice(candidate.verdict, error, i), best)
     enough = is_useful(arithmetic, plain, bound, trend) & (SAFETY * bound < best.error)
-    best = _either(arithmetic, enough, Choice(plain, bound, len(errors)), best)
+    best = _either(arithmetic, enough | (trend.wander > 0), Choice(plain, bound, len(errors)), best)
     rivals = list(zip((x.verdict for x in candidates), [*errors, bound], strict=True))
     error = with_dissent(arithmetic, best.verdict.value, best.error, rivals, c)
     best = held = best._replace(error=error)

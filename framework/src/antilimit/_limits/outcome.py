@@ -103,6 +103,7 @@ def conclude(arithmetic: Arithmetic, data: Data, field: Field) -> Outcome:
     reached = heading & (error < SETTLED**2 * distance)
     unseen = arithmetic.where(but_not(heading, reached), 1.0, trend.unseen)
     error = arithmetic.maximum(error, arithmetic.where(verdict.exact, 0.0, unseen * distance))
+    error = arithmetic.where(trend.wander > 0, distance + 2 * trend.wander + verdict.noise, error)
     if not data.is_complex and isinstance(verdict.value, complex | acb):
         # A real series on a cut has a sum from above and one from below.
         ambiguity = arithmetic.size(verdict.value.imag)

@@ -1,14 +1,18 @@
 """What the ratios of the terms say about those far ahead."""
 
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from antilimit._numbers.arithmetic import Arithmetic
+from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Number, Size, Truth
 
 _FAR = 10
+
+_SAME = 1e-4
+"""Ratios that differ by less are equal but for the rounding of small steps."""
 
 _UNSEEN_SAFETY = 30
 """Wide, because the unseen part of a tail has a logarithm of 1 - z as a factor."""
@@ -111,3 +115,28 @@ def _ratio_at_infinity(
 def _lagrange(nodes: Sequence[Any], node: Any, x: int) -> Any:
     """The weight of one node in the polynomial through them all, at x."""
     return math.prod((x - other) / (node - other) for other in nodes if other != node)
+
+
+def wander(arithmetic: Arithmetic, terms: Sequence[Number]) -> Size:
+    """How far steps can still go that shrink by one factor, in directions without a period; or 0.
+
+    Those of a bisection do so, and any stretch of them fits some model by chance.
+    """
+    size = arithmetic.size
+    if len(terms) < 5:
+        return 0.0
+    rate = size(terms[-1]) / (size(terms[-2]) + arithmetic.tiny)
+
+    def bound() -> list[Size]:
+        ratios = [b / a for a, b in itertools.pairwise(terms)]
+
+        def agree(pairs: Iterable[tuple[Number, Number]]) -> Truth:
+            return sum(size(a - b) for a, b in pairs) < _SAME * rate
+
+        erratic = agree((size(x), rate) for x in ratios)
+        for period in range(1, max(len(ratios) // 3, 1) + 1):
+            erratic = but_not(erratic, agree(zip(ratios, ratios[period:], strict=False)))
+        return [arithmetic.where(erratic, size(terms[-1]) * rate / (1 - rate), 0.0)]
+
+    steady = size(size(terms[-3]) * rate - size(terms[-2])) < _SAME * size(terms[-2])
+    return arithmetic.update(steady & (rate < 0.95), [0.0], bound)[0]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from antilimit._input import probes
 from antilimit._input.probes import Run
-from antilimit._limits.ratios import is_positive, nears_a_peak, raabe, unseen_share
+from antilimit._limits.ratios import is_positive, nears_a_peak, raabe, unseen_share, wander
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Number, Size, Truth
 
@@ -40,6 +40,8 @@ class Trend(NamedTuple):
     """It grows as 1 + 2 + 3 + ... does, so its antilimit depends on where the counting starts."""
     unseen: Size
     """The share of its tail that the terms so far cannot tell."""
+    wander: Size
+    """How far it may yet go if nothing but the size of its steps can be foreseen; otherwise 0."""
     rest: tuple[Number, Size]
     """The newest element at which it slowly halted and went on, and how near counts as there."""
     repeats: Truth
@@ -118,6 +120,7 @@ def survey(arithmetic: Arithmetic, runs: Sequence[Run], count: int, start: Size)
         bending=_bends(arithmetic, runs),
         polynomial=diverges & _is_polynomial(arithmetic, runs[0]),
         unseen=arithmetic.where(growing & nears_a_peak(arithmetic, terms), 1.0, unseen),
+        wander=wander(arithmetic, terms[1:][-24:]),
         rest=_rest(arithmetic, runs[0], swing),
         repeats=_repeats(arithmetic, terms[-8:]),
         elements=elements,
