@@ -54,7 +54,7 @@ def evidence(case):
         ): plain(x.verdict)
         for x in field.panel
     }
-    return case.answer, plain(field.trend), plain(field.plain.verdict), verdicts
+    return case.answer, Trend._make(plain(field.trend)), plain(field.plain.verdict), verdicts
 
 
 class Sample:
@@ -65,6 +65,12 @@ class Sample:
             return kind(*(np.array(column).T for column in zip(*rows, strict=True)))
 
         answers, trends, plains, verdicts = zip(*rows, strict=True)
+        # A sequence that stays at its last element has visited nothing more.
+        longest = max(len(trend.visited) for trend in trends)
+        trends = [
+            t._replace(visited=t.visited + t.visited[-1:] * (longest - len(t.visited)))
+            for t in trends
+        ]
         self.answers, self.trend = np.array(answers), lanes(Trend, trends)
         self.plain = Candidate(None, None, lanes(Verdict, plains))
         self.candidates = {

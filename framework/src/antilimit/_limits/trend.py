@@ -46,7 +46,8 @@ class Trend(NamedTuple):
     """The newest element at which it slowly halted and went on, and how near counts as there."""
     repeats: Truth
     """Its newest terms come in runs of equal ones, on which remainder estimates degenerate."""
-    elements: Sequence[Number]
+    visited: tuple[Number, ...]
+    """The empty sum, and its first and newest elements."""
 
     def rests_at(self, arithmetic: Arithmetic, value: Number) -> Truth:
         return arithmetic.size(value - self.rest[0]) < self.rest[1]
@@ -54,13 +55,12 @@ class Trend(NamedTuple):
     def is_pinned(self, arithmetic: Arithmetic, value: Number, error: Size) -> Truth:
         """Whether terms repeat, and the value is merely an element that the sequence has left."""
 
-        def visited() -> list[Truth]:
-            ends = [0, *self.elements[:_VISITED], *self.elements[_VISITED:][-_VISITED:]]
-            gaps = [arithmetic.size(x - value) for x in ends]
+        def has_left() -> list[Truth]:
+            gaps = [arithmetic.size(x - value) for x in self.visited]
             left = ((gap <= error) & (later > error) for gap, later in itertools.pairwise(gaps))
             return [functools.reduce(operator.or_, left)]
 
-        return arithmetic.update(self.repeats, [False], visited)[0] > 0
+        return arithmetic.update(self.repeats, [False], has_left)[0] > 0
 
     def approaches(self, arithmetic: Arithmetic, value: Number) -> Truth:
         """Whether the last step was towards the value, and stopped short of it."""
@@ -123,7 +123,7 @@ def survey(arithmetic: Arithmetic, runs: Sequence[Run], count: int, start: Size)
         wander=wander(arithmetic, terms[1:][-24:]),
         rest=_rest(arithmetic, runs[0], swing),
         repeats=_repeats(arithmetic, terms[-8:]),
-        elements=elements,
+        visited=(0, *elements[:_VISITED], *elements[max(len(elements) - _VISITED, _VISITED) :]),
     )
 
 
