@@ -1,6 +1,5 @@
 """One method alone on drawn terms, in rounds that its pace says will do."""
 
-import math
 from collections.abc import Sequence
 
 import attrs
@@ -45,9 +44,11 @@ def _more(terms: Terms, wanted: int) -> Data | None:
 
 def _alone(terms: Terms, method: Transformation, scout: Scout) -> Estimate | None:
     goal, memory = terms.digits or terms.bits / BITS_PER_DIGIT, Memory()
-    count, reached, was_sharp = 0, -2.0, False
+    count, reached = 0, -2.0
+    exact: Estimate | None = None  # a result that meets the goal, and has yet to last
     while True:
         data, wanted = scout.data, len(scout.data.values)
+        before, exact = exact, None
         digits = scout.digits(method)
         if digits is None or digits > goal:
             result = estimate(data, [method], memory)
@@ -56,12 +57,12 @@ def _alone(terms: Terms, method: Transformation, scout: Scout) -> Estimate | Non
                 return None
             if not goals.meets(result, terms.digits, terms.bits):
                 digits = min(goals.digits_of(result), goal) if result.ok else reached
-            elif was_sharp or result.status is not Status.EXACT:
+            elif goals.lasts(result, before):
                 return result
             else:
-                digits = math.inf  # what looks exact may be a gap, and has to last another round
+                digits, exact = goal, result
         pace = (digits - reached) / (wanted - count)
-        if was_sharp := digits > goal:
+        if exact:
             more = wanted // 2
         elif pace > LEAST_PACE:
             more = min(int((goal + 1 - digits) / pace * 1.05) + 2, 4 * wanted)
@@ -72,4 +73,4 @@ def _alone(terms: Terms, method: Transformation, scout: Scout) -> Estimate | Non
         if not (longer := _more(terms, wanted + more)):
             return None
         scout.see(longer)
-        count, reached = wanted, min(digits, goal)
+        count, reached = wanted, digits

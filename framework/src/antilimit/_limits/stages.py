@@ -87,10 +87,15 @@ def _by_leader(data: Data, methods: Sequence[Summation]) -> tuple[Outcome, Arith
     return None
 
 
+def _cut_window(data: Data, methods: Sequence[Summation]) -> int | None:
+    """The window of these methods, if cost makes it shorter than they could use."""
+    length = window(data.bits, methods)
+    return length if length < min(len(data.values), data.bits) else None
+
+
 def _promises(data: Data, leader: Transformation, methods: Sequence[Summation]) -> bool:
     """Where a leader would get more elements than cost allows the others, a glance must back it."""
-    length = window(data.bits, methods)
-    if length >= min(len(data.values), data.bits):
+    if not (length := _cut_window(data, methods)):
         return True
     digits = Scout(attrs.evolve(data, values=data.values[: 2 * length])).digits(leader)
     return digits is not None and digits > LEAST_PACE * length
@@ -118,8 +123,7 @@ def _outruns(
     arithmetic: Arithmetic, data: Data, outcome: Outcome, methods: Sequence[Summation], pace: float
 ) -> bool:
     """Whether cost cuts their window short, and the result has `pace` bits for each element."""
-    length = window(data.bits, methods)
-    if length >= min(len(data.values), data.bits) or outcome.status != Status.OK:
+    if not (length := _cut_window(data, methods)) or outcome.status != Status.OK:
         return False
     return bool(outcome.error * 2 ** int(pace * length) < arithmetic.size(outcome.verdict.value))
 

@@ -2,6 +2,7 @@
 
 import cmath
 import functools
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -126,13 +127,12 @@ def _in_balls(data: Data, methods: Sequence[Method], count: int, done: Trials) -
             trial = choice.trial
             return choice, [*trial.values, *[balls.broken] * bool(trial.broke)]
 
-        bits = _affordable(data.bits, methods, len(squeezed.values), needed)
+        most = _affordable_bits(methods, len(squeezed.values), needed)
+        bits = int(min(data.bits, most))
         start = starting_bits(bits, 2 * len(squeezed.values)) * (4 if crossed else 1)
         # A named method may need any precision, where one of several can be done without.
-        most = 4 * _affordable(MAX_WORK, methods, len(squeezed.values), needed)
-        choice, balls = refine(
-            compute, bits, start, lambda balls: balls.bits <= most or not has_rivals(methods)
-        )
+        ceiling = 4 * most if has_rivals(methods) else math.inf
+        choice, balls = refine(compute, bits, start, lambda balls: balls.bits <= ceiling)
         return Found(choice, spacing, crossed, balls)
 
     if has_ended(zeros):
@@ -148,11 +148,11 @@ def _in_balls(data: Data, methods: Sequence[Method], count: int, done: Trials) -
     return _reconciled(found, attempt(spacing), len(data.values), count)
 
 
-def _affordable(bits: int, methods: Sequence[Method], length: int, count: int) -> int:
-    """The precision to aim at. What is lost shows in the radii, and so in the errors."""
+def _affordable_bits(methods: Sequence[Method], length: int, count: int) -> float:
+    """The most precision to aim at. What is lost shows in the radii, and so in the errors."""
     if not any(isinstance(method, Transformation) for method in methods):
-        return bits
-    return min(bits, max(MAX_WORK // (length**2 * count), 256))
+        return math.inf
+    return max(MAX_WORK // (length**2 * count), 256)
 
 
 def _ended(data: Data, count: int) -> Found:
