@@ -1,32 +1,17 @@
 """Short cuts give the same answers, and work beyond the limits is refused."""
 
-import subprocess
-import sys
-import textwrap
 from fractions import Fraction
 
 import attrs
 import mpmath
 import pytest
+from subprocesses import capped
 
 import antilimit as al
 from antilimit._limits import budget
 from antilimit_levin import LevinU
 
 LN2 = [Fraction((-1) ** n, n + 1) for n in range(100)]
-
-
-def capped(code):
-    """What a program prints within two gigabytes and a minute."""
-    prelude = (
-        "import resource; resource.setrlimit(resource.RLIMIT_DATA, (2 * 10**9,) * 2)\n"
-        "import antilimit as al, mpmath, numpy as np; from fractions import Fraction as F\n"
-        "ln2 = lambda count: [F((-1) ** n, n + 1) for n in range(count)]\n"
-    )
-    command = [sys.executable, "-c", prelude + textwrap.dedent(code)]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=60)
-    assert done.returncode == 0, done.stderr
-    return done.stdout
 
 
 @pytest.mark.parametrize("name", ["levin-u", "levin-v(beta=1/2)", "weniger-delta(beta=3/2)"])

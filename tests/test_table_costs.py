@@ -1,12 +1,11 @@
 """Tables and approximants fit in two gigabytes, or are refused before they are worked out."""
 
 import math
-import subprocess
-import sys
 from fractions import Fraction
 
 import numpy as np
 import pytest
+from subprocesses import capped
 
 import antilimit as al
 from antilimit._drivers import table_cost, tables
@@ -15,8 +14,7 @@ from antilimit_epsilon import pade
 ROUGH = [Fraction(1, n * n + 1) + Fraction(1, 2**n + 1) for n in range(200)]
 
 CAPPED = """
-import resource; resource.setrlimit(resource.RLIMIT_DATA, (2 * 10**9,) * 2)
-import antilimit as al; from antilimit_epsilon import pade; from fractions import Fraction as F
+from antilimit_epsilon import pade
 rough = [F(1, n * n + 1) + F(1, 2**n + 1) for n in range(1000)]
 long = [F(1, 3**5000 + n) for n in range(200)]
 for call in (
@@ -31,16 +29,14 @@ for call in (
         call()
     except al.TooLargeError as error:
         assert "fewer" in str(error)
+        print("refused")
     else:
         raise SystemExit("not refused")
 """
 
 
 def test_what_is_too_costly_is_refused_within_two_gigabytes():
-    done = subprocess.run(
-        [sys.executable, "-c", CAPPED], capture_output=True, text=True, timeout=60
-    )
-    assert done.returncode == 0, done.stderr
+    assert capped(CAPPED).split() == ["refused"] * 6
 
 
 def test_what_only_looks_costly_is_done():
