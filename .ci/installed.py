@@ -17,13 +17,14 @@ warnings.simplefilter("error")
 checkout = Path(sys.argv[1])
 assert checkout not in Path(al.__file__).parents
 
-packages = {type(al.get(name)).__module__.split(".")[0] for name in al.methods()}
+names = [*al.methods(), *al.methods(kind="vector")]
+packages = {type(al.get(name)).__module__.split(".")[0] for name in names}
 for folder in (checkout / "plugins").iterdir():
     package = f"antilimit_{folder.name}"
     assert package in packages | {"antilimit_catalogue"}, f"{package} provides no method"
     assert resources.files(package).joinpath("py.typed").is_file()
 assert len(al.catalogue()) >= 100
-for name in al.methods():
+for name in names:
     check_method(name)
 
 coefficients = [(-1) ** n / (n + 1) for n in range(16)]
@@ -34,4 +35,4 @@ z = np.linspace(0.1, 1, 60_000)
 assert np.allclose(al.sum_series(coefficients, z, "epsilon").value, np.log1p(z) / z)
 command = Path(sys.executable).with_name("antilimit")
 subprocess.run([command, "predict", "--example", "ln2", "--method", "drummond"], check=True)
-print(f"{len(al.methods())} methods work as installed")
+print(f"{len(names)} methods work as installed")

@@ -15,6 +15,7 @@ SMALLEST = {
         ["-c", FEW + "import checks; checks.main(list(sampling.cases(seeded.FITTED[:3], 1, 1)))"],
         "| monotone_sequence |",
     ),
+    "fixed_points": (["fixed_points.py", "--small"], "| anderson | 100% |"),
     "honesty": (["honesty.py", "--draws", "1"], "| **Three grids** |"),
     "speed": (["speed.py", "--small"], "MB more at the peak"),
     "three_methods": (["three_methods.py", "{file}"], "| **all** |"),

@@ -233,7 +233,7 @@ def run(*words, **environment):
 def test_plugins_can_be_turned_off():
     done = run("methods", "--json", ANTILIMIT_DISABLE="theta, borel,tetha")
     names = {record["name"] for record in json.loads(done.stdout)}
-    assert names == set(al.methods()) - {"theta", "borel"}
+    assert names == {*al.methods(), *al.methods("vector")} - {"theta", "borel"}
     assert "ANTILIMIT_DISABLE names 'tetha'" in done.stderr
 
 

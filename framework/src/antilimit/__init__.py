@@ -30,6 +30,7 @@ from antilimit._plugins.protocol import (
     rational_option,
 )
 from antilimit._plugins.registry import get, methods, unregister
+from antilimit._plugins.vector import VectorMethod
 from antilimit._results import Estimate, Prediction, Status
 from antilimit._results import former_names as _former_names
 
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
     from antilimit._calls.accelerator import Accelerator
     from antilimit._calls.approximants import approximant
     from antilimit._calls.asymptotics import asymptotics
+    from antilimit._calls.fixed_points import Mixer, fixed_point
     from antilimit._calls.functions import from_function
     from antilimit._calls.predictions import predict
     from antilimit._calls.products import product
@@ -70,6 +72,7 @@ __all__ = [
     "InputError",
     "InputTypeError",
     "Method",
+    "Mixer",
     "Number",
     "PluginError",
     "Prediction",
@@ -83,12 +86,14 @@ __all__ = [
     "Table",
     "TooLargeError",
     "Transformation",
+    "VectorMethod",
     "approximant",
     "asymptotics",
     "catalogue",
     "compare",
     "e",
     "exp",
+    "fixed_point",
     "from_function",
     "get",
     "hookimpl",
@@ -118,6 +123,7 @@ _DEFERRED = {
     "_calls.approximants": ["approximant"],
     "_calls.asymptotics": ["asymptotics"],
     "_results.asymptotics": ["Asymptotics"],
+    "_calls.fixed_points": ["Mixer", "fixed_point"],
     "_calls.functions": ["from_function"],
     "_calls.registration": ["register", "sweep"],
     "_calls.predictions": ["predict"],

@@ -92,6 +92,10 @@ def limit(
     better, and `fallback` then says so. `raw=True` gives its own last entry, however bad.
     """
     request = Request(Holds.ELEMENTS, 1, digits, exact, uncertainties, sizes, steps, raw=raw)
+    if vector := registry.for_vectors(method):
+        from antilimit._drivers import iterates
+
+        return warned(iterates.limit(sequence, vector, request, axis), "")
     found = find(sequence, method, request, max_terms, start, axis)
     return warned(*found, request.nodes_of(sequence))
 

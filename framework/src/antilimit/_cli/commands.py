@@ -196,6 +196,7 @@ def methods(arguments: Namespace) -> int:
             "tabulates": isinstance(method, al.Transformation),
             "predicts": can_predict(method),
             "asymptotics": finds_growth(method),
+            "iterates": isinstance(method, al.VectorMethod),
             "options": names.option_texts(method),
             "aliases": list(own(method, "aliases")),
             "origin": registry.registry().origins[method.name],
@@ -210,6 +211,7 @@ def methods(arguments: Namespace) -> int:
                 + ["table"] * record["tabulates"]
                 + ["predict"] * record["predicts"]
                 + ["asymptotics"] * record["asymptotics"]
+                + ["fixed point"] * record["iterates"]
             ),
             " ".join(f"{name}={value}" for name, value in record["options"].items()),
             record["origin"],

@@ -12,7 +12,6 @@ import attrs
 import antilimit as al
 from antilimit._cli import sources
 from antilimit._errors import InputError
-from antilimit._harness.suite import DEFAULT_TERMS
 from antilimit._input.arguments import checked_integer
 from antilimit._results.figures import new_figure
 
@@ -31,7 +30,7 @@ def compare(arguments: Namespace) -> int:
             arguments.method and sources.listed(arguments.method),
             z=sources.number(arguments.z, "--z") if arguments.z else None,
             answer=sources.number(arguments.answer, "--answer") if arguments.answer else None,
-            terms=terms or (None if arguments.file else DEFAULT_TERMS),
+            terms=terms or None,
             digits=arguments.digits if len(arguments.digits) > 1 else arguments.digits[0],
             raw=arguments.raw,
             noise=arguments.noise,

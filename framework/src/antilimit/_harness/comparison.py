@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import math
 import os
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,7 +14,7 @@ import attrs
 
 from antilimit._errors import AntilimitError, InputError, printable
 from antilimit._harness import markup, report, summaries
-from antilimit._harness.records import Standing, Trial, standing
+from antilimit._harness.records import Standing, Trial, are_of_maps, standing
 from antilimit._input.problem import Problem
 from antilimit._plugins import names, registry
 from antilimit._plugins.protocol import Method
@@ -59,14 +60,19 @@ class Comparison:
     """Whether the run was stopped, so that some trials are missing."""
 
     def ranking(self, by: str = "sum") -> list[Standing]:
-        """The methods, best first by the digits of their "sum" or of what they "predict"."""
+        """The methods, best first by the digits of their "sum" or of what they "predict".
+
+        On maps they are ranked by their calls of g.
+        """
         if by not in ("sum", "predict"):
             raise InputError(f"rank by 'sum' or by 'predict', not by {by!r}")
 
         def merit(row: Standing) -> list[float]:
+            if row.calls is not None:
+                return [round(row.calls, 9)]
             digits = [row.sum_digits, row.prediction_digits]
             return [
-                1.0 if x is None else -round(x, 9)
+                math.inf if x is None else -round(x, 9)
                 for x in (digits if by == "sum" else digits[::-1])
             ]
 
@@ -88,7 +94,8 @@ class Comparison:
 
     def _table(self, by: str | None = None, task: str = "sum", goal: float | None = None) -> Shown:
         if by is None and goal is None:
-            shown = summaries.overview(self.trials, self.ranking(task))
+            overview = summaries.of_maps if are_of_maps(self.trials) else summaries.overview
+            shown = overview(self.trials, self.ranking(task))
         else:
             shown = summaries.pivot(self.trials, self.ranking(task), by or "problem", task, goal)
         missing = ["The run was interrupted, so some trials are missing."] * self.interrupted
@@ -144,6 +151,10 @@ class Comparison:
 
         varied = [by for by in summaries.AXES if len({getattr(t, by) for t in self.trials}) > 1]
         yield "Ranking", self._table()
+        if are_of_maps(self.trials):
+            yield "Performance profile", picture("profile")
+            yield "Calls by problem", self._table("problem")
+            return
         yield "Convergence", picture("convergence")
         yield "Performance profile", picture("profile")
         for by in varied:

@@ -13,7 +13,8 @@ from flint import arb
 from antilimit._calls import sums
 from antilimit._calls.predictions import extend, predictors
 from antilimit._errors import AntilimitError
-from antilimit._harness.records import Trial
+from antilimit._harness.iterations import Run
+from antilimit._harness.records import Trial, failed
 from antilimit._harness.suite import request_for
 from antilimit._input import reading
 from antilimit._input.arguments import BITS_PER_DIGIT, target_bits
@@ -55,10 +56,8 @@ class Job(NamedTuple):
         trial = attrs.evolve(self.blank, task=task, terms=count)
         try:
             found = call(self.problem.take(count))
-        except AntilimitError as failure:
-            return attrs.evolve(trial, failure=str(failure))
         except Exception as failure:
-            return attrs.evolve(trial, failure=f"{type(failure).__name__}: {failure}")
+            return failed(trial, failure)
         trial = attrs.evolve(
             trial, value=found.value, error=found.error, status=found.status, seconds=found.seconds
         )
@@ -145,7 +144,7 @@ def _scored(trial: Trial, own: Any, truth: Any, bits: int) -> Trial:
     return attrs.evolve(trial, **fields)
 
 
-def packed(job: Job) -> bytes:
+def packed(job: Job | Run) -> bytes:
     """With every digit, and with the code of any method that another process could not import."""
     import cloudpickle
 
@@ -161,7 +160,7 @@ def packed(job: Job) -> bytes:
 
 def run_packed(payload: bytes) -> list[Trial]:
     """What a worker does with a job that `packed` made."""
-    job: Job = pickle.loads(payload)
+    job: Job | Run = pickle.loads(payload)
     if ambient.default_bits() == job.bits:
         return list(job.trials())
     return ambient.evaluate(lambda: list(job.trials()), job.bits)[0]  # type: ignore[no-any-return]

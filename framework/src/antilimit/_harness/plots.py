@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from antilimit._errors import InputError, quoted
 from antilimit._harness import lattice_plot
-from antilimit._harness.records import Standing, Trial, attempted, final, mean_digits, terms_needed
+from antilimit._harness.records import (
+    Standing,
+    Trial,
+    are_of_maps,
+    attempted,
+    final,
+    mean_digits,
+    terms_needed,
+)
 from antilimit._harness.summaries import cells, grouped
 from antilimit._input.problem import Problem
 from antilimit._plugins import registry
@@ -46,6 +54,10 @@ def draw(
     wanted: Wanted,
 ) -> "Figure":
     kind, problem, method, highlight, goal, cost = wanted
+    if are_of_maps(trials):
+        if kind not in (None, "profile"):
+            raise InputError('a comparison on maps has one kind of plot: "profile"')
+        kind = "profile"
     highlight = [highlight] if isinstance(highlight, str) else highlight
     choices = [
         (kind, KINDS, "kind"),
@@ -175,11 +187,12 @@ def _profile(axes: Any, trials: Sequence[Trial], styles: Styles, goal: float, co
         shares = [sum(x <= factor for x in ratios[label]) / len(cases) for factor in factors]
         style = {**styles[label], "markevery": math.ceil(len(factors) / 8)}
         axes.step(factors, shares, where="post", label=literal(label), **style)
+    spent_on = "processor time" if cost != "terms" else "calls" if are_of_maps(sums) else "terms"
     axes.set_xscale("log", base=2)
     axes.xaxis.set_major_formatter("{x:g}")
     axes.set(
         title=f"Reaching {goal:g} digits: {_subject(sums)}",
-        xlabel=f"{'terms' if cost == 'terms' else 'processor time'}, over that of the best method",
+        xlabel=f"{spent_on}, over that of the best method",
         ylabel="share of problems",
         ylim=(0, 1.02),
     )

@@ -6,6 +6,7 @@ from typing import Any
 
 import attrs
 
+from antilimit._errors import AntilimitError
 from antilimit._plugins.stored import with_later_fields
 from antilimit._results import Status
 from antilimit._results.estimates import described
@@ -14,7 +15,11 @@ from antilimit._results.pickling import reduce_whole
 
 @attrs.frozen(repr=False)
 class Trial:
-    """One call: the sum or limit from `terms` numbers, or the prediction of the one after them."""
+    """One call: the sum or limit from `terms` numbers, or the prediction of the one after them.
+
+    For a map the task is "solve", and `terms` counts the calls of g, or all that were allowed if
+    the result is not `ok`.
+    """
 
     problem: str
     method: str
@@ -80,11 +85,22 @@ class Standing:
     raw_digits: float | None = None
     rank: int = 0
     """From 1. Methods with the same digits share one."""
+    calls: float | None = None
+    """For maps: the geometric mean of the calls of g, by which they are ranked."""
+
+
+def failed(trial: Trial, error: Exception) -> Trial:
+    ours = isinstance(error, AntilimitError)
+    return attrs.evolve(trial, failure=str(error) if ours else f"{type(error).__name__}: {error}")
+
+
+def are_of_maps(trials: Sequence[Trial]) -> bool:
+    return any(trial.task == "solve" for trial in trials[:1])
 
 
 def attempted(trials: Iterable[Trial], task: str) -> list[Trial]:
     """The trials of the methods that can do this task at all. All tables and plots read these."""
-    own = [trial for trial in trials if trial.task == task]
+    own = [trial for trial in trials if (trial.task == "predict") == (task == "predict")]
     able = {trial.method for trial in own if not trial.failure}
     return [trial for trial in own if trial.method in able]
 
@@ -101,6 +117,10 @@ def mean_digits(trials: Sequence[Trial], field: str = "score") -> float | None:
     if not trials or (answered and not known):
         return None
     return sum(known) / (len(known) + len(trials) - len(answered))
+
+
+def mean_calls(trials: Iterable[Trial]) -> float:
+    return statistics.geometric_mean(trial.terms for trial in trials)
 
 
 def terms_needed(trials: Iterable[Trial], goal: float) -> Trial | None:
@@ -123,4 +143,5 @@ def standing(method: str, trials: Sequence[Trial]) -> Standing:
         statistics.median(times) if times else None,
         " / ".join(dict.fromkeys(reason.split(";")[0] for reason in reasons.values())),
         mean_digits(sums, "raw_digits"),
+        calls=mean_calls(trials) if are_of_maps(trials) else None,
     )

@@ -21,6 +21,7 @@ from antilimit._input.series import Series
 from antilimit._input.survey import read_number
 from antilimit._plugins import names, registry
 from antilimit._plugins.protocol import Method, own
+from antilimit._plugins.vector import VectorMethod
 
 DEFAULT_TERMS = 24
 """How many numbers are taken from a problem that has no end."""
@@ -34,19 +35,20 @@ _POINTS_OF_MANY = 5
 Contender = str | Method
 
 
-def contenders(methods: Any) -> dict[str, Contender]:
-    """By their labels. Without any, all but those that were shipped to run only when named."""
+def contenders(methods: Any, kind: str = "scalar") -> dict[str, Contender]:
+    """By their labels. Without any, all of the kind but the classics, which run only when named."""
     if methods is None:
-        shipped_apart = (
-            m for m in registry.registered() if registry.is_calibrated(m) and m.yields_name
-        )
-        left_out = [m for m in shipped_apart if not own(m, "in_auto")]
-        methods = [m for m in registry.registered() if m not in left_out]
+        methods = [m for m in map(registry.get, registry.methods(kind)) if not _is_classic(m)]
     if not (chosen := list(_flat(methods))):
         raise InputError("there are no methods to compare")
     found = [m if registry.is_auto(m) else registry.get(m) for m in chosen]
     objects = [m for m in dict.fromkeys(found) if not isinstance(m, str)]
     return {m if isinstance(m, str) else names.label(m, objects): m for m in found}
+
+
+def _is_classic(method: Method) -> bool:
+    apart = method.yields_name and not own(method, "in_auto")
+    return apart and registry.is_calibrated(method) and not isinstance(method, VectorMethod)
 
 
 def _flat(methods: Any) -> Iterable[Any]:
@@ -61,7 +63,7 @@ def problems_of(problems: Any) -> list[Problem]:
         return [problem for problem in catalogue.catalogue().values() if problem.core]
     if isinstance(problems, Mapping):
         return [attrs.evolve(_problem(x, ""), name=str(name)) for name, x in problems.items()]
-    if isinstance(problems, Problem | Series) or callable(problems):
+    if isinstance(problems, Problem | Series) or callable(problems) or _is_map(problems):
         return [_problem(problems, "series")]
     items = [problems] if isinstance(problems, str) else as_list(problems, "problems")
     first = items[0]
@@ -83,7 +85,13 @@ def problems_of(problems: Any) -> list[Problem]:
     return list(suite.values())
 
 
+def _is_map(thing: Any) -> bool:
+    return isinstance(thing, tuple) and len(thing) == 2 and callable(thing[0])
+
+
 def _problem(thing: Any, name: str) -> Problem:
+    if _is_map(thing):
+        return Problem.iteration(name.replace("series", "map"), *thing)
     if isinstance(thing, str):
         return catalogue.example(thing)
     if callable(thing):

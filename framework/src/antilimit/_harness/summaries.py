@@ -5,7 +5,16 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from antilimit._errors import InputError, quoted
-from antilimit._harness.records import Standing, Trial, attempted, final, mean_digits, terms_needed
+from antilimit._harness.records import (
+    Standing,
+    Trial,
+    are_of_maps,
+    attempted,
+    final,
+    mean_calls,
+    mean_digits,
+    terms_needed,
+)
 from antilimit._results.shown import Shown
 
 AXES = ("terms", "kind", "problem", "noise", "precision")
@@ -42,7 +51,13 @@ def pivot(
             "a table of the terms needed for a goal is by problem, kind, noise or precision"
         )
 
+    counts_calls = goal is None and are_of_maps(trials)
+    if counts_calls and by == "terms":
+        raise InputError("a table of the calls of g is by problem, kind or precision")
+
     def cell(own: list[Trial]) -> str:
+        if own and counts_calls:
+            return f"{mean_calls(own):.0f}" if any(trial.ok for trial in own) else "fails"
         return "-" if not own else _digits(final(own)) if goal is None else _cost(own, goal)
 
     rows = [
@@ -53,7 +68,9 @@ def pivot(
         for x, row in table.items()
     ]
     what = "the sum or limit" if task == "sum" else "the next coefficient"
-    if goal is not None:
+    if counts_calls:
+        note = f"Calls of g. {_FAILURES}"
+    elif goal is not None:
         note = (
             f"Terms needed for {goal:g} digits of {what}, and the processor time of that call. "
             "Where several problems share a row, these are medians over those that reach the goal."
@@ -121,6 +138,26 @@ def overview(trials: Sequence[Trial], ranking: Sequence[Standing]) -> Shown:
     )
 
 
+def of_maps(trials: Sequence[Trial], ranking: Sequence[Standing]) -> Shown:
+    """The same for maps."""
+    rows = [
+        [
+            s.method,
+            figure(s.calls),
+            f"{s.ok}/{sum(trial.method == s.method for trial in trials)}",
+            figure(s.sum_digits),
+            str(s.misses),
+            figure(s.seconds and 1000 * s.seconds),
+            "=" * (sum(other.rank == s.rank for other in ranking) > 1) + str(s.rank),
+        ]
+        for s in ranking
+    ]
+    header = ["method", "calls", "ok", "digits", "misses", "ms", "rank"]
+    return Shown(
+        header, rows, range(1, 7), [*_refusals(ranking), _MAP_KEY, *_caveats(trials, None)]
+    )
+
+
 def _caveats(trials: Sequence[Trial], by: str | None) -> Iterable[str]:
     if unknown := [t for t in attempted(trials, "sum") if t.digits is None and not t.failure]:
         is_raw = all(trial.status is None for trial in unknown)
@@ -136,6 +173,12 @@ _KEY = (
     "own last entry, stated is what the error claims, and predict is for the next coefficient. "
     "A + means every digit, and = a tie. Of all trials, misses were ok but further off than their "
     "error. ms is the median processor time of a call."
+)
+_FAILURES = "A run that is not ok counts as all the calls that it was allowed."
+_MAP_KEY = (
+    f"The column calls is the geometric mean of the calls of g. {_FAILURES} The column digits is "
+    "the mean of the correct digits. A miss is a result that is ok but further off than its error. "
+    "The column ms is the median processor time of a run."
 )
 _RAW_KEY = (
     "sum and predict are the correct digits of each method's own last entry, from the most terms. "

@@ -7,10 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor, as_completed
 from typing import Any, cast
 
+import attrs
+
 from antilimit._calls.predictions import predictors
 from antilimit._errors import InputError, InputTypeError, quoted, warn
-from antilimit._harness import jobs, suite, variants
+from antilimit._harness import iterations, jobs, suite, variants
 from antilimit._harness.comparison import Comparison
+from antilimit._harness.iterations import Run
 from antilimit._harness.jobs import Job
 from antilimit._harness.records import Trial
 from antilimit._harness.suite import Contender
@@ -66,12 +69,20 @@ def compare(
         target_bits(precision)
     settings = list(itertools.product(_noises(noise), precisions))
     seed = checked_integer(seed, "seed", -(2**63), 2**64)
-    contenders = suite.contenders(methods)
-    cases = [
-        suite.prepared(x, z, answer, terms, problems is None) for x in suite.problems_of(problems)
-    ]
-    if not cases:
+    given = suite.problems_of(problems)
+    if not given:
         raise InputError("the catalogue has no core problems, so name or pass some")
+    if maps := [problem for problem in given if problem.x0 is not None]:
+        if len(maps) < len(given):
+            raise InputError("maps are ranked by calls and series by digits, so compare them apart")
+        if raw or z is not None or any(level for level, _ in settings):
+            raise InputError("z, raw and noise are for series and sequences, and not for maps")
+        maps = maps if answer is None else [attrs.evolve(x, answer=answer) for x in maps]
+        contenders = suite.contenders(methods, "vector")
+        runs = list(iterations.runs(maps, contenders, terms, precisions))
+        return _comparison(runs, maps, contenders, executor, progress)
+    contenders = suite.contenders(methods)
+    cases = [suite.prepared(x, z, answer, terms, problems is None) for x in given]
 
     def planned() -> Iterator[Job]:
         for (problem, counts), (level, precision) in itertools.product(cases, settings):
@@ -85,12 +96,20 @@ def compare(
                     blank, varied, problem.coefficients, counts, *chosen, raw, target_bits(None)
                 )
 
-    trials, finished = _run(list(planned()), executor, progress)
+    return _comparison(list(planned()), [x for x, _ in cases], contenders, executor, progress)
+
+
+def _comparison(
+    planned: Sequence[Job | Run],
+    problems: Sequence[Problem],
+    contenders: dict[str, Contender],
+    executor: Executor | None,
+    progress: bool | None,
+) -> Comparison:
+    trials, finished = _run(planned, executor, progress)
     if not finished:
         warn(f"the comparison was interrupted; it holds the {len(trials):,} finished trials")
-    return Comparison(
-        trials, {problem.name: problem for problem, _ in cases}, contenders, not finished
-    )
+    return Comparison(trials, {x.name: x for x in problems}, contenders, not finished)
 
 
 def _noises(noise: Any) -> list[float]:
@@ -114,7 +133,7 @@ def _resolved(
 
 
 def _run(
-    planned: Sequence[Job], executor: Executor | None, progress: bool | None
+    planned: Sequence[Job | Run], executor: Executor | None, progress: bool | None
 ) -> tuple[tuple[Trial, ...], bool]:
     """The trials in the order of their jobs, and whether those are all."""
     done: list[list[Trial]] = [[] for _ in planned]

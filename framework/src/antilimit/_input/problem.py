@@ -1,10 +1,11 @@
 """A test problem, for `compare` and the catalogue."""
 
+from collections.abc import Callable
 from typing import Any
 
 import attrs
 
-from antilimit._errors import InputError
+from antilimit._errors import InputError, InputTypeError
 from antilimit._input.series import Series
 from antilimit._plugins.stored import with_later_fields
 
@@ -12,7 +13,18 @@ from antilimit._plugins.stored import with_later_fields
 @with_later_fields
 @attrs.frozen
 class Problem:
-    """A power series to try methods on. `Problem.sequence` makes one of a sequence."""
+    """A power series to try methods on.
+
+    name: its label in tables.
+    coefficients: a list or `Series`, or a function from a count to that many numbers.
+    z, answer: the point at which to sum, and the sum there if it is known.
+
+    `Problem.sequence` makes one of a sequence, and `Problem.iteration` one of a map.
+
+    >>> import antilimit as al
+    >>> al.Problem("geometric", [1] * 12, z=0.5, answer=2).take(3)
+    [1, 1, 1]
+    """
 
     __module__ = "antilimit"
 
@@ -30,6 +42,15 @@ class Problem:
     """Whether `compare` takes it from the catalogue when no problem is named."""
     is_sequence: bool = attrs.field(default=False, kw_only=True)
     """Whether the numbers are the elements of a sequence, and not coefficients."""
+    x0: Any = attrs.field(default=None, kw_only=True, repr=False, eq=False)
+    """For an iteration, the starting point. `coefficients` is then the map."""
+
+    @classmethod
+    def iteration(cls, name: str, g: Callable[[Any], Any], x0: Any, **fields: Any) -> "Problem":
+        """The problem of finding the fixed point of g from x0. `answer` is that point."""
+        if not callable(g) or x0 is None:
+            raise InputTypeError("an iteration needs a function g and a starting point x0")
+        return cls(name, g, x0=x0, **fields)
 
     @classmethod
     def sequence(
@@ -58,5 +79,7 @@ class Problem:
 
     def take(self, count: int) -> Any:
         """The first `count` numbers, or as many as there are."""
+        if self.x0 is not None:
+            raise InputError(f"{self.name} is an iteration; use it with `compare`")
         source = self.coefficients
         return source(count) if callable(source) else source[:count]

@@ -72,7 +72,8 @@ class Method:
 
     in_auto: ClassVar[Collection[str]] = ("floats", "precise", "predictions")
     """Where `auto` tries it: for limits of floats, for those of more precise numbers, and for
-    predictions. With none of these it runs only when named. A subclass does not inherit this."""
+    predictions. A `VectorMethod` may list "iterations". With none of these it runs only when named.
+    A subclass does not inherit this."""
 
     aliases: ClassVar[Collection[str]] = ()
     """Other names that lead to it, unless a method has one of them. They are not inherited."""

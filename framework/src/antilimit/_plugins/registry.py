@@ -4,7 +4,7 @@ import itertools
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from importlib import metadata
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import attrs
 import pluggy
@@ -15,6 +15,7 @@ from antilimit._plugins import hooks, names
 from antilimit._plugins.extrapolator import Extrapolator, Summation
 from antilimit._plugins.predictor import Predictor, extends, finds_growth
 from antilimit._plugins.protocol import M, Method, Transformation, defines, is_in_auto, options, own
+from antilimit._plugins.vector import MAX_WINDOW, VectorMethod
 
 AUTO = "auto"
 
@@ -34,7 +35,7 @@ class Registry:
         self.calibrated: set[type[Method]] = set()
         self.loaded = False
         self._automatic: dict[tuple[str, bool, Any], list[Method]] = {}
-        self._yielded: dict[str, tuple[Method, str]] = {}
+        self.yielded: dict[str, tuple[Method, str]] = {}
         """Shipped methods whose names others have taken, and their origins."""
         self._unreported: list[str] = []
         self._plugins = pluggy.PluginManager(hooks.GROUP)
@@ -112,7 +113,7 @@ class Registry:
             raise PluginError(f"the name {AUTO!r} is reserved; choose another")
         holder = self.methods.get(method.name)
         if holder and holder.yields_name and type(holder) in self.calibrated:
-            self._yielded[method.name] = holder, self.origins[method.name]
+            self.yielded[method.name] = holder, self.origins[method.name]
         elif holder and not replace:
             raise PluginError(
                 f"the name {method.name!r} is taken by {self.origins[method.name]}; "
@@ -124,8 +125,8 @@ class Registry:
 
     def remove(self, name: str) -> None:
         del self.methods[name], self.origins[name]
-        if name in self._yielded:
-            self.methods[name], self.origins[name] = self._yielded.pop(name)
+        if name in self.yielded:
+            self.methods[name], self.origins[name] = self.yielded.pop(name)
         self._automatic = {}
 
     def automatic(self, use: str, at_nodes: bool, kinds: Any) -> list[Method]:
@@ -186,9 +187,9 @@ def validate(method: object) -> None:
     """Refuse an object that the runner could not use, and say what it lacks."""
     if isinstance(method, type) and issubclass(method, Method):
         raise InputTypeError(f"a method is an object, not a class: write {method.__name__}()")
-    if not isinstance(method, Transformation | Extrapolator | Predictor):
+    if not isinstance(method, Transformation | Extrapolator | Predictor | VectorMethod):
         raise InputTypeError(
-            "a method is a name, a Transformation, an Extrapolator or a Predictor, "
+            "a method is a name, a Transformation, an Extrapolator, a Predictor or a VectorMethod, "
             f"not {quoted(method)}"
         )
     kind = type(method).__name__
@@ -205,6 +206,12 @@ def validate(method: object) -> None:
         raise PluginError(f"{kind} needs an `extend` method")
     if isinstance(method, Extrapolator) and type(method).extrapolate is Extrapolator.extrapolate:
         raise PluginError(f"{kind} needs an `extrapolate` method")
+    if isinstance(method, VectorMethod):
+        window = getattr(method, "window", None)
+        if not (isinstance(window, int) and 2 <= window <= MAX_WINDOW):
+            raise PluginError(f"{kind} needs a `window` of 2 to {MAX_WINDOW}: the points it reads")
+        if type(method).next_point is VectorMethod.next_point:
+            raise PluginError(f"{kind} needs a `next_point` method")
     if not isinstance(method, Transformation):
         return
     width = getattr(method, "width", None)
@@ -216,9 +223,19 @@ def validate(method: object) -> None:
         raise PluginError(f"{kind} has a `seed`, so leave `remainder` and `prediction` derived")
 
 
-def methods() -> list[str]:
-    """The names of all registered methods, sorted."""
-    return sorted(registry().methods)
+def methods(kind: str = "scalar") -> list[str]:
+    """The names of the registered methods, sorted.
+
+    `kind` is "scalar" for those that take sequences of numbers, or "vector" for those that take
+    iterations of vectors.
+
+    >>> import antilimit as al
+    >>> "epsilon" in al.methods(), "anderson" in al.methods(kind="vector")
+    (True, True)
+    """
+    if kind not in ("scalar", "vector"):
+        raise InputError(f"the kind of a method is 'scalar' or 'vector', not {quoted(kind)}")
+    return [m.name for m in registered() if isinstance(m, VectorMethod) == (kind == "vector")]
 
 
 def add(method: Method, *, replace: bool = False) -> None:
@@ -259,7 +276,7 @@ def get(method: str | Method, /, **chosen: Any) -> Method:
 def _unknown(name: str) -> Method:
     import difflib
 
-    known = methods()
+    known = sorted(registry().methods)
     if name == AUTO:
         lattices = ", ".join(name for name in known if isinstance(get(name), Transformation))
         raise InputError(f"this call needs one named method: {lattices}")
@@ -267,7 +284,9 @@ def _unknown(name: str) -> Method:
     nearest = difflib.get_close_matches(name.lower(), aliases, n=1, cutoff=0.7)
     nearest = difflib.get_close_matches(name.lower(), [*known, *nearest], n=1, cutoff=0.4)
     hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
-    raise InputError(f"unknown method {quoted(name)}.{hint} Known methods: {', '.join(known)}")
+    raise InputError(
+        f"unknown method {quoted(name)}.{hint} Known methods: {', '.join([*methods(), *methods('vector')])}"
+    )
 
 
 def transformation(method: str | Method) -> Transformation:
@@ -294,9 +313,32 @@ class Lineup:
 
 
 def _summation(method: Method) -> Summation:
+    if isinstance(method, VectorMethod):
+        raise InputError(
+            f"{method.name} is for vectors; name it alone in `fixed_point`, `Mixer` or `limit`"
+        )
     if not isinstance(method, Transformation | Extrapolator):
         raise InputError(f"{method.name} only predicts coefficients; use it with `predict`")
     return method
+
+
+def for_vectors(choice: Methods) -> VectorMethod | None:
+    """The method, if just one is named and it is for vectors."""
+    first, *others = _items(choice)
+    method = None if others or is_auto(first) else get(first)
+    return method if isinstance(method, VectorMethod) else None
+
+
+def for_iterations(choice: str | Method) -> Method:
+    """The one method of an iteration. "auto" stands for a shipped one, if that is there."""
+    if not is_auto(choice):
+        return method if isinstance(method := get(choice), VectorMethod) else _summation(method)
+    # A user's method may have taken its name.
+    shipped = [m for m, _ in registry().yielded.values() if is_in_auto(m, "iterations")]
+    known = _expanded(
+        [AUTO], lambda: [*shipped, *registry().automatic("iterations", True, VectorMethod)]
+    )
+    return cast("Method", calibrated_and_others(known)[0][0])
 
 
 def chosen(choice: Methods, suits: Callable[[Method], bool]) -> list[Method]:

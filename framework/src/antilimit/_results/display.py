@@ -8,6 +8,8 @@ from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from antilimit._errors import printable
 from antilimit._numbers.deferred import libmp
 from antilimit._numbers.literals import ExactComplex
@@ -25,6 +27,8 @@ def _joined(real: str, imag: str) -> str:
 
 def in_full(x: Any) -> str:
     """A number with every digit that it has, in a form that reads back as the same number."""
+    if isinstance(x, np.ndarray) and x.ndim:
+        return f"[{', '.join(map(in_full, x))}]"
     if _is_complex(x):
         return _joined(in_full(x.real), in_full(x.imag))
     if isinstance(x, int | Fraction):

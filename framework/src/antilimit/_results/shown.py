@@ -45,6 +45,10 @@ def number(value: Any, error: Any) -> tuple[str, str]:
     """Exact numbers and formulas are written in full, and others to their first uncertain digit."""
     if error is None:
         return in_full(value), "-"
+    if isinstance(value, np.ndarray) and value.ndim:
+        cut = {"all": lambda x: number(x, error)[0]}
+        text = np.array2string(value, 10**6, separator=", ", threshold=10, formatter=cut)  # type: ignore[arg-type]
+        return " ".join(text.split()), rounded(error, 2)
     if isinstance(error, Fraction) or hasattr(value, "free_symbols"):
         return in_full(value), rounded(error, 2)
     return with_error(*(x.item() if isinstance(x, np.generic) else x for x in (value, error)))

@@ -19,7 +19,8 @@ from antilimit._plugins.extrapolator import Extrapolator, Summation
 from antilimit._plugins.predictor import extends
 from antilimit._plugins.protocol import Method, Transformation, defines
 from antilimit._plugins.registry import get
-from antilimit.testing import _calls, _identities
+from antilimit._plugins.vector import VectorMethod
+from antilimit.testing import _calls, _identities, _vectors
 
 __all__ = [
     "Check",
@@ -84,6 +85,13 @@ _CHECKS: list[tuple[str, Callable[[Any], str | None], str]] = [
     ("prediction-number-types", _calls.prediction_number_types, "prediction"),
 ]
 
+_OF_VECTORS: dict[str, Callable[[Any], None]] = {
+    "linear-map": _vectors.linear_map,
+    "translation-invariance": _vectors.translation,
+    "rotation-invariance": _vectors.rotation,
+    "scale-invariance": _vectors.scaling,
+}
+
 _OF_MATHEMATICS = {"model-sequence", "accuracy-through-order"}
 
 _UNCHECKED = (
@@ -96,10 +104,13 @@ def checks(method: str | Method) -> list[Check]:
     """The checks that apply to a method, given what it says it can do."""
     found = get(method)
     known = [*(name for name, _, _ in _CHECKS), *_calls.NUMBER_TYPES]
+    known = list(_OF_VECTORS) if isinstance(found, VectorMethod) else known
     if unknown := [name for name in found.waives if name not in known]:
         raise PluginError(
             f"{found.name} waives {quoted(unknown[0])}, but can waive only: {', '.join(known)}"
         )
+    if isinstance(found, VectorMethod):
+        return [Check(name, found, run) for name, run in _OF_VECTORS.items()]
     lattice, sums = isinstance(found, Transformation), isinstance(found, Summation)
     expands = isinstance(found, Transformation) and found.predicts
     applies = {
@@ -120,6 +131,8 @@ def checks(method: str | Method) -> list[Check]:
 def reports(method: str | Method) -> Iterator[Report]:
     """Run the checks. One that would only meet a fault again is not run."""
     parts, faults = {name: part for name, _, part in _CHECKS}, dict[str, str]()
+    if isinstance(get(method), VectorMethod):
+        parts = {name: name for name in _OF_VECTORS}
     for check in checks(method):
         if earlier := faults.get("value") or faults.get(parts[check.name]):
             yield Report(check.name, note=f"not run until {earlier} passes")

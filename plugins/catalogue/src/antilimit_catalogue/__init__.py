@@ -32,4 +32,11 @@ def antilimit_problems() -> list[Problem]:
 @hookimpl
 def antilimit_collections() -> list[tuple[str, Callable[[], list[Problem]]]]:
     groups = ("fitted", "held-out", "unseen")
-    return [(f"{group}-families", functools.partial(families, group)) for group in groups]
+    seeded = [(f"{group}-families", functools.partial(families, group)) for group in groups]
+    return [*seeded, ("maps", _maps)]
+
+
+def _maps() -> list[Problem]:
+    from antilimit_catalogue import maps
+
+    return maps.problems()

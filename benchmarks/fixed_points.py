@@ -1,0 +1,159 @@
+"""`fixed_point` beside SciPy and the plain iteration, on the maps of iterations.py.
+
+    python benchmarks/fixed_points.py [--small]
+
+The truth is where the plain iteration ends. A map is solved if success is claimed within 1e-8 of
+that, and a failure counts as 5,000 calls.
+"""
+
+import contextlib
+import statistics
+import sys
+import time
+import tracemalloc
+import warnings
+
+import numpy as np
+from iterations import FAMILIES
+from scipy import optimize
+
+import antilimit as al
+
+SMALL = "--small" in sys.argv
+MOST = 5_000
+
+
+def norm(x):
+    return np.linalg.norm(np.ravel(x))
+
+
+def plain(g, x, tolerance=1e-8, most=MOST):
+    for _ in range(most):
+        x, last = g(x), x
+        if norm(x - last) <= tolerance * norm(x):
+            return x
+    return None
+
+
+def ours(method):
+    def solve(g, x0):
+        result = al.fixed_point(g, x0, method, digits=8)
+        return result.value if result.ok else None
+
+    return solve
+
+
+def anderson(g, x0):
+    return optimize.anderson(lambda x: g(x) - x, x0, f_tol=1e-12)
+
+
+def df_sane(g, x0):
+    options = {"fatol": 0, "ftol": 1e-12, "maxfev": MOST}
+    found = optimize.root(lambda x: g(x) - x, x0, method="df-sane", options=options)
+    return found.x if found.success else None
+
+
+SOLVERS = {
+    **{name: ours(name) for name in al.methods(kind="vector")},
+    "The plain iteration, to a step of 1e-8": plain,
+    "SciPy's fixed_point, asked for 1e-12": lambda g, x0: optimize.fixed_point(
+        g, x0, (), 1e-12, MOST
+    ),
+    "SciPy's anderson, asked for 1e-12": anderson,
+    "SciPy's df-sane, asked for 1e-12": df_sane,
+}
+
+
+class Counted:
+    def __init__(self, g, most=MOST):
+        self.g, self.most, self.calls = g, most, 0
+
+    def __call__(self, x):
+        if self.calls == self.most:
+            raise RuntimeError("too many calls")
+        self.calls += 1
+        return self.g(x)
+
+
+def cases():
+    for i, family in enumerate(FAMILIES[3:5] if SMALL else FAMILIES):
+        for draw in range(1 if SMALL else 8):
+            g, x0 = family(np.random.default_rng([i, draw]))
+            if (truth := plain(g, x0, 2e-15, 50_000)) is not None:
+                yield g, x0, truth
+
+
+def solving(maps):
+    print(
+        f"| On {len(maps)} maps | Solved | Calls of g | Success claimed too soon |",
+        "|---|--:|--:|--:|",
+        sep="\n",
+    )
+    for name, solve in SOLVERS.items():
+        costs, early = [], 0
+        for g, x0, truth in maps:
+            counted, value = Counted(g), None
+            with contextlib.suppress(Exception):  # SciPy reports failures in several ways
+                value = solve(counted, x0)
+            right = value is not None and norm(value - truth) <= 1e-8 * norm(truth)
+            costs.append(counted.calls if right else MOST)
+            early += value is not None and not right
+        solved, calls = sum(cost < MOST for cost in costs), statistics.geometric_mean(costs)
+        print(f"| {name} | {solved / len(maps):.0%} | {calls:.0f} | {early / len(maps):.0%} |")
+
+
+def honesty(maps):
+    found = {"fixed_point": [], "limit of 11, 41 and 161 iterates with rre": []}
+    for g, x0, truth in maps:
+        iterates = [x0]
+        for _ in range(160):
+            iterates.append(g(iterates[-1]))
+        stored = [al.limit(iterates[: n + 1], "rre", axis=0) for n in (10, 40, 160)]
+        for rows, results in zip(found.values(), ([al.fixed_point(g, x0)], stored), strict=True):
+            # The plain iteration itself ends up to 1e-11 short.
+            rows += [
+                (r.ok, norm(r.value - truth) / (r.error + 1e-11 * norm(truth))) for r in results
+            ]
+    for name, rows in found.items():
+        ratios = [ratio for ok, ratio in rows if ok]
+        misses, gross = (sum(ratio > bound for ratio in ratios) for bound in (1, 100))
+        print(f"{name}: {len(ratios)} of {len(rows)} ok, {misses} misses, {gross} gross")
+
+
+def overhead(size, steps=60):
+    rates, x0 = np.linspace(0, 0.9999, size), np.zeros(size)
+
+    def g(x):
+        return rates * x + 1
+
+    def seconds(run):
+        started = time.perf_counter()
+        with contextlib.suppress(optimize.NoConvergence):
+            run()
+        return (time.perf_counter() - started) / steps
+
+    runs = [
+        lambda: [g(x0) for _ in range(steps)],
+        lambda: al.fixed_point(g, x0, max_evaluations=steps),
+        lambda: optimize.anderson(lambda x: g(x) - x, x0, maxiter=steps, f_tol=1e-300),
+    ]
+    bare, own, theirs = np.min([list(map(seconds, runs)) for _ in range(3)], axis=0)
+    tracemalloc.start()
+    runs[1]()
+    vectors = tracemalloc.get_traced_memory()[1] / x0.nbytes
+    tracemalloc.stop()
+    ratio = (own - bare) / (theirs - bare)
+    print(f"| {size:,} | {1000 * (own - bare):.2f} | {ratio:.1f} | {vectors:.0f} |")
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    solving(maps := list(cases()))
+    honesty(maps)
+    print(
+        "| Unknowns | ms for a step | Over SciPy's anderson | Memory, in vectors |",
+        "|--:|--:|--:|--:|",
+        sep="\n",
+    )
+    for power in range(2, 3 if SMALL else 7):
+        overhead(10**power)

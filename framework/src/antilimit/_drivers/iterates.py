@@ -1,0 +1,61 @@
+"""The limit of one sequence of vectors."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from antilimit._errors import InputError
+from antilimit._input.batches import along_last_axis, finite
+from antilimit._input.data import Request
+from antilimit._input.points import Layout, numeric
+from antilimit._iterations import stored
+from antilimit._iterations.basis import norm
+from antilimit._plugins import names
+from antilimit._plugins.vector import VectorMethod
+from antilimit._results import Estimate, Status
+
+_LARGEST_ERROR = 0.1
+"""Of an `ok` result, beside the larger of the value and the last iterate."""
+
+
+def limit(source: Any, method: VectorMethod, request: Request, axis: int) -> Estimate:
+    for name in ("digits", "exact", "uncertainties", "sizes", "steps"):
+        if getattr(request, name) is not Request._field_defaults[name]:
+            raise InputError(
+                f"{method.name} takes iterates of floats as they are; leave out {name}="
+            )
+    if callable(source):
+        raise InputError(f"{method.name} needs stored iterates; for a function use `fixed_point`")
+    array = along_last_axis(numeric(finite(source), "the iterates"), axis)
+    if not array.size:
+        raise InputError("there are no iterates")
+    count, layout = array.shape[-1], Layout(array.shape[:-1], array.dtype)
+    rows = []
+    for n in range(max(count - stored.needed(method), 0), count):
+        if (row := layout.flat(array[..., n], "an iterate")) is None:
+            raise InputError(f"iterate {n} is not finite; pass only those before it")
+        rows.append(row)
+    with np.errstate(all="ignore"):
+        found = stored.extrapolate(method, np.array(rows), layout.rounding)
+    status, details, size = Status.OK, {}, max(norm(found.value), norm(rows[-1]))
+    if count < stored.FEWEST:
+        status = Status.TOO_FEW_TERMS
+    elif not found.error <= _LARGEST_ERROR * size:
+        status = Status.NOT_CONVERGED
+    elif found.diverges and found.error > math.sqrt(layout.rounding) * size:
+        # Only a linear map keeps going. Others leave one fixed point on their way to another.
+        status, details = Status.NOT_CONVERGED, {"reason": "the iterates move away from this point"}
+    if status is not Status.OK and array.ndim > 1 and axis == -1:
+        details = {"reason": "the iterates were taken along the last axis, and rows need axis=0"}
+    return Estimate(
+        value=layout.shaped(found.value),
+        error=found.error if found.error < math.inf else math.inf,
+        status=status,
+        diverges=found.diverges,
+        method=method.name,
+        entry=(found.window, count - 1 - found.window),
+        terms=count,
+        details=details,
+        options=names.option_texts(method),
+    )

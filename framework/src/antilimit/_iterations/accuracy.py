@@ -1,0 +1,55 @@
+"""How far the fixed point still is.
+
+Near it, that distance is (1 - g')⁻¹ applied to the residual. The norm of this inverse is the gain.
+It is about 1 / (1 - ρ) for an iteration that converges at the rate ρ, and each step shows a lower
+bound on it: the length of the step, over the change that it made in the residual.
+"""
+
+import math
+from collections import deque
+
+_SAFETY = 4
+_LEAST_GAIN = 100
+_MEMORY = 60
+_EXPLORING = 40
+
+
+class Accuracy:
+    """Follows the lengths of steps and residuals. `rounding` is that of g's numbers, relative."""
+
+    def __init__(self, rounding: float, residual: float, size: float) -> None:
+        self.rounding, self.residual, self.size = rounding, residual, size
+        self._largest = self._least = residual
+        self._steps = 0
+        self._gains = deque[tuple[float, float]](maxlen=_MEMORY)
+        """Each with the residual at which it was seen."""
+        self._recent = deque([residual], maxlen=8)
+
+    @property
+    def noise(self) -> float:
+        return self.rounding * self.size
+
+    def observe(self, step: float, change: float, residual: float, size: float) -> None:
+        self.residual, self.size = residual, size
+        self._steps += 1
+        self._recent.append(residual)
+        gain = step / (change + self.noise or math.inf)
+        # Steps that only wander in the noise must not push out what real ones have shown.
+        if residual < self._least or gain > self._gain():
+            self._gains.append((gain, residual))
+        # A gain from where the residual was vastly larger belongs to another part of the map.
+        while self._gains and self._gains[0][1] * self.rounding**0.7 > residual + self.noise:
+            self._gains.popleft()
+        self._least = residual if residual > self._largest else min(self._least, residual)
+        self._largest = max(self._largest, residual)
+
+    def _gain(self) -> float:
+        return max(self._gains)[0] if self._gains else 0
+
+    def error(self, *, is_noisy: bool = False) -> float:
+        """If g `is_noisy`, the last residual may be small by chance."""
+        is_young = self._steps < _EXPLORING and self._largest
+        # A start near the fixed point has few steps, which may not have met the slowest mode.
+        unexplored = self.residual / self._largest if is_young else not self._steps
+        gain = max(_LEAST_GAIN, unexplored * self.rounding**-0.4, self._gain())
+        return _SAFETY * gain * ((max(self._recent) if is_noisy else self.residual) + self.noise)

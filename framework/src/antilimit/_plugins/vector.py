@@ -1,0 +1,47 @@
+"""The kind of method that accelerates an iteration x → g(x) of vectors."""
+
+from typing import TYPE_CHECKING, ClassVar, TypeAlias
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from antilimit._plugins.protocol import Method
+
+Floats: TypeAlias = NDArray[np.float64]
+
+MAX_WINDOW = 100
+
+
+@attrs.frozen
+class VectorMethod(Method):
+    """A method that makes the next point of an iteration from a few points and their residuals.
+
+    The residual at x is g(x) - x. `name`, `window` and `next_point` are compulsory. Shapes, the
+    history, safeguards, stopping and the error are the framework's.
+    """
+
+    __module__ = "antilimit"
+
+    consecutive: ClassVar[bool] = False
+    """Whether each point must be the one before plus its residual. The framework then takes plain
+    steps between two extrapolations. Otherwise every step is extrapolated."""
+
+    if TYPE_CHECKING:
+
+        @property
+        def window(self) -> int:
+            """The most points that it reads. It may be a class attribute, or an option."""
+
+    @property
+    def model_order(self) -> int:
+        """A full window solves a linear map with this many distinct eigenvalues exactly."""
+        return 1
+
+    def next_point(self, points: Floats, residuals: Floats) -> Floats:
+        """The next point, from 2 to `window` points and their residuals, in rows, oldest first.
+
+        All are real coordinates in an orthonormal basis, with any origin. Raise
+        `ZeroDivisionError` or NumPy's `LinAlgError` where there is no answer.
+        """
+        raise NotImplementedError

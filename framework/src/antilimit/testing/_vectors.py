@@ -1,0 +1,71 @@
+"""What must be true of a method for vectors."""
+
+import numpy as np
+
+from antilimit._iterations.history import next_point
+from antilimit._plugins.vector import Floats, VectorMethod
+
+_DIMENSION = 9
+_TOLERANCE = 1e-7
+_EIGENVALUES = (0.8, -0.5, 0.2)
+
+
+def _random(*shape: int) -> Floats:
+    return np.random.default_rng(shape).normal(size=shape)
+
+
+def _rotation() -> Floats:
+    return np.linalg.qr(_random(_DIMENSION, _DIMENSION))[0]
+
+
+def _sample(method: VectorMethod, eigenvalues: Floats, count: int) -> tuple[Floats, Floats]:
+    """Points and residuals of a linear map whose fixed point is 1, 1, ..."""
+    matrix = _rotation() * np.resize(eigenvalues, _DIMENSION) @ _rotation().T
+    offsets = [_random(_DIMENSION)]
+    for n in range(count - 1):
+        # A method that takes any points gets steps of several lengths.
+        length = 1 if method.consecutive else 1 + 0.3 * (-1) ** n
+        offsets.append(offsets[-1] + length * (matrix @ offsets[-1] - offsets[-1]))
+    return np.array(offsets) + 1, np.array(offsets) @ (matrix.T - np.eye(_DIMENSION))
+
+
+def _generic(method: VectorMethod) -> tuple[Floats, Floats]:
+    return _sample(method, np.linspace(-0.9, 0.9, _DIMENSION), min(method.window, 4))
+
+
+def _value(method: VectorMethod, points: Floats, residuals: Floats) -> Floats:
+    if (point := next_point(method, points, residuals)) is None:
+        raise AssertionError(f"it has no finite value for {len(points)} points of a linear map")
+    return point
+
+
+def _expect(found: Floats, expected: Floats, fault: str) -> None:
+    if not (distance := np.linalg.norm(found - expected)) <= _TOLERANCE * np.linalg.norm(expected):
+        raise AssertionError(f"{fault}: it is off by {distance:.1e}")
+
+
+def linear_map(method: VectorMethod) -> None:
+    for order in range(1, min(method.model_order, len(_EIGENVALUES)) + 1):
+        sample = _sample(method, np.array(_EIGENVALUES[:order]), min(method.window, 2 * order))
+        fault = f"it should solve a linear map with {order} distinct eigenvalue{'s' * (order > 1)}"
+        _expect(_value(method, *sample), np.ones(_DIMENSION), fault)
+
+
+def translation(method: VectorMethod) -> None:
+    (points, residuals), shift = _generic(method), 3 * _random(1, _DIMENSION)[0]
+    expected = _value(method, points, residuals) + shift
+    _expect(_value(method, points + shift, residuals), expected, "it should move with the origin")
+
+
+def rotation(method: VectorMethod) -> None:
+    (points, residuals), turn = _generic(method), _rotation()
+    expected = _value(method, points, residuals) @ turn
+    fault = "it should turn with the axes, which it does not if it treats components one by one"
+    _expect(_value(method, points @ turn, residuals @ turn), expected, fault)
+
+
+def scaling(method: VectorMethod) -> None:
+    points, residuals = _generic(method)
+    for unit in (1e-12, 1e12):
+        found = _value(method, unit * points, unit * residuals) / unit
+        _expect(found, _value(method, points, residuals), f"a unit of {unit:g} should not matter")

@@ -1,0 +1,123 @@
+"""Methods that take a combination of the points whose weights add up to 1."""
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from antilimit import VectorMethod
+
+Floats = NDArray[np.float64]
+
+_WINDOW = [attrs.validators.instance_of(int), attrs.validators.ge(2)]
+
+
+def _fit(rows: Floats, target: Floats) -> Floats:
+    """The c for which c @ rows is nearest to the target, however the rows differ in length."""
+    lengths = np.sqrt(np.einsum("ij,ij->i", rows, rows)) + np.finfo(float).tiny
+    c: Floats = np.linalg.lstsq(rows.T / lengths, target, rcond=1e-13)[0] / lengths
+    return c
+
+
+@attrs.frozen
+class Anderson(VectorMethod):
+    """Anderson's method, also known as Pulay mixing or DIIS.
+
+    Formula, applied at every step to the newest `window` points:
+
+        next = Σ γ_i g(x_i),  where γ makes ‖Σ γ_i f_i‖ least under Σ γ_i = 1
+
+    Model: a linear map with fewer than `window` distinct eigenvalues. On any linear map it follows
+    GMRES until the window is full.
+
+    The best choice where g is costly, since each call gives a new extrapolation. It keeps two
+    vectors for each point, so lower `window` if memory is short.
+    """
+
+    __module__ = "antilimit_vector"
+
+    name = "anderson"
+    aliases = ("diis", "pulay")
+    in_auto = ("iterations",)
+    yields_name = True
+
+    window: int = attrs.field(default=16, validator=_WINDOW)
+
+    @property
+    def model_order(self) -> int:
+        return self.window - 1
+
+    def next_point(self, points: Floats, residuals: Floats) -> Floats:
+        # The normal equations suffice, since the next step mends the error of this one.
+        changes, images = residuals[:-1] - residuals[-1], points + residuals
+        gram = changes @ changes.T
+        gram.flat[:: len(gram) + 1] *= 1 + 1e-14
+        c = np.linalg.solve(gram, changes @ residuals[-1])
+        point: Floats = images[-1] - c @ (images[:-1] - images[-1])
+        return point
+
+
+@attrs.frozen
+class ReducedRank(VectorMethod):
+    """Reduced rank extrapolation (RRE).
+
+    Formula, for `window` consecutive iterates:
+
+        next = Σ γ_i x_(i+1),  where γ makes ‖Σ γ_i f_i‖ least under Σ γ_i = 1
+
+    Model: a linear map with fewer than `window` distinct eigenvalues. In cycles it is restarted
+    GMRES.
+
+    The first choice for iterates that are already stored, since it always exists. Where g is at
+    hand, Anderson's method needs fewer calls.
+    """
+
+    __module__ = "antilimit_vector"
+
+    name = "rre"
+    consecutive = True
+    in_auto = ()
+    yields_name = True
+
+    window: int = attrs.field(default=12, validator=_WINDOW)
+
+    @property
+    def model_order(self) -> int:
+        return self.window - 1
+
+    def next_point(self, points: Floats, residuals: Floats) -> Floats:
+        c, images = _fit(residuals[:-1] - residuals[-1], residuals[-1]), points + residuals
+        point: Floats = images[-1] - c @ (images[:-1] - images[-1])
+        return point
+
+
+@attrs.frozen
+class MinimalPolynomial(VectorMethod):
+    """Minimal polynomial extrapolation (MPE).
+
+    Formula, for the consecutive iterates x_0..x_k, with k = `window` - 1:
+
+        next = Σ c_i x_(i+1) / Σ c_i,  where c makes ‖Σ c_i f_i‖ least under c_k = 1
+
+    Model: a linear map with at most k distinct eigenvalues, which are then the roots of Σ c_i λ^i.
+
+    About as accurate as RRE, and often better on the slowest mode. It has no value where Σ c_i = 0,
+    and is erratic near there.
+    """
+
+    __module__ = "antilimit_vector"
+
+    name = "mpe"
+    consecutive = True
+    in_auto = ()
+    yields_name = True
+
+    window: int = attrs.field(default=12, validator=_WINDOW)
+
+    @property
+    def model_order(self) -> int:
+        return self.window - 1
+
+    def next_point(self, points: Floats, residuals: Floats) -> Floats:
+        c = np.append(_fit(residuals[:-1], -residuals[-1]), 1)
+        point: Floats = c @ (points + residuals) / c.sum()
+        return point
