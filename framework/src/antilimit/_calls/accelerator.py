@@ -1,12 +1,13 @@
 """The limit of a sequence whose elements arrive one at a time."""
 
+import copy
 from typing import Any
 
 from antilimit._drivers.stream import Stream
 from antilimit._input.data import Holds, Request
+from antilimit._input.pickling import whole
 from antilimit._plugins.registry import Methods
 from antilimit._results.estimates import Single
-from antilimit._results.pickling import whole
 
 
 class Accelerator:
@@ -26,6 +27,9 @@ class Accelerator:
     def push(self, element: Any) -> Single[Any, Any]:
         """Take the next element. One that is refused leaves the accelerator as it was."""
         return self._stream.push(element)
+
+    def __copy__(self) -> "Accelerator":
+        return copy.deepcopy(self)
 
     def __getstate__(self) -> dict[str, Any]:
         stream = self._stream

@@ -4,6 +4,7 @@ from typing import Any
 
 from antilimit._errors import InputError, warn
 from antilimit._input import batches, reading
+from antilimit._input.arguments import once
 from antilimit._input.data import Request
 from antilimit._plugins import registry
 from antilimit._plugins.predictor import Predictor, finds_growth
@@ -30,7 +31,8 @@ def asymptotics(
     if not (isinstance(chosen, Predictor) and finds_growth(chosen)):
         able = ", ".join(m.name for m in registry.registered() if finds_growth(m))
         raise InputError(f"{chosen.name} does not find singularities; use {able}")
-    request = Request(digits=digits, uncertainties=uncertainties)
+    request = Request(digits=digits, uncertainties=uncertainties).settled()
+    coefficients = once(coefficients)
     if batches.read(coefficients, request) is not None:
         raise InputError("`asymptotics` takes one series at a time")
     with working_on(data := reading.read(coefficients, request)):

@@ -1,11 +1,11 @@
 """What the calls have in common: the axis, a hint for a frequent slip, and the one warning."""
 
+from collections.abc import Iterator
 from typing import Any, TypeVar
 
-import numpy as np
-
 from antilimit._errors import InputError, quoted, warn
-from antilimit._input import batches
+from antilimit._input import batches, units
+from antilimit._input.containers import array_of
 from antilimit._input.data import Request
 from antilimit._plugins import registry
 from antilimit._results import Estimate, Prediction
@@ -31,11 +31,14 @@ def along(axis: Any, source: Any, request: Request) -> tuple[Any, Request]:
     """The input, and any uncertainties of its shape, with the series along the last axis."""
     if type(axis) is int and axis == -1:
         return source, request
+    if isinstance(source, Iterator):  # its first axis is its last, unless it turns out to give rows
+        return source, request
     if callable(source):
         raise InputError("axis= is for arrays; a function gives one number at a time")
     deviations = request.uncertainties
     moved = batches.along_last_axis(source, axis)
-    if deviations is not None and np.ndim(deviations) == np.ndim(moved):
+    if deviations is not None and array_of(deviations).ndim == array_of(moved).ndim:
+        units.check_deviations(source, deviations)
         request = request._replace(
             uncertainties=batches.along_last_axis(deviations, axis, "uncertainties")
         )

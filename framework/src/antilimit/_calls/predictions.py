@@ -10,7 +10,7 @@ from antilimit._calls.manners import along, refuse_a_method_as, warned
 from antilimit._calls.typed import AnyPrediction, Exact, Matrix, Noise, Scalar, Vector
 from antilimit._errors import InputError
 from antilimit._input import batches, reading
-from antilimit._input.arguments import checked_integer, target_bits
+from antilimit._input.arguments import checked_integer, once, target_bits
 from antilimit._input.data import Holds, Request
 from antilimit._input.series import Series
 from antilimit._lattice import power_series
@@ -86,13 +86,13 @@ def predict(
     The other arguments are those of `limit`. The errors come from predicting the last known
     coefficients again, and `status` speaks for the first prediction.
     """
-    request = Request(Holds.TERMS, 1, digits, exact, uncertainties)
-    coefficients, request = along(axis, coefficients, request)
+    request = Request(Holds.TERMS, 1, digits, exact, uncertainties).settled()
+    coefficients, request = along(axis, once(coefficients), request)
     result = warned(*extend(coefficients, count, method, request))
     if not isinstance(result.values, np.ndarray):
         return result
     values, errors = (np.moveaxis(x, -1, axis) for x in (result.values, result.errors))
-    return attrs.evolve(result, values=values, errors=errors)
+    return attrs.evolve(result, values=values, errors=errors, axis=axis)
 
 
 def predictors(method: Methods) -> list[Method]:

@@ -14,8 +14,8 @@ from antilimit._drivers import drawn, listed
 from antilimit._drivers.far.summand import ZeroFactor
 from antilimit._drivers.logarithms import Logarithms
 from antilimit._drivers.terms import values_of
-from antilimit._input import reading
-from antilimit._input.arguments import target_bits
+from antilimit._input import reading, units
+from antilimit._input.arguments import once, target_bits
 from antilimit._input.data import Format, Kind, Request
 from antilimit._limits.planning import goals
 from antilimit._numbers.contexts import context
@@ -44,6 +44,9 @@ def product(
     >>> round(al.product(lambda n: 4 * n**2 / (4 * n**2 - 1), start=1).value, 7)  # π/2
     1.5707963
     """
+    method = once(method, "method")
+    if drawn.is_function(factors):
+        factors = functools.partial(_pure, factors)
     span, request = ranges.span_of(factors, start, last, far), Request(digits=digits)
     most, methods = ranges.most_calls(max_terms), Lineup(method, quick=True)
     in_order = functools.partial(_in_order, factors, method, span, digits)
@@ -60,6 +63,10 @@ def product(
     return warned(
         result, "if these are all the factors, give the last index as `last`; " * is_open_list
     )
+
+
+def _pure(function: Any, n: int) -> Any:
+    return units.without_unit(function(n), "a factor")
 
 
 def _constant(value: int, digits: int | None, terms: int) -> Estimate:

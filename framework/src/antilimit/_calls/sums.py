@@ -20,9 +20,10 @@ from antilimit._calls.typed import (
     Vector,
 )
 from antilimit._drivers import drawn, listed
+from antilimit._drivers.terms import GivesRows
 from antilimit._errors import InputError
-from antilimit._input import batches, nodes, reading
-from antilimit._input.arguments import MAX_LENGTH, checked_integer, target_bits
+from antilimit._input import batches, nodes, reading, units
+from antilimit._input.arguments import MAX_LENGTH, checked_integer, once, target_bits
 from antilimit._input.batches import is_large
 from antilimit._input.data import Holds, Kind, Request
 from antilimit._input.series import Series
@@ -91,7 +92,10 @@ def limit(
     A named method gives an earlier entry of its table, or the last element, where that is clearly
     better, and `fallback` then says so. `raw=True` gives its own last entry, however bad.
     """
-    request = Request(Holds.ELEMENTS, 1, digits, exact, uncertainties, sizes, steps, raw=raw)
+    request = Request(
+        Holds.ELEMENTS, 1, digits, exact, uncertainties, sizes, steps, raw=raw
+    ).settled()
+    method = once(method, "method")
     if vector := registry.for_vectors(method):
         from antilimit._drivers import iterates
 
@@ -179,7 +183,9 @@ def sum_series(
     `last` is the last n of a finite sum. A function is sampled on a long range, and `far=True`
     allows the same on an infinite one: it is then called at any integers, in any order.
     """
-    request = Request(Holds.TERMS, z, digits, exact, uncertainties, sizes, steps, raw=raw)
+    request = Request(Holds.TERMS, z, digits, exact, uncertainties, sizes, steps, raw=raw).settled()
+    method = once(method, "method")
+    units.without_unit(request.z, "z")
     if last is not None or far is not False:
         from antilimit._calls import ranges
 
@@ -203,18 +209,11 @@ def find(
     refuse_a_method_as(request.z, "z")
     if request.digits is not None:
         target_bits(request.digits, request.exact)
-    if given := nodes.given(request.sizes, request.steps):
-        request = (
-            request._replace(sizes=given)
-            if request.steps is None
-            else request._replace(steps=given)
-        )
     given = nodes.given(*request.nodes_of(source))
+    if drawn.is_endless(source):
+        source = _listed_if_needed(source, request, bool(given), max_terms, axis)
     endless = drawn.is_endless(source)
-    if endless and batches.read([0], Request(z=request.z)) is not None:
-        raise InputError("an array of z needs a list of coefficients, not a function or iterator")
-    if request.raw and endless and not given:
-        raise InputError("raw=True needs a list, since drawn terms have no last entry")
+    source = source if endless else once(source)
     if start is not None:
         source, request = _from(start, source, request)
     if endless and given:
@@ -227,7 +226,14 @@ def find(
         raise InputError("raw=True gives one method's own value, so name one method")
     if endless:
         most = checked_integer(max_terms, "max_terms", 1, MAX_LENGTH)
-        result = drawn.limit(source, methods, request, most)
+        try:
+            result = drawn.limit(source, methods, request, most)
+        except GivesRows as batch_so_far:
+            if not isinstance(source, Iterator):
+                raise
+            return find(
+                once(itertools.chain(batch_so_far.rows, source)), method, request, axis=axis
+            )
     elif batch is None:
         data = reading.read(source, request)
         result = (raw_estimate if request.raw and not request.exact else listed.limit)(
@@ -240,6 +246,23 @@ def find(
     return result, ""
 
 
+def _listed_if_needed(source: Any, request: Request, at_nodes: bool, most: int, axis: int) -> Any:
+    """A function or an iterator as it is, or the list of all its numbers if the call needs that."""
+    if isinstance(source, Iterator) and axis not in (0, -1):
+        return once(source)
+    many_points = batches.is_nested(request.z)
+    if not (many_points or (request.raw and not at_nodes)):
+        return source
+    most = checked_integer(most, "max_terms", 1, MAX_LENGTH)
+    if (
+        isinstance(source, Iterator)
+        and len(items := list(itertools.islice(source, most + 1))) <= most
+    ):
+        return items
+    what = "an array of z" if many_points else "raw=True"
+    raise InputError(f"{what} needs a list of numbers, not a function or an iterator without end")
+
+
 def _from(start: Any, source: Any, request: Request) -> tuple[Any, Request]:
     if not (isinstance(start, float) and start == -math.inf):
         return source, request._replace(start=checked_integer(start, "start", -(10**9), 10**9))
@@ -248,11 +271,14 @@ def _from(start: Any, source: Any, request: Request) -> tuple[Any, Request]:
     return drawn.outwards(source, request.z, request.digits), request._replace(z=1)
 
 
-def _at(given: list[Any], source: Any, request: Request) -> list[Any]:
+def _at(given: list[Any], source: Any, request: Request) -> Any:
     # Bad nodes are refused before a costly function runs, which may return measurements.
     nodes.read(request.sizes, request.steps, may_repeat=True)
     if isinstance(source, Iterator):
-        return list(itertools.islice(source, len(given)))
+        first = list(itertools.islice(source, len(given)))
+        return (
+            once(itertools.chain(first, source)) if first and batches.is_nested(first[0]) else first
+        )
     if request.holds is Holds.TERMS:
         raise InputError("a function is called at sizes or steps by `limit`, not by `sum_series`")
     return drawn.at_nodes(source, given, request.digits)

@@ -29,7 +29,7 @@ def table(
 
     found, request = (
         transformation(method),
-        Request(Holds.ELEMENTS, 1, digits, exact, None, sizes, steps),
+        Request(Holds.ELEMENTS, 1, digits, exact, None, sizes, steps).settled(),
     )
     given = nodes.read(*request.nodes_of(sequence))
 

@@ -7,7 +7,7 @@ from typing import Any
 from antilimit._drivers.far.summand import ZeroFactor
 from antilimit._drivers.terms import working_bits
 from antilimit._errors import InputError
-from antilimit._input import reading
+from antilimit._input import reading, units
 from antilimit._input.arguments import MAX_DIGITS, as_list, target_bits
 from antilimit._input.data import Format, Holds, Kind, Request
 from antilimit._input.probes import DEVIATIONS
@@ -25,9 +25,11 @@ class Logarithms:
         bits, is_endless = working_bits(target_bits(digits)), isinstance(factors, Iterator)
         self._ctx, self._start = context(bits), start
         self._rest: Iterator[Any] = iter(())
+        units.without_unit(factors, "a factor")
         if is_endless:
             self._rest = rest = itertools.islice(factors, count and min(count, 2**62))
             factors = ambient.evaluate(lambda: list(itertools.islice(rest, FIRST_ROUND)), bits)[0]
+            units.without_unit(factors, "a factor")
         else:
             factors = (factors if isinstance(factors, Series) else as_list(factors))[:count]
         data = reading.read(factors, Request(Holds.ELEMENTS, digits=digits))

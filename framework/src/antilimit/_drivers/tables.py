@@ -19,7 +19,7 @@ from antilimit._drivers.table_cost import (
 )
 from antilimit._errors import warn
 from antilimit._input import batches, reading
-from antilimit._input.arguments import MAX_BYTES
+from antilimit._input.arguments import MAX_BYTES, once
 from antilimit._input.data import Data, Holds, Kind, Request
 from antilimit._lattice import power_series
 from antilimit._lattice.runner import column_sizes
@@ -53,6 +53,7 @@ def tabulate(
         sizes = column_sizes(method, len(values))
         return [[lookup((k, n)) for n in range(size)] for k, size in enumerate(sizes)]
 
+    source, request = once(source), request.settled()
     batch = batches.read(source, request)
     if batch is None:
         source = batches.finite(source)

@@ -8,9 +8,10 @@ from typing import Any
 
 from flint import fmpq
 
-from antilimit._errors import InputError, TooLargeError
+from antilimit._errors import InputError, TooLargeError, quoted
 from antilimit._input import reading
 from antilimit._input.arguments import BITS_PER_DIGIT, MAX_BYTES, target_bits
+from antilimit._input.batches import is_nested
 from antilimit._input.data import Data, Request
 from antilimit._input.survey import Survey
 from antilimit._limits.planning.rounds import FIRST_ROUND
@@ -27,6 +28,12 @@ _COPIES = 5.6
 def working_bits(bits: int) -> int:
     """Methods lose digits to cancellation, so terms in mpmath are computed with more."""
     return 3 * bits + 64
+
+
+class GivesRows(InputError):
+    """What should give numbers gives lists of them, as a batch would."""
+
+    rows: list[Any]
 
 
 class Terms:
@@ -60,6 +67,10 @@ class Terms:
     def _draw(self, count: int) -> None:
         bits = working_bits(self.bits)
         terms, had = ambient.evaluate(functools.partial(self._while_undisturbed, count), bits)
+        if terms and not self._drawn and is_nested(terms[0]):
+            error = GivesRows(f"the first term is {quoted(terms[0])}, but must be one number")
+            error.rows = terms
+            raise error
         if had < bits and any(isinstance(x, mpmath.mpf | mpmath.mpc) for x in terms):
             self._rounding = max(self._rounding, fmpq(2) ** (1 - had))
         try:

@@ -19,6 +19,7 @@ from antilimit._harness.suite import request_for
 from antilimit._input import reading
 from antilimit._input.arguments import BITS_PER_DIGIT, target_bits
 from antilimit._input.data import Request
+from antilimit._input.pickling import whole
 from antilimit._input.problem import Problem
 from antilimit._input.survey import read_number
 from antilimit._limits.planning.raw import own_value
@@ -28,7 +29,6 @@ from antilimit._numbers.deferred import mpmath
 from antilimit._plugins.protocol import Method
 from antilimit._plugins.registry import Lineup
 from antilimit._predictions.estimate import own_prediction
-from antilimit._results.pickling import whole
 
 
 class Job(NamedTuple):

@@ -7,10 +7,10 @@ from typing import Any
 import attrs
 
 from antilimit._errors import AntilimitError
+from antilimit._input.pickling import itself, reduce_whole
 from antilimit._plugins.stored import with_later_fields
 from antilimit._results import Status
 from antilimit._results.estimates import described
-from antilimit._results.pickling import reduce_whole
 
 
 @attrs.frozen(repr=False)
@@ -48,7 +48,7 @@ class Trial:
     precision: int | None = None
     """The `digits` that were asked for."""
 
-    __reduce__ = reduce_whole
+    __reduce__, __copy__ = reduce_whole, itself
     __repr__ = described
 
     @property

@@ -4,13 +4,13 @@ import itertools
 import math
 import numbers
 import os
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from typing import Any, cast
 
 import numpy as np
 
 from antilimit._errors import InputError, InputTypeError, TooLargeError, quoted
-from antilimit._input.containers import as_array, is_array, items_of
+from antilimit._input.containers import as_array, axes, items_of
 from antilimit._numbers import ambient
 
 MAX_DIGITS = 5_000
@@ -40,6 +40,15 @@ def target_bits(digits: int | None, exact: bool = False) -> int:
     return round((checked_integer(digits, "digits", 1, MAX_DIGITS) + 1) * BITS_PER_DIGIT)
 
 
+def once(source: Any, name: str = "the input") -> Any:
+    """An argument that can be read again: with lists in place of iterators, in its rows too."""
+    if isinstance(source, Iterator):
+        source = as_list(source, name)
+    if isinstance(source, list | tuple) and source and isinstance(source[0], Iterator):
+        return [once(row, name) for row in source]
+    return source
+
+
 def as_list(source: Any, name: str = "the input") -> list[Any]:
     """The items of a finite collection, which is refused if it is empty or too long."""
     if type(source) is not list:
@@ -50,7 +59,7 @@ def as_list(source: Any, name: str = "the input") -> list[Any]:
         if isinstance(source, np.ndarray) and source.ndim == 0:
             raise InputTypeError(f"{name} must be a list of numbers, not a single one")
         array: Any = source
-        if is_array(array) and array.ndim == 1:
+        if axes(array) == 1:
             source = items_of(array[: MAX_LENGTH + 1] if array.shape[0] > MAX_LENGTH else array)
         else:
             source = list(itertools.islice(source, MAX_LENGTH + 1))

@@ -3,7 +3,7 @@
 import contextlib
 import math
 import statistics
-from collections.abc import Sized
+from collections.abc import Iterator, Sized
 from typing import Any
 
 import attrs
@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from antilimit._errors import InputError, InputTypeError, quoted
-from antilimit._input import measurements, reading
-from antilimit._input.arguments import as_list
-from antilimit._input.containers import array_of, as_array, is_array
+from antilimit._input import measurements, reading, units
+from antilimit._input.arguments import as_list, once
+from antilimit._input.containers import array_of, axes
 from antilimit._input.data import Data, Holds, Kind, Request
 from antilimit._input.series import Series
-from antilimit._input.survey import is_long, spacing
+from antilimit._input.survey import is_long, read_number, spacing
 from antilimit._numbers.arithmetic import EPSILON
 
 FEW = 16
@@ -104,12 +104,11 @@ class Batch:
 
 def finite(source: Any) -> Any:
     """The input as something that has a length."""
-    sized = isinstance(source, Series) or getattr(source, "ndim", 0) > 0 or is_array(source)
-    return source if sized else as_list(source)
+    return source if isinstance(source, Series) or axes(source) else once(as_list(source))
 
 
-def _is_nested(x: Any) -> bool:
-    return isinstance(x, list | tuple | Series) or is_array(x)
+def is_nested(x: Any) -> bool:
+    return isinstance(x, list | tuple | Series | Iterator) or axes(x) > 0
 
 
 def read(source: Any, request: Request) -> Batch | None:
@@ -118,14 +117,17 @@ def read(source: Any, request: Request) -> Batch | None:
     if isinstance(source, np.ndarray):
         many = source.ndim > 1
     elif isinstance(source, list | tuple):
-        many = len(source) > 0 and _is_nested(source[0])
+        many = len(source) > 0 and is_nested(source[0])
     else:
-        many = getattr(as_array(source), "ndim", 1) > 1
-    if not many and not _is_nested(z) and getattr(z, "ndim", 0) == 0:
+        many = axes(source) > 1
+    if not many and not is_nested(z):
         return None
 
     if isinstance(source, Series) and uncertainties is None:
         uncertainties = source.uncertainties
+    if not is_nested(units.without_unit(z, "z")):  # a fault in it is not that of one series
+        read_number(z, "z", exact=exact, digits=digits)
+    units.check_deviations(source, uncertainties)
     values, points = _array(source if many else finite(source), "the batch"), _array(z, "z")
     if values.shape[-1] == 0:
         raise InputError("the series of the batch are empty: there is no number at position 0")
@@ -196,17 +198,17 @@ def _as_printed(values: NDArray[Any], rounding: float) -> tuple[float, float]:
 
 
 def _array(source: Any, name: str) -> NDArray[Any]:
-    if not hasattr(source, "__array__"):
-        _check_rectangular(source, name, ())
+    _check_rectangular(source, name, ())
+    units.common_unit(source, name)
     return array_of(source)
 
 
 def _check_rectangular(source: Any, name: str, place: tuple[int, ...]) -> None:
-    if not isinstance(source, list | tuple | Series) or not source or not _is_nested(source[0]):
+    if not isinstance(source, list | tuple | Series) or not source or not is_nested(source[0]):
         return
     for i, row in enumerate(source):
         if not isinstance(row, Sized) or len(row) != len(source[0]):
-            found = f"has {len(row)} numbers" if _is_nested(row) else f"is {quoted(row)}"
+            found = f"has {len(row)} numbers" if is_nested(row) else f"is {quoted(row)}"
             raise InputError(
                 f"{name} is ragged: position {[*place, i]} {found}, "
                 f"but position {[*place, 0]} has {len(source[0])}"

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import attrs
 
+from antilimit._input.arguments import once
 from antilimit._input.series import Series
 
 
@@ -31,6 +32,15 @@ class Request(NamedTuple):
     steps: Any = None
     start: int | None = None
     raw: bool = False
+
+    def settled(self) -> "Request":
+        """With lists in place of iterators, so that it can be read more than once."""
+        given = {
+            name: once(x, name)
+            for name in ("z", "uncertainties", "sizes", "steps")
+            if not isinstance(x := getattr(self, name), int | float | None)
+        }
+        return self._replace(**given) if given else self
 
     def nodes_of(self, source: Any) -> tuple[Any, Any]:
         """The sizes and the steps: those of the call, or else those that a `Series` brings."""

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from antilimit._errors import InputError, TooLargeError, quoted
+from antilimit._input import units
 from antilimit._input.arguments import as_list
 from antilimit._input.data import Data
 from antilimit._input.survey import read_number, unrounded
@@ -33,7 +34,9 @@ def given(sizes: Any, steps: Any) -> list[Any] | None:
         raise InputError("give either sizes, which grow, or steps, which go to 0, but not both")
     if sizes is None and steps is None:
         return None
-    return as_list(sizes, "sizes") if steps is None else as_list(steps, "steps")
+    name = "sizes" if steps is None else "steps"
+    units.common_unit(items := as_list(sizes if steps is None else steps, name), name)
+    return items
 
 
 def read(

@@ -6,12 +6,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from antilimit._errors import InputError, InputTypeError, quoted
+from antilimit._input import units
+from antilimit._input.arguments import once
 from antilimit._input.containers import array_of
 from antilimit._plugins.vector import Floats
 
 
 def numeric(x: Any, name: str) -> NDArray[Any]:
     """An array of floats or complex numbers, in which a masked one is NaN."""
+    x = (
+        x
+        if type(x) is np.ndarray and x.dtype != object
+        else units.without_unit(once(x, name), name)
+    )
     array = x if type(x) is np.ndarray else np.asarray(x) if np.isscalar(x) else array_of(x)
     if array.dtype.kind in "fc":
         is_long = np.finfo(array.dtype).bits > 64

@@ -6,6 +6,7 @@ import attrs
 
 from antilimit._errors import InputError, TooLargeError
 from antilimit._input import batches, reading
+from antilimit._input.arguments import once
 from antilimit._input.data import Data, Kind, Request
 from antilimit._input.survey import unrounded
 
@@ -14,7 +15,7 @@ MAX_APPROXIMANT_LENGTH = 200
 
 def read_polynomial(coefficients: Any, digits: int | None, exact: bool) -> Data:
     """The coefficients of z^0, z^1, ..., with zeros where the input skips a power."""
-    if batches.read(coefficients, Request()) is not None:
+    if batches.read(coefficients := once(coefficients), Request()) is not None:
         raise InputError("an approximant is made from one series; `sum_series` takes a batch")
     data = reading.read(coefficients, Request(digits=digits, exact=exact))
     if data.first_index < 0:

@@ -6,8 +6,14 @@ from typing import Any
 import attrs
 
 from antilimit._errors import InputError, InputTypeError
+from antilimit._input.arguments import once
+from antilimit._input.pickling import itself, reduce_whole
 from antilimit._input.series import Series
 from antilimit._plugins.stored import with_later_fields
+
+
+def _settled(coefficients: Any) -> Any:
+    return once(coefficients)
 
 
 @with_later_fields
@@ -29,7 +35,7 @@ class Problem:
     __module__ = "antilimit"
 
     name: str
-    coefficients: Any = attrs.field(repr=False)
+    coefficients: Any = attrs.field(repr=False, converter=_settled)
     """A list or `Series`, or a function from a count to that many numbers."""
     z: Any = attrs.field(default=1, kw_only=True)
     answer: Any = attrs.field(default=None, kw_only=True)
@@ -44,6 +50,8 @@ class Problem:
     """Whether the numbers are the elements of a sequence, and not coefficients."""
     x0: Any = attrs.field(default=None, kw_only=True, repr=False, eq=False)
     """For an iteration, the starting point. `coefficients` is then the map."""
+
+    __reduce__, __copy__ = reduce_whole, itself
 
     @classmethod
     def iteration(cls, name: str, g: Callable[[Any], Any], x0: Any, **fields: Any) -> "Problem":
@@ -67,6 +75,7 @@ class Problem:
 
         A function from a count to that many values brings its nodes by returning a `Series`.
         """
+        uncertainties = once(uncertainties, "uncertainties")
         given = {"sizes": sizes, "steps": steps, "uncertainties": uncertainties}
         if given := {key: x for key, x in given.items() if x is not None}:
             if callable(values):

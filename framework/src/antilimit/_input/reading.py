@@ -10,7 +10,7 @@ import numpy as np
 from flint import fmpq
 
 from antilimit._errors import InputError, quoted
-from antilimit._input import nodes
+from antilimit._input import nodes, units
 from antilimit._input.arguments import as_list, target_bits
 from antilimit._input.data import Data, Holds, Kind, Request
 from antilimit._input.measurements import measured
@@ -45,6 +45,9 @@ def read(source: Any, request: Request, seen: Survey | None = None) -> Data:
         from_array = isinstance(source, np.ndarray) and source.dtype != object
         _read_numbers(data, from_array, seen or Survey(digits, exact))
     if uncertainties is not None:
+        units.check_deviations(
+            source.coefficients if isinstance(source, Series) else source, uncertainties
+        )
         stated, own = _deviations(uncertainties, len(items)), data.uncertainties
         data.uncertainties = list(map(max, stated, own)) if stated and own else stated or own
     are_measured = holds is Holds.ELEMENTS and bool(data.uncertainties) and not data.is_exact
@@ -94,7 +97,7 @@ def _read_numbers(data: Data, from_array: bool, seen: Survey) -> None:
     if not exact:
         data.relative, data.absolute = seen.rounding()
     point = Survey(digits, exact)
-    data.z = 1 if type(z) is int and z == 1 else point.take(z, "z")
+    data.z = 1 if type(z) is int and z == 1 else point.take(units.without_unit(z, "z"), "z")
     data.is_complex = seen.is_complex or point.is_complex
     floats = seen.float_rounding or point.float_rounding or from_array
     if exact:
@@ -141,6 +144,7 @@ def sampled(data: Data) -> Data:
 
 
 def _deviations(uncertainties: Any, length: int) -> list[fmpq] | None:
+    uncertainties = units.bare(uncertainties)
     single = isinstance(uncertainties, str) or np.ndim(np.array(uncertainties, dtype=object)) == 0
     items = [uncertainties] if single else as_list(uncertainties, "uncertainties")
     if not single and len(items) != length:

@@ -6,12 +6,14 @@ from typing import Any
 import attrs
 
 from antilimit._errors import InputError, quoted
-from antilimit._input.containers import as_array, is_array, items_of
+from antilimit._input import units
+from antilimit._input.containers import as_array, axes, items_of
+from antilimit._input.pickling import itself, whole
 
 
 def _as_tuple(numbers: Iterable[Any]) -> tuple[Any, ...]:
     array = as_array(numbers)
-    return tuple(items_of(array) if is_array(array) and array.ndim == 1 else array)
+    return tuple(items_of(array) if axes(array) == 1 else array)
 
 
 def _shown(numbers: tuple[Any, ...]) -> str:
@@ -44,8 +46,13 @@ class Series(Sequence[Any]):
         default=None, converter=attrs.converters.optional(_as_tuple), kw_only=True
     )
 
+    def __attrs_pre_init__(self, coefficients: Any, *, uncertainties: Any, **_: Any) -> None:
+        units.check_deviations(coefficients, uncertainties)
+
+    __copy__ = itself
+
     def __getstate__(self) -> dict[str, Any]:
-        return attrs.asdict(self, recurse=False)
+        return {name: whole(x) for name, x in attrs.asdict(self, recurse=False).items()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         Series.__init__(self, **state)  # fields that an older pickle lacks get their defaults

@@ -14,7 +14,7 @@ import numpy as np
 from flint import fmpq, fmpz
 
 from antilimit._errors import AntilimitError, InputError, InputTypeError, quoted
-from antilimit._input import measurements
+from antilimit._input import measurements, units
 from antilimit._input.arguments import target_bits
 from antilimit._input.containers import is_masked
 from antilimit._numbers import literals, symbolic
@@ -62,6 +62,7 @@ class Survey:
     values: list[Any] = attrs.Factory(list)
     """Those that were added as the numbers of a series."""
     count: int = 0
+    unit: str = ""
     constant_bits: int = 0
     # The errors that numbers stated themselves, by position.
     deviations: dict[int, fmpq] = attrs.Factory(dict)
@@ -71,6 +72,8 @@ class Survey:
         self.values.append(self.take(x, len(self.values)))
 
     def take(self, x: Any, place: str | int) -> Any:
+        if self.unit or units.may_have_unit(type(x)):  # type: ignore[arg-type]
+            x = self._without_unit(x)
         self.count += 1
         try:
             return self._binary(x._mpf_) if _is_mpf(cast("type", type(x))) else self._convert(x)
@@ -78,6 +81,13 @@ class Survey:
             self.count -= 1
             name = place if isinstance(place, str) else f"position {place}"
             raise type(error)(f"{name}: {error}") from None
+
+    def _without_unit(self, x: Any) -> Any:
+        if (unit := units.unit_of(x)) != self.unit and (unit or x != 0):
+            if self.unit or any(self.values):
+                raise units.mixed(f"position {self.count}", self.unit, unit)
+            self.unit = unit
+        return units.bare(x)
 
     def _convert(self, x: Any) -> Any:
         if type(x) in (int, Fraction):

@@ -27,19 +27,31 @@ Row = Sequence[Any]
 EPSILON = 2.0**-52
 SAFE_SIZE = 2.0**200
 
-SETTINGS_LOCK = Lock()
+_programs_own: list[tuple[int, int]] = []
+"""flint's precision and length of series, as each open `precision` found them."""
+
+
+def _put_back() -> None:
+    if _programs_own:
+        flint.ctx.prec, flint.ctx.cap = _programs_own[0]
+        _programs_own.clear()
+
+
+SETTINGS_LOCK = Lock(abandoned=_put_back)
 """Held while flint's precision is changed, which all threads share. Draw no terms under it."""
 
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    """Set flint's working precision, and put it back afterwards."""
+    """Set flint's working precision, and put it back afterwards, or in a forked child."""
     with SETTINGS_LOCK:
-        before, flint.ctx.prec = flint.ctx.prec, bits
+        _programs_own.append((flint.ctx.prec, flint.ctx.cap))
         try:
+            flint.ctx.prec = bits
             yield
         finally:
-            flint.ctx.prec = before
+            flint.ctx.prec = _programs_own[-1][0]
+            _programs_own.pop()
 
 
 def rational(x: Any) -> fmpq:

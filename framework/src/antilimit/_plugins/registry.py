@@ -284,9 +284,8 @@ def _unknown(name: str) -> Method:
     nearest = difflib.get_close_matches(name.lower(), aliases, n=1, cutoff=0.7)
     nearest = difflib.get_close_matches(name.lower(), [*known, *nearest], n=1, cutoff=0.4)
     hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
-    raise InputError(
-        f"unknown method {quoted(name)}.{hint} Known methods: {', '.join([*methods(), *methods('vector')])}"
-    )
+    listed = ", ".join([*methods(), *methods("vector")])
+    raise InputError(f"unknown method {quoted(name)}.{hint} Known methods: {listed}")
 
 
 def transformation(method: str | Method) -> Transformation:
@@ -353,7 +352,7 @@ def chosen(choice: Methods, suits: Callable[[Method], bool]) -> list[Method]:
 
 
 def _items(choice: Methods) -> Sequence[Any]:
-    if items := choice if isinstance(choice, list | tuple) else [choice]:
+    if items := list(choice) if isinstance(choice, list | tuple | Iterator) else [choice]:
         return items
     raise InputError('the list of methods is empty; name some, or pass "auto"')
 

@@ -139,13 +139,11 @@ def label_or_coefficient(place: str, cell: str) -> InputError:
 
 
 def _stands_out(row: Row) -> bool:
-    """Whether a row starts with a year, or with a large integer before a count that rises."""
+    """Whether a row starts with a year, before numbers that are far smaller."""
     values = as_fractions(row.cells[:4])
     if len(values) < 4 or not row.cells[0].isdigit() or is_regular(values):
         return False
-    label, a, b, c = values
-    rising = 0 < a < b < min(c, label) and all(x.denominator == 1 for x in values)
-    return label > 10 * abs(a) and (1900 <= label < 2100 or (rising and label >= 100))
+    return 1900 <= values[0] < 2100 and values[0] > 10 * abs(values[1])
 
 
 def transposed(rows: list[Row], separator: str) -> Grid:

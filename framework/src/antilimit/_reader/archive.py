@@ -1,6 +1,7 @@
 """Unpack a workbook within limits, and pack again just what is safe to hand to calamine."""
 
 import io
+import re
 import zipfile
 import zlib
 
@@ -10,6 +11,7 @@ from antilimit._reader.survey import MAX_UNPACKED, Survey, damaged, too_large
 MAX_PARTS = 10_000
 
 _MAIN_PARTS = {"xl/workbook.xml", "content.xml"}
+_TO_CALCULATE = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)""")
 _FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, OverflowError, RuntimeError)
 
 
@@ -27,7 +29,8 @@ def repacked(content: bytes) -> io.BytesIO:
         raise InputError(
             "the file is a zip archive, but no xlsx or ods workbook; unpack it, or save it as one"
         )
-    survey, stream = Survey(), io.BytesIO()
+    uncalculated = _TO_CALCULATE.search(parts.get("xl/workbook.xml", b""))
+    survey, stream = Survey(bool(uncalculated)), io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
         for name, part in parts.items():
             archive.writestr(name, part if name == "mimetype" else survey.checked(part))

@@ -52,6 +52,14 @@ def assign_roles(grid: Grid, options: Options) -> tuple[Grid, Roles]:
     nodes = None if label is None else _find(grid, label, keyword)
     taken = (value, error, nodes, *pairs, *pairs.values())
     index = _index(grid, numeric, options.index_column, taken)
+    # A column such as N beside the steps h is those nodes again, and no index.
+    if (
+        nodes is not None
+        and options.index_column is None
+        and index is not None
+        and as_nodes(grid, index)
+    ):
+        numeric, index = [column for column in numeric if column != index], None
 
     rest = [column for column in numeric if column not in (index, error, nodes, *pairs.values())]
     # pandas numbers its rows in a column without a name.

@@ -70,6 +70,8 @@ def read_table(
     if not wrapped and (grid := _below_a_header_of_indices(rows, separator, options)):
         return grid
     start, stop = _extent(rows, labelled, separator)
+    while start and lines[start - 1].text == '""':  # a single column's empty cell
+        start -= 1
     body = rows[start:stop]
     corner = body[0].cells[0]
     if labelled and len(body[0].cells) > 2 and names_index(corner) and body[-1].cells[0] != corner:

@@ -5,6 +5,7 @@ returns a failed or uncalculated formula as an empty cell, or as 0.
 """
 
 import re
+from typing import NamedTuple
 from xml.parsers import expat
 
 import attrs
@@ -20,6 +21,7 @@ _CHUNK = 1 << 20
 _CELLS = ("c", "table-cell", "covered-table-cell")
 _REFERENCE = re.compile(r"([A-Z]{1,7})([0-9]{1,12})")
 _OWN = re.compile("table:|text:|calcext:")
+_UNCALCULATED = "#UNCALCULATED!"
 _FAILURE = re.compile(r"#[A-Z/0_]{3,12}[!?]?|Err:\d{3}")
 
 
@@ -57,7 +59,7 @@ class _Cell:
         if "error" in found.values() or found.get("t") == "e":
             return "#ERROR!"
         has_result = text if self.tag == "c" else "value-type" in found
-        return None if has_result or found.get("t") == "str" else "#UNCALCULATED!"
+        return None if has_result or found.get("t") == "str" else _UNCALCULATED
 
     def showing(self, text: str, repeats: int) -> bytes:
         if self.tag == "c":
@@ -69,16 +71,30 @@ class _Cell:
         ).encode()
 
 
-class Survey:
-    """The running totals of one workbook, whose parts pass through `checked`."""
+class _Change(NamedTuple):
+    start: int
+    end: int
+    text: bytes
+    unless: list[tuple[str, int]]
+    """The row and the column in which a calculated formula would make it needless."""
 
-    def __init__(self) -> None:
+
+class Survey:
+    """The running totals of one workbook, whose parts pass through `checked`.
+
+    One that `awaits_calculation` was written by a program, which puts 0 for the result of a formula
+    unless it is told better. It was if another formula in that row or column has another result.
+    """
+
+    def __init__(self, awaits_calculation: bool) -> None:
+        self._awaits_calculation = awaits_calculation
         self._elements = self._area = self._text = self._shared_cells = self._longest_shared = 0
 
     def checked(self, part: bytes) -> bytes:
         """The part, with each failed formula turned into text that says so."""
-        self._part, self._copied = part, 0
-        self._pieces: list[bytes] = []
+        self._part = part
+        self._changes: list[_Change] = []
+        self._calculated: set[tuple[str, int]] = set()
         self._open: list[str] = []
         self._cell: _Cell | None = None
         self._row = self._column = self._height = self._width = self._shared_offset = 0
@@ -99,7 +115,12 @@ class Survey:
             raise
         except (expat.ExpatError, LookupError, ValueError) as error:
             raise damaged(quoted(str(error))) from None
-        return b"".join([*self._pieces, part[self._copied :]])
+        pieces, copied = [], 0
+        for start, end, text, unless in self._changes:
+            if self._calculated.isdisjoint(unless):
+                pieces += [part[copied:start], text]
+                copied = end
+        return b"".join([*pieces, part[copied:]])
 
     def _refuse_entities(self, *_: object) -> None:
         raise damaged("it declares a document type")
@@ -169,13 +190,17 @@ class Survey:
         self._text += length * repeats * self._row_repeats
         self._shared_cells += cell.attributes.get("t") == "s"
         self._check_text()
-        if failure := cell.failure:
+        failure, lines = cell.failure, [("row", row), ("column", self._column)]
+        is_doubtful = self._awaits_calculation and "f" in cell.children and not failure
+        if is_doubtful and "".join(cell.text).strip() != "0":
+            self._calculated.update(lines)
+        elif failure or is_doubtful:
             end = self._parser.CurrentByteIndex
             # The parser stands before an end tag, but after a tag that closes itself.
             if cell.children or not self._part.endswith(b"/>", 0, end):
                 end = self._part.index(b">", end) + 1
-            self._pieces += [self._part[self._copied : cell.offset], cell.showing(failure, repeats)]
-            self._copied = end
+            text = cell.showing(failure or _UNCALCULATED, repeats)
+            self._changes.append(_Change(cell.offset, end, text, lines * is_doubtful))
 
     def _count(self, elements: int) -> None:
         self._elements += elements

@@ -112,6 +112,11 @@ def _read_cell(row: Row, column: int, mark: str) -> tuple[Number, Number | None]
 
 
 def _remedy(text: str) -> str:
+    if text == "#UNCALCULATED!":
+        return (
+            "its formula was never calculated, so open the workbook in a spreadsheet program, "
+            "recalculate all of it and save it"
+        )
     if re.fullmatch(r"\([\d.,]++\)|[\d.,]++-", text):
         return "if it is negative, write a minus sign before it"
     if "±" in text:

@@ -103,6 +103,8 @@ def _chosen(sheets: dict[str, list[list[str]]], label: str | None) -> str:
 def _refuse_gaps(grid: Grid, rows: list[list[str]]) -> None:
     """With no indices beside it, an empty cell would shift all the coefficients below."""
     numbers = [int(row.place.split()[1]) for row in grid.rows]
+    if grid.names and " " not in grid.names[0]:  # a title may stand apart, but a heading does not
+        numbers.insert(0, max(n for n, row in enumerate(rows[: numbers[0] - 1], 1) if any(row)))
     for above, below in pairwise(numbers):
         if below > above + 1 and not any(rows[above]):
             raise InputError(

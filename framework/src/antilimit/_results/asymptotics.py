@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 import attrs
 import numpy as np
 
+from antilimit._input.pickling import itself, reduce_whole
 from antilimit._plugins.predictor import Singularity
 from antilimit._results import shown
 from antilimit._results.estimates import Status
 from antilimit._results.figures import new_figure, save
-from antilimit._results.pickling import reduce_whole
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -39,7 +39,7 @@ class Asymptotics:
     ratios: tuple[tuple[int, float], ...] = attrs.field(repr=False)
     """n, and the size of c_n / c_(n-1) without the factorial, which tends to 1/|location|."""
 
-    __reduce__ = reduce_whole
+    __reduce__, __copy__ = reduce_whole, itself
 
     @property
     def ok(self) -> bool:

@@ -37,7 +37,7 @@ def in_full(x: Any) -> str:
         return str(top) if bottom == 1 else f"{top}/{bottom}"
     if hasattr(x, "_mpf_"):
         return str(libmp.to_str(x._mpf_, libmp.repr_dps(max(x._mpf_[3], 53))))
-    return repr(float(x)) if isinstance(x, float) else str(x)
+    return repr(float(x)) if isinstance(x, float) else printable(x)
 
 
 def _is_vast(x: Any) -> bool:
@@ -138,7 +138,7 @@ def table_html(header: list[str], rows: list[list[str]], right: range = range(0)
 def formatted(x: Any, spec: str) -> str:
     """Any kind of number under a format specification, with all the digits that it has."""
     if isinstance(x, float | complex) or hasattr(x, "free_symbols"):
-        return format(x, spec)
+        return printable(format(x, spec))
     if _is_complex(x):
         return _joined(formatted(x.real, spec).strip(), formatted(x.imag, spec).strip())
     if _is_vast(x):

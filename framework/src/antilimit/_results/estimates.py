@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import TypeVar
 
-from antilimit._errors import InputTypeError, quoted
+from antilimit._errors import InputTypeError, printable, quoted
+from antilimit._input.pickling import itself, reduce_whole
 from antilimit._results import display, shown
-from antilimit._results.pickling import reduce_whole
 
 # One series has plain values in its fields, and a batch has arrays of them.
 Value = TypeVar("Value", covariant=True, default=Any)
@@ -56,7 +56,7 @@ def described(thing: Any) -> str:
     """`__repr__` for an attrs class, whose integers may be longer than Python will print."""
     fields = (field.name for field in attrs.fields(type(thing)) if field.repr)
     listed = ", ".join(f"{name}={_repr(getattr(thing, name))}" for name in fields)
-    return f"{type(thing).__name__}({listed})"
+    return "\n".join(map(printable, f"{type(thing).__name__}({listed})".split("\n")))
 
 
 def _repr(x: Any) -> str:
@@ -114,7 +114,7 @@ class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
     unbounded: str = attrs.field(default="", eq=False, repr=False)
     """For one series that seems to grow without bound, a clause such as "the sum is +∞"."""
 
-    __reduce__ = reduce_whole
+    __reduce__, __copy__ = reduce_whole, itself
     __repr__ = described
 
     @property
@@ -183,8 +183,10 @@ class Prediction(Generic[Value, Error, Flag, Code, Name, Count]):
     """How many leading values can be relied on, with errors that are small beside their size."""
     options: Mapping[str, str] = attrs.field(factory=dict, eq=False, repr=False)
     """Those of the method, as text."""
+    axis: int = attrs.field(default=-1, eq=False, repr=False)
+    """For a batch, the axis of `values` and `errors` along which the coefficients run."""
 
-    __reduce__ = reduce_whole
+    __reduce__, __copy__ = reduce_whole, itself
     __repr__ = described
 
     @property

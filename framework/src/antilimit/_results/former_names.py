@@ -18,7 +18,8 @@ _MOVED = {
     "_series": "",
     "_tables": "",
     "_numbers.inputs": "._input.data",
-    "_numbers.pickling": "._results.pickling",
+    "_results.pickling": "._input.pickling",
+    "_numbers.pickling": "._input.pickling",
 }
 _RENAMED = {"Data": "Format"}
 

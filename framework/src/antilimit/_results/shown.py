@@ -92,8 +92,8 @@ def estimate(result: Any, statuses: Any) -> Shown:
 
 def prediction(result: Any, statuses: Any) -> Shown:
     if isinstance(result.status, np.ndarray):
-        errors = None if result.errors is None else result.errors[..., 0]
-        found = _batch(result, result.values[..., 0], errors, statuses)
+        errors = None if result.errors is None else result.errors.take(0, result.axis)
+        found = _batch(result, result.values.take(0, result.axis), errors, statuses)
         return found._replace(notes=[*found.notes, f"the values are those of n = {result.start}"])
     rows = [
         [

@@ -7,10 +7,10 @@ import attrs
 import numpy as np
 
 from antilimit._errors import BreakdownError, InputError, quoted, warn
+from antilimit._input.pickling import itself, reduce_whole
 from antilimit._lattice.runner import Entry, on_diagonal, staircase_entry
 from antilimit._plugins.protocol import Transformation, newest
 from antilimit._results import shown
-from antilimit._results.pickling import reduce_whole
 
 
 class MissingEntryError(InputError, IndexError):
@@ -30,7 +30,7 @@ class Table:
     _method: Transformation
     _columns: Sequence[Sequence[Any]]
 
-    __reduce__ = reduce_whole
+    __reduce__, __copy__ = reduce_whole, itself
 
     @property
     def method(self) -> str:

@@ -83,6 +83,7 @@ class Summand:
         self._is_rough = self._is_precise = self._is_complex = False
         self._first_seconds, self._slow_calls = 0.0, 0
         self._z: Any = None
+        self._unit = ""
         self._z_text = z
         if not (type(z) is int and z == 1):
             self._read(z, "z")
@@ -188,8 +189,9 @@ class Summand:
         if type(x) is float and x - x == 0:
             self._is_rough = True
             return ctx.mpf(x), 2 * EPSILON, 0
-        seen = Survey(self._digits, exact=False)
+        seen = Survey(self._digits, exact=False, unit="" if name == "z" else self._unit)
         x = seen.take(x, name)
+        self._unit = self._unit or seen.unit
         self._is_rough |= bool(seen.float_rounding)
         self._is_precise |= bool(seen.mantissas)
         self._is_complex |= seen.is_complex

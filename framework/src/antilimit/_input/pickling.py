@@ -15,6 +15,11 @@ def reduce_whole(result: Any) -> tuple[Any, ...]:
     return _rebuild, (type(result), {f.alias: whole(getattr(result, f.name)) for f in fields})
 
 
+def itself(frozen: Any) -> Any:
+    """`__copy__` for such a class, since a shallow copy would hold the stand-ins."""
+    return frozen
+
+
 def _rebuild(cls: type, fields: dict[str, Any]) -> Any:
     return cls(**fields)
 
