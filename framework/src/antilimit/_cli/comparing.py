@@ -12,6 +12,7 @@ import attrs
 import antilimit as al
 from antilimit._cli import sources
 from antilimit._errors import InputError
+from antilimit._harness.suite import DEFAULT_TERMS
 from antilimit._input.arguments import checked_integer
 from antilimit._results.figures import new_figure
 
@@ -24,6 +25,8 @@ def compare(arguments: Namespace) -> int:
     counts = arguments.terms
     arguments.terms = counts and max(counts)
     terms = counts if counts and len(counts) > 1 else arguments.terms
+    if not (terms or arguments.file or arguments.example) and _is_only_a_raw_ranking(arguments):
+        terms = [DEFAULT_TERMS]
     with _workers(arguments.jobs) as executor:
         comparison = al.compare(
             _problems(arguments),
@@ -52,6 +55,12 @@ def compare(arguments: Namespace) -> int:
     if arguments.plot:
         comparison.plot(arguments.plot, kind=arguments.plot_kind, **goal)
     return 130 if comparison.interrupted else 0
+
+
+def _is_only_a_raw_ranking(arguments: Namespace) -> bool:
+    """Such a table reads the trials with the most terms, and no others."""
+    others = ("by", "goal", "json", "csv", "html", "plot")
+    return arguments.raw and not any(getattr(arguments, name) for name in others)
 
 
 def _problems(arguments: Namespace) -> Any:

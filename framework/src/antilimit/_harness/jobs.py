@@ -26,9 +26,11 @@ from antilimit._limits.planning.raw import own_value
 from antilimit._numbers import ambient
 from antilimit._numbers.arithmetic import Balls, precision
 from antilimit._numbers.deferred import mpmath
+from antilimit._plugins.extrapolator import Extrapolator
 from antilimit._plugins.protocol import Method
 from antilimit._plugins.registry import Lineup
 from antilimit._predictions.estimate import own_prediction
+from antilimit._results import Estimate
 
 
 class Job(NamedTuple):
@@ -76,7 +78,14 @@ class Job(NamedTuple):
         result, _ = sums.find(known, methods, request)
         seconds = time.thread_time() - started
         try:
-            last = own() if len(methods) == 1 and self.problem.answer is not None else None
+            wanted = len(methods) == 1 and self.problem.answer is not None
+            last = (
+                None
+                if not wanted
+                else result.value
+                if _is_own(result, methods[0], known)
+                else own()
+            )
         except AntilimitError:
             last = math.nan
         return _Found(result.value, last, seconds, result.error, result.status)
@@ -92,6 +101,14 @@ class Job(NamedTuple):
         return _Found(
             result.values[0], own, time.thread_time() - started, result.errors[0], result.status
         )
+
+
+def _is_own(result: Estimate, method: Method, known: Any) -> bool:
+    """Whether a costly extrapolator has already given its value from all numbers, unweighted."""
+    is_whole = result.ok and not result.fallback and result.entry == (len(known) - 1, 0)
+    return (
+        is_whole and isinstance(method, Extrapolator) and not getattr(known, "uncertainties", None)
+    )
 
 
 class _Found(NamedTuple):

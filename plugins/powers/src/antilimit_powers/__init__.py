@@ -28,6 +28,9 @@ __all__ = ["Powers"]
 MAX_VALUES = 40
 """Without uncertainties, only this many of the finest values are used."""
 
+_SCREENED, _FINALISTS = 9, 4
+"""Of many ladders, all are tried on a few values, and the best few on all."""
+
 
 def _exponents(given: Any) -> tuple[Fraction, ...]:
     listed = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
@@ -77,14 +80,7 @@ class Powers(Extrapolator):
     def _interpolated(self, sample: Sample) -> Extrapolation:
         if len(sample.nodes) == 3:
             return three_grids(sample, self.exponents)
-        used = range(len(sample.nodes))[-MAX_VALUES:]
-        finest = attrs.evolve(
-            sample,
-            **{
-                name: getattr(sample, name)[-MAX_VALUES:]
-                for name in ("elements", "nodes", "rounding")
-            },
-        )
+        used, finest = range(len(sample.nodes))[-MAX_VALUES:], _finest(sample, MAX_VALUES)
         if self.exponents:
             exponents = continued(self.exponents)
             fit = _best(interpolations(finest, exponents))
@@ -101,6 +97,11 @@ class Powers(Extrapolator):
         return 3 / (n + 1) ** (self.exponents[0] if self.exponents else 2)
 
 
+def _finest(sample: Sample, count: int) -> Sample:
+    names = ("elements", "nodes", "rounding")
+    return attrs.evolve(sample, **{name: getattr(sample, name)[-count:] for name in names})
+
+
 def _best(fits: Iterable[Fit]) -> Fit:
     """The highest order that does no harm. A lower one may have the least error by chance."""
     tried = list(fits)
@@ -110,11 +111,16 @@ def _best(fits: Iterable[Fit]) -> Fit:
 
 def _found(sample: Sample) -> tuple[Fit, list[Number]]:
     """The best fit on a ladder that starts at a simple fraction, or else at any number."""
-    found = []
-    for p in _exponent.allowed(sample):
-        for step in dict.fromkeys(_exponent.steps_after(p)):
-            exponents = _exponent.ladder(p, step)
-            found.append((_best(interpolations(sample, exponents)), exponents, step))
+    ladders = [
+        (_exponent.ladder(p, step), step)
+        for p in _exponent.allowed(sample)
+        for step in dict.fromkeys(_exponent.steps_after(p))
+    ]
+    if len(sample.nodes) > _SCREENED and len(ladders) > _FINALISTS:
+        short = _finest(sample, _SCREENED)
+        ladders.sort(key=lambda x: _best(interpolations(short, x[0])).error)
+        del ladders[_FINALISTS:]
+    found = [(_best(interpolations(sample, x)), x, step) for x, step in ladders]
     for fit, exponents, step in sorted(found, key=lambda x: x[0].error)[:3]:
         if _exponent.is_confirmed(
             sample, exponents[0], step, min(max(len(fit.exponents) + 1, 3), len(sample.nodes))
