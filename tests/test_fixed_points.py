@@ -315,7 +315,7 @@ def test_slips_with_stored_iterates_are_named():
         (lambda: al.limit(stored, "rre", axis=0, digits=20), "leave out digits="),
         (lambda: al.limit(stored, ["rre", "epsilon"]), "name it alone"),
         (lambda: al.limit(np.vstack([stored, np.nan * stored]), "rre", axis=0), "not finite"),
-        (lambda: al.limit([[1, 2], [3]], "rre", axis=0), "array of numbers"),
+        (lambda: al.limit([[1, 2], [3]], "rre", axis=0), "rectangular"),
         (lambda: al.limit(math.cos, "rre"), "use `fixed_point`"),
         (lambda: al.sum_series([1, 2, 3], method="rre"), "is for vectors"),
         (lambda: al.table([1, 2, 3], "rre"), "is for vectors"),
@@ -394,3 +394,69 @@ def test_maps_are_compared_in_other_processes_too():
         al.compare(["ln2", MAPS["heat"]])
     with pytest.raises(al.InputError, match="not for maps"):
         al.compare("maps", noise=1e-6)
+
+
+@pytest.mark.parametrize("x0", [1e20, 1e-20, np.float32(1e7)])
+def test_a_far_start_does_not_make_the_answer_pass_for_zero(x0):
+    assert_found(al.fixed_point(lambda x: (x + 2 / x) / 2, x0), math.sqrt(2), 3)
+
+
+@pytest.mark.parametrize(("slowness", "digits"), [(1e-4, 2), (1e-6, 4), (1e-6, 6)])
+def test_a_slow_mode_is_found_when_few_digits_are_wanted(slowness, digits):
+    rates = np.append(np.linspace(0, 0.9, 30), 1 - slowness)
+    result = al.fixed_point(lambda x: rates * (x - 1) + 1, np.zeros(31), digits=digits)
+    assert_found(result, np.ones(31), digits)
+
+
+@pytest.mark.filterwarnings("ignore::antilimit.AntilimitWarning")
+@pytest.mark.parametrize(
+    "cut", [lambda x: round(x, 4), lambda x: float(f"{x:.6g}"), lambda x: float(np.float32(x))]
+)
+def test_rounding_that_the_type_does_not_show_counts(cut):
+    def g(x):
+        return cut(0.99 * x + 0.01 * math.pi)
+
+    for result in (al.fixed_point(g, 1.0), al.limit(iterates(g, 1.0, 2000), "rre")):
+        assert abs(result.value - math.pi) <= result.error
+
+
+@pytest.mark.parametrize(
+    ("g", "x0"), [(lambda x: 1 + math.sin(x - 1), 2), (lambda x: x - (x - 1) ** 5, 1.5)]
+)
+def test_the_error_holds_at_a_neutral_fixed_point(g, x0):
+    assert_found(al.fixed_point(g, x0), 1, 2)
+
+
+@pytest.mark.parametrize("slope", [-1, -1.02])
+def test_a_lasting_swing_diverges(slope):
+    assert al.fixed_point(lambda x: 1 + slope * (x - 1), 0).diverges
+
+
+def test_a_map_that_keeps_failing_is_quoted():
+    def g(x):
+        if x:
+            raise ValueError("no licence")
+        return 1
+
+    with pytest.warns(al.AntilimitWarning, match="g failed in .* ValueError: no licence"):
+        assert not al.fixed_point(g, 0).diverges
+
+
+def test_a_mixer_refuses_a_point_that_g_has_overwritten():
+    with pytest.raises(al.InputError, match="copy"):
+        al.Mixer().push(x := np.zeros(3), np.add(x, 1, out=x))
+
+
+def test_the_kit_tries_every_window():
+    def third(self, points, residuals):
+        return Secant.next_point(self, points[[1, 2]], residuals[[1, 2]])
+
+    members = {"window": 3, "consecutive": True, "next_point": third}
+    with pytest.raises(ConformanceError, match="`fewest`"):
+        check_method(type("Third", (Secant,), members)())
+    assert check_method(type("Third", (Secant,), members | {"fewest": 3})())
+
+
+def test_a_small_component_that_drifts_away_is_not_passed_over():
+    with pytest.warns(al.AntilimitWarning):
+        assert not al.fixed_point(lambda x: x * [0.5, 1] + [1e6, 1e-6], [0, 1]).ok

@@ -20,6 +20,7 @@ import pint
 import polars as pl
 import pytest
 import sympy
+import xarray as xr
 import xlsxwriter
 
 import antilimit as al
@@ -291,3 +292,38 @@ leave.set()
 def test_a_child_forked_while_another_thread_computes_has_the_programs_precision(busy):
     command = [sys.executable, "-W", "ignore", "-c", FORK % busy]
     assert subprocess.check_output(command, text=True, timeout=60).split() == ["20", "60"]
+
+
+@pytest.mark.parametrize("kind", ["manual", "array", "half"])
+def test_other_uncalculated_formulas_are_refused_too(kind):
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        book.set_calc_mode("manual" if kind == "manual" else "auto")
+        sheet = book.add_worksheet()
+        sheet.write_row("A1", [1, 1])
+        if kind == "array":
+            sheet.write_array_formula("A2:B9", "{=0.5^ROW(A1:B8)}")
+        for n in range(1, 9 * (kind != "array")):
+            sheet.write_formula(n, 1, f"=B{n}/2", None, 0.5**n if kind == "half" and n < 5 else 0)
+    with pytest.raises(al.InputError, match="never calculated"):
+        al.read_series(io.BytesIO(stream.getvalue()), column=2)
+
+
+def test_a_unit_is_found_inside_a_wrapper_and_on_an_answer():
+    for call in (
+        lambda: al.sum_series(TERMS, xr.DataArray(PINT.Quantity(np.array([2.0]), "percent"))),
+        lambda: al.approximant(TERMS, "epsilon")([50, 20] * u.percent),
+        lambda: al.Problem.sequence("p", SUMS * u.m, sizes=SIZES, answer=69 * u.cm),
+        lambda: al.Problem("p", SUMS * u.m, answer=69 * u.cm),
+    ):
+        with pytest.raises(al.InputError, match="unit"):
+            call()
+    assert same(al.limit(xr.DataArray(PINT.Quantity(SUMS, "km"))), al.limit(SUMS))
+    assert same(al.limit(xr.DataArray(SUMS, attrs={"units": "km"})), al.limit(SUMS))
+
+
+def test_tables_that_hold_no_columns_of_numbers_are_refused():
+    table = astropy.table.Table({"a": SUMS, "b": np.ones((12, 2))})
+    for source in (table, table[0], xr.Dataset({"a": ("n", SUMS)})):
+        with pytest.raises(al.InputTypeError):
+            al.limit(source, axis=0)

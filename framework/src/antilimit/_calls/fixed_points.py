@@ -1,15 +1,17 @@
 """The fixed point of an iteration x → g(x), in our loop or in the user's."""
 
+from collections import deque
 from collections.abc import Callable
 from typing import Any
 
+import attrs
 import numpy as np
 
 from antilimit._calls.manners import warned
 from antilimit._drivers.steffensen import Restarted
 from antilimit._errors import InputError, InputTypeError, quoted
 from antilimit._input.arguments import checked_integer
-from antilimit._input.points import Layout, numeric, plain
+from antilimit._input.points import Layout, numeric, plain, probed, visible_rounding
 from antilimit._iterations.search import Ending, Search
 from antilimit._plugins import names, registry
 from antilimit._plugins.extrapolator import Summation
@@ -45,9 +47,12 @@ class Mixer:
         self._method = registry.for_iterations(method)
         self._digits = None if digits is None else _checked_digits(digits)
         self._search: Search | None = None
+        self._seen = deque[float](maxlen=36)
 
     def push(self, x: Any, gx: Any) -> Any:
         """The next point, given x and g(x). Where g failed, pass NaN or None for g(x)."""
+        if isinstance(x, np.ndarray) and isinstance(gx, np.ndarray) and np.shares_memory(x, gx):
+            raise InputError("g has overwritten x, so call it as g(x.copy())")
         with np.errstate(all="ignore"):
             if self._search is None:
                 self._search = self._begun(numeric(x, "x0"), gx)
@@ -61,7 +66,9 @@ class Mixer:
         value = None if gx is None else numeric(gx, "g(x)")
         if value is None or (not value.shape and not np.isfinite(value)):
             return None
-        return self._layout.flat(value, "g(x)")
+        if (vector := self._layout.flat(value, "g(x)")) is not None:
+            self._seen.extend(probed(vector))
+        return vector
 
     def _begun(self, x: Any, gx: Any) -> Search:
         self._layout = layout = Layout.of(x, numeric(np.nan if gx is None else gx, "g(x)"))
@@ -92,12 +99,13 @@ class Mixer:
         """The fixed point as it is known so far. It is not `ok` before the mixer is `done`."""
         if (search := self._search) is None:
             raise InputError("there is no estimate before the first `push`")
-        status, details = _verdict(search.ending, self._digits)
+        best, ending = search.outcome(visible_rounding(self._seen, search.best.value))
+        status, details = _verdict(ending, self._digits)
         return Estimate(
-            value=self._layout.shaped(search.best.value),
-            error=search.best.error,
+            value=self._layout.shaped(best.value),
+            error=best.error,
             status=status,
-            diverges=search.ran_away or search.repels,
+            diverges=search.diverges,
             method=self._method.name,
             entry=(0, search.calls - 1),
             terms=search.calls,
@@ -131,13 +139,13 @@ def _verdict(ending: Ending | None, digits: int | None) -> tuple[Status, dict[st
         ),
         Ending.NOISY: (
             Status.NOISY,
-            "the residual has stopped falling, as it does if g is noisy",
+            "g seems noisy, so that its residual cannot fall further",
             "compute g more precisely, or lower digits",
         ),
         Ending.LOST: (
             Status.NOT_CONVERGED,
             "the iteration does not settle, and no fixed point was found",
-            "g may have no fixed point; check it, or try another x0",
+            "g may have no fixed point, or move too slowly for its rounding; check it and x0",
         ),
     }[ending]
     return status, {"reason": reason, "remedy": remedy}
@@ -154,7 +162,7 @@ def fixed_point(
     """The point x = g(x) that the iteration x → g(x) reaches from x0, in far fewer calls of g.
 
     g: a function of a number or an array. Outside its domain it may return NaN, or raise an
-        `ArithmeticError` or a `ValueError`.
+        `ArithmeticError` or a `ValueError`. If g(x0) is real, a complex value counts as NaN.
     x0: the starting point, a number or an array of any shape, real or complex.
     method: one of `methods(kind="vector")`. For one number, a method for sequences will do too.
     digits: how many are wanted. By default 8, or as many as the rounding of g allows.
@@ -184,13 +192,15 @@ def find(g: Callable[[Any], Any], x0: Any, mixer: Mixer, max_evaluations: int) -
     if not np.isfinite(start).all():
         raise InputError("x0 is not finite")
     x = start.copy() if start.shape else plain(start)
+    failures: list[str] = []
     with Progress("Iterating") as progress, np.errstate(all="ignore"):
         for calls in range(most):
             try:
                 gx = g(x.copy() if isinstance(x, np.ndarray) else x)
             except (ArithmeticError, ValueError) as error:
+                failures.append(f"{type(error).__name__}: {error}")
                 if not calls:
-                    raise InputError(f"g fails at x0: {type(error).__name__}: {error}") from error
+                    raise InputError(f"g fails at x0: {failures[0]}") from error
                 gx = None
             else:
                 if gx is None:
@@ -199,4 +209,8 @@ def find(g: Callable[[Any], Any], x0: Any, mixer: Mixer, max_evaluations: int) -
             progress.advance()
             if mixer.done:
                 break
-    return mixer.estimate
+    result = mixer.estimate
+    if result.ok or not failures:
+        return result
+    reason = f"g failed in {len(failures):,} of {result.terms:,} calls, last with {failures[-1]}"
+    return attrs.evolve(result, details={**result.details, "reason": reason})

@@ -38,7 +38,7 @@ def along(axis: Any, source: Any, request: Request) -> tuple[Any, Request]:
     deviations = request.uncertainties
     moved = batches.along_last_axis(source, axis)
     if deviations is not None and array_of(deviations).ndim == array_of(moved).ndim:
-        units.check_deviations(source, deviations)
+        units.check_alike(source, deviations)
         request = request._replace(
             uncertainties=batches.along_last_axis(deviations, axis, "uncertainties")
         )

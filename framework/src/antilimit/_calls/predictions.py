@@ -18,6 +18,7 @@ from antilimit._plugins import registry
 from antilimit._plugins.predictor import extends
 from antilimit._plugins.protocol import Method, Transformation
 from antilimit._plugins.registry import Methods
+from antilimit._plugins.vector import VectorMethod
 from antilimit._predictions.choice import can_predict
 from antilimit._predictions.estimate import MAX_COUNT, prediction
 from antilimit._results import Prediction
@@ -99,7 +100,8 @@ def predictors(method: Methods) -> list[Method]:
     methods = registry.chosen(method, can_predict)
     for found in methods:
         if not (isinstance(found, Transformation) or extends(found)):
-            raise InputError(f"{found.name} cannot predict; use it with `limit` or `sum_series`")
+            call = "fixed_point" if isinstance(found, VectorMethod) else "sum_series"
+            raise InputError(f"{found.name} cannot predict; use it with `limit` or `{call}`")
         if isinstance(found, Transformation):
             power_series.require_prediction(found)
     return methods

@@ -99,7 +99,7 @@ def limit(
     if vector := registry.for_vectors(method):
         from antilimit._drivers import iterates
 
-        return warned(iterates.limit(sequence, vector, request, axis), "")
+        return warned(iterates.limit(sequence, vector, request, axis, max_terms), "")
     found = find(sequence, method, request, max_terms, start, axis)
     return warned(*found, request.nodes_of(sequence))
 

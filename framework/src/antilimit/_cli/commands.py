@@ -12,6 +12,7 @@ import antilimit as al
 from antilimit._cli import sources
 from antilimit._errors import InputError, printable, warn
 from antilimit._harness import limit_plot
+from antilimit._harness.catalogue import collections
 from antilimit._plugins import names, registry
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.predictor import finds_growth
@@ -211,7 +212,7 @@ def methods(arguments: Namespace) -> int:
                 + ["table"] * record["tabulates"]
                 + ["predict"] * record["predicts"]
                 + ["asymptotics"] * record["asymptotics"]
-                + ["fixed point"] * record["iterates"]
+                + ["fixed point, limit of vectors"] * record["iterates"]
             ),
             " ".join(f"{name}={value}" for name, value in record["options"].items()),
             record["origin"],
@@ -229,7 +230,10 @@ def examples(arguments: Namespace) -> int:
     rows = [[problem.name, problem.kind, problem.about] for problem in problems]
     fields = ["source", "core", "is_sequence"]
     records = [{name: getattr(x, name) for name in [*header, *fields]} for x in problems]
-    _print(arguments, records, table_text(header, rows))
+    lines = [table_text(header, rows)]
+    if not arguments.kind and (sets := ", ".join(collections())):
+        lines.append(printable(f"These sets can be named as kinds too: {sets}."))
+    _print(arguments, records, "\n".join(lines))
     return 0
 
 

@@ -1,14 +1,17 @@
 """The limit of one sequence of vectors."""
 
+import itertools
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from antilimit._errors import InputError
+from antilimit._input.arguments import MAX_LENGTH, checked_integer
 from antilimit._input.batches import along_last_axis, finite
 from antilimit._input.data import Request
-from antilimit._input.points import Layout, numeric
+from antilimit._input.points import Layout, numeric, visible_rounding
 from antilimit._iterations import stored
 from antilimit._iterations.basis import norm
 from antilimit._plugins import names
@@ -19,7 +22,7 @@ _LARGEST_ERROR = 0.1
 """Of an `ok` result, beside the larger of the value and the last iterate."""
 
 
-def limit(source: Any, method: VectorMethod, request: Request, axis: int) -> Estimate:
+def limit(source: Any, method: VectorMethod, request: Request, axis: int, most: int) -> Estimate:
     for name in ("digits", "exact", "uncertainties", "sizes", "steps"):
         if getattr(request, name) is not Request._field_defaults[name]:
             raise InputError(
@@ -27,6 +30,8 @@ def limit(source: Any, method: VectorMethod, request: Request, axis: int) -> Est
             )
     if callable(source):
         raise InputError(f"{method.name} needs stored iterates; for a function use `fixed_point`")
+    if isinstance(source, Iterator):
+        source = list(itertools.islice(source, checked_integer(most, "max_terms", 1, MAX_LENGTH)))
     array = along_last_axis(numeric(finite(source), "the iterates"), axis)
     if not array.size:
         raise InputError("there are no iterates")
@@ -36,8 +41,12 @@ def limit(source: Any, method: VectorMethod, request: Request, axis: int) -> Est
         if (row := layout.flat(array[..., n], "an iterate")) is None:
             raise InputError(f"iterate {n} is not finite; pass only those before it")
         rows.append(row)
+    # The last iterates may all print alike, so the rounding is told from earlier ones too.
+    corners = array[(0,) * len(layout.shape)], array[(-1,) * len(layout.shape)]
+    numbers = [x for corner in corners for x in corner.real.tolist()[1:] if math.isfinite(x)]
     with np.errstate(all="ignore"):
-        found = stored.extrapolate(method, np.array(rows), layout.rounding)
+        noise = max(layout.rounding * norm(rows[-1]), visible_rounding(numbers, rows[-1]))
+        found = stored.extrapolate(method, np.array(rows), noise)
     status, details, size = Status.OK, {}, max(norm(found.value), norm(rows[-1]))
     if count < stored.FEWEST:
         status = Status.TOO_FEW_TERMS

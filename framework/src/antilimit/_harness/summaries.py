@@ -162,7 +162,7 @@ def _caveats(trials: Sequence[Trial], by: str | None) -> Iterable[str]:
     if unknown := [t for t in attempted(trials, "sum") if t.digits is None and not t.failure]:
         is_raw = all(trial.status is None for trial in unknown)
         credit = "has no digits" if is_raw else "is credited with its claim, and never misses"
-        yield f"A sum with no known answer {credit}."
+        yield f"A result with no known answer {credit}."
     for axis in ("noise", "precision"):
         if axis != by and len({getattr(trial, axis) for trial in trials}) > 1:
             yield f"These are means over all levels of {axis}."

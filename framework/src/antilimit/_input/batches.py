@@ -127,7 +127,7 @@ def read(source: Any, request: Request) -> Batch | None:
         uncertainties = source.uncertainties
     if not is_nested(units.without_unit(z, "z")):  # a fault in it is not that of one series
         read_number(z, "z", exact=exact, digits=digits)
-    units.check_deviations(source, uncertainties)
+    units.check_alike(source, uncertainties)
     values, points = _array(source if many else finite(source), "the batch"), _array(z, "z")
     if values.shape[-1] == 0:
         raise InputError("the series of the batch are empty: there is no number at position 0")

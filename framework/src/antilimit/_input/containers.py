@@ -3,7 +3,7 @@
 A number's type tells how it was rounded, and most ways out of an array widen it to a double.
 """
 
-from collections.abc import Sized
+from collections.abc import Mapping, Sized
 from typing import Any
 
 import numpy as np
@@ -26,7 +26,7 @@ def _is_frame(x: Any) -> bool:
 
 def as_array(x: Any) -> Any:
     """A buffer, or another container that hides its type from a loop, as an array; or else x."""
-    if x is None or isinstance(x, list | tuple | str | bytes | float | int | np.ndarray):
+    if x is None or isinstance(x, list | tuple | str | bytes | float | int | np.ndarray | Mapping):
         return x
     if _is_frame(x := units.bare(x)):
         return _table(_computed(x))
@@ -53,8 +53,8 @@ def axes(x: Any) -> int:
     """How many an array of any library, a data frame or a buffer has. Anything else has none."""
     if isinstance(x, np.ndarray):
         return x.ndim
-    if _is_frame(x):
-        return 2
+    if _is_frame(x) or isinstance(x, Mapping):
+        return 2 * _is_frame(x)
     x = as_array(x)
     return getattr(x, "ndim", 0) if _can(x, "__array__") else 0
 
@@ -92,7 +92,7 @@ def array_of(source: Any) -> NDArray[Any]:
     It is of objects unless one machine type is that of all the numbers.
     """
     source = as_array(_computed(source))
-    if _can(source, "__array__"):
+    if _can(source, "__array__") and not isinstance(source, Mapping):
         array = _in_numpy(source)
         if not is_masked(array):
             return np.asarray(array)
@@ -120,6 +120,8 @@ def _table(frame: Any) -> NDArray[Any]:
     units.common_unit(found, "the columns")
     if not (columns := list(map(array_of, found))):
         return np.empty((0, 0))
+    if any(column.ndim != 1 for column in columns):
+        raise InputTypeError("each column of a table must be a list of numbers; pass an array")
     kinds = {column.dtype for column in columns}
     narrow = len(kinds) > 1 and any(k.kind in "fc" and np.finfo(k).bits < 64 for k in kinds)
     alike = all(kind.kind in "fciu" for kind in kinds) and not narrow

@@ -1,5 +1,7 @@
 """The points of an iteration: numbers or arrays of any shape, as flat vectors of real doubles."""
 
+from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +11,7 @@ from antilimit._errors import InputError, InputTypeError, quoted
 from antilimit._input import units
 from antilimit._input.arguments import once
 from antilimit._input.containers import array_of
+from antilimit._input.survey import is_short
 from antilimit._plugins.vector import Floats
 
 
@@ -34,7 +37,9 @@ def numeric(x: Any, name: str) -> NDArray[Any]:
                     return found.astype(np.result_type(*narrow, dtype(0))) if narrow else found
             except (TypeError, ValueError, OverflowError):
                 continue
-    raise InputTypeError(f"{name} must be a number or an array of numbers, not {quoted(x)}")
+    raise InputTypeError(
+        f"{name} must be a number or a rectangular array of numbers, not {quoted(x)}"
+    )
 
 
 def plain(array: NDArray[Any]) -> Any:
@@ -73,3 +78,27 @@ class Layout(NamedTuple):
         numbers = vector.view(complex) if self.dtype.kind == "c" else vector
         array = numbers.astype(self.dtype).reshape(self.shape)
         return array if self.shape else plain(array)
+
+
+def probed(vector: Floats) -> list[float]:
+    """A few components, from which to tell the rounding."""
+    return [float(vector[i]) for i in (0, len(vector) // 2, -1)]
+
+
+def visible_rounding(numbers: Iterable[float], point: Floats) -> float:
+    """The 2-norm of a point's rounding, if numbers like its own were single or were printed."""
+    if len(distinct := set(numbers) - {0}) < 4:
+        return 0
+    size = float(np.linalg.norm(point))
+    bits = [abs(x.as_integer_ratio()[0]) for x in distinct]
+    bits = sorted((n // (n & -n)).bit_length() for n in bits)
+    if bits[len(bits) // 2] >= 20 and bits[-1] <= 24:
+        return 2.0**-23 * size
+    if not all(is_short(x) or x.is_integer() for x in distinct):
+        return 0
+    decimals = [Decimal(repr(x)).normalize().as_tuple() for x in distinct]
+    places, digits = [-int(x.exponent) for x in decimals], [len(x.digits) for x in decimals]
+    if max(places) > 0 and 2 * places.count(max(places)) > len(distinct):
+        return 10.0 ** -max(places) / 2 * len(point) ** 0.5  # type: ignore[no-any-return]
+    is_cut = max(digits) > 2 and 2 * digits.count(max(digits)) > len(distinct)
+    return 10.0 ** (1 - max(digits)) / 2 * size if is_cut else 0

@@ -6,6 +6,7 @@ from typing import Any
 import attrs
 
 from antilimit._errors import InputError, InputTypeError
+from antilimit._input import units
 from antilimit._input.arguments import once
 from antilimit._input.pickling import itself, reduce_whole
 from antilimit._input.series import Series
@@ -48,10 +49,14 @@ class Problem:
     """Whether `compare` takes it from the catalogue when no problem is named."""
     is_sequence: bool = attrs.field(default=False, kw_only=True)
     """Whether the numbers are the elements of a sequence, and not coefficients."""
-    x0: Any = attrs.field(default=None, kw_only=True, repr=False, eq=False)
+    x0: Any = attrs.field(default=None, kw_only=True, repr=False, eq=False, converter=_settled)
     """For an iteration, the starting point. `coefficients` is then the map."""
 
     __reduce__, __copy__ = reduce_whole, itself
+
+    def __attrs_post_init__(self) -> None:
+        if not isinstance(self.coefficients, Series):  # which has lost its unit
+            units.check_alike(self.coefficients, self.answer, "the answer")
 
     @classmethod
     def iteration(cls, name: str, g: Callable[[Any], Any], x0: Any, **fields: Any) -> "Problem":
@@ -75,6 +80,7 @@ class Problem:
 
         A function from a count to that many values brings its nodes by returning a `Series`.
         """
+        units.check_alike(values, fields.get("answer"), "the answer")
         uncertainties = once(uncertainties, "uncertainties")
         given = {"sizes": sizes, "steps": steps, "uncertainties": uncertainties}
         if given := {key: x for key, x in given.items() if x is not None}:

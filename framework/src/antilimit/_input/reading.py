@@ -45,7 +45,7 @@ def read(source: Any, request: Request, seen: Survey | None = None) -> Data:
         from_array = isinstance(source, np.ndarray) and source.dtype != object
         _read_numbers(data, from_array, seen or Survey(digits, exact))
     if uncertainties is not None:
-        units.check_deviations(
+        units.check_alike(
             source.coefficients if isinstance(source, Series) else source, uncertainties
         )
         stated, own = _deviations(uncertainties, len(items)), data.uncertainties

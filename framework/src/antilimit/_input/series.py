@@ -47,7 +47,7 @@ class Series(Sequence[Any]):
     )
 
     def __attrs_pre_init__(self, coefficients: Any, *, uncertainties: Any, **_: Any) -> None:
-        units.check_deviations(coefficients, uncertainties)
+        units.check_alike(coefficients, uncertainties)
 
     __copy__ = itself
 

@@ -13,12 +13,16 @@ _NONE = ("", "dimensionless", "1.0 dimensionless")
 
 @functools.cache
 def may_have_unit(kind: type) -> bool:
-    """Whether the type can convert between units, as those of astropy, pint and unyt can."""
-    return hasattr(kind, "to") or hasattr(kind, "rescale")
+    """Whether it converts between units, as in astropy, pint and unyt, or wraps, as in xarray."""
+    return any(hasattr(kind, name) for name in ("to", "rescale", "as_numpy"))
+
+
+def _unwrapped(x: Any) -> Any:
+    return x.data if hasattr(type(x), "as_numpy") and hasattr(type(x), "data") else x
 
 
 def unit_of(x: Any) -> str:
-    if not may_have_unit(type(x)):  # type: ignore[arg-type]
+    if not may_have_unit(type(x := _unwrapped(x))):  # type: ignore[arg-type]
         return ""
     unit = getattr(x, "units", getattr(x, "unit", None))
     return "" if unit is None or str(unit) in _NONE else str(unit)
@@ -26,7 +30,9 @@ def unit_of(x: Any) -> str:
 
 def bare(x: Any) -> Any:
     """A number or an array without its unit. NumPy strips that of its own subclasses."""
-    return x.magnitude if may_have_unit(type(x)) and hasattr(type(x), "magnitude") else x  # type: ignore[arg-type]
+    if not may_have_unit(type(x)):  # type: ignore[arg-type]
+        return x
+    return inner.magnitude if hasattr(type(inner := _unwrapped(x)), "magnitude") else x
 
 
 def mixed(name: str, first: str, second: str) -> InputError:
@@ -57,11 +63,11 @@ def common_unit(x: Any, name: str) -> str:
     return first or ""
 
 
-def check_deviations(values: Any, deviations: Any) -> None:
-    """Uncertainties without a unit have that of their values."""
-    own = common_unit(deviations, "uncertainties")
+def check_alike(values: Any, other: Any, name: str = "the uncertainties") -> None:
+    """Numbers that go with the values must have their unit, or none."""
+    own = common_unit(other, name)
     if own and own != (unit := common_unit(values, "the input")):
-        raise mixed("the values and their uncertainties", unit, own)
+        raise mixed(f"the values and {name}", unit, own)
 
 
 def without_unit(x: Any, name: str) -> Any:

@@ -17,7 +17,9 @@ _EXPLORING = 40
 class Accuracy:
     """Follows the lengths of steps and residuals. `rounding` is that of g's numbers, relative."""
 
-    def __init__(self, rounding: float, residual: float, size: float) -> None:
+    def __init__(self, rounding: float, residual: float, size: float, tolerance: float) -> None:
+        # A run for few digits is short, and has less time to meet a slow mode.
+        self._least_gain = _LEAST_GAIN * math.sqrt(max(tolerance / 1e-8, 1))
         self.rounding, self.residual, self.size = rounding, residual, size
         self._largest = self._least = residual
         self._steps = 0
@@ -43,13 +45,19 @@ class Accuracy:
         self._least = residual if residual > self._largest else min(self._least, residual)
         self._largest = max(self._largest, residual)
 
+    def allow_for(self, gain: float) -> None:
+        self._gains.append((gain, self.residual))
+
     def _gain(self) -> float:
         return max(self._gains)[0] if self._gains else 0
 
-    def error(self, *, is_noisy: bool = False) -> float:
-        """If g `is_noisy`, the last residual may be small by chance."""
+    def error(self, *, is_noisy: bool = False, noise: float = 0) -> float:
+        """If g `is_noisy`, the last residual may be small by chance. Known `noise` counts too."""
         is_young = self._steps < _EXPLORING and self._largest
         # A start near the fixed point has few steps, which may not have met the slowest mode.
         unexplored = self.residual / self._largest if is_young else not self._steps
-        gain = max(_LEAST_GAIN, unexplored * self.rounding**-0.4, self._gain())
-        return _SAFETY * gain * ((max(self._recent) if is_noisy else self.residual) + self.noise)
+        # Rounding hides the smallest changes, and with them the largest gains.
+        seen = self._gain() * (3 if self.residual < 10 * self.noise else 1)
+        gain = max(self._least_gain, unexplored * self.rounding**-0.4, seen)
+        residual = max(self._recent) if is_noisy else self.residual
+        return _SAFETY * gain * (residual + max(self.noise, noise))

@@ -35,11 +35,16 @@ class Model(NamedTuple):
             return max(float(np.linalg.eigvals(matrix).real.max()), 0.0)
         return 0.0
 
+    def gain(self) -> float:
+        """The longest step that changes the residual by 1."""
+        return 1 / max(float(np.linalg.svd(self.images, compute_uv=False)[-1]), 1e-150)
+
     def repels(self) -> bool:
-        """Whether g' has an eigenvalue that is clearly outside the unit circle."""
+        """Whether g' has an eigenvalue on or outside the unit circle, which is unclear near 1."""
         values, vectors = np.linalg.eig(self.projection)
         misfits = self.images.T @ vectors - self.directions.T @ vectors * values
-        return bool(np.any(abs(1 + values) - 3 * np.linalg.norm(misfits, axis=0) > 1.05))
+        sizes = abs(1 + values) - 3 * np.linalg.norm(misfits, axis=0)
+        return bool(np.any(sizes > np.where(abs(values) > 0.3, 1 - 1e-6, 1.05)))
 
 
 class History:
@@ -95,10 +100,17 @@ class History:
 
 def next_point(method: VectorMethod, points: Floats, residuals: Floats) -> Floats | None:
     """The method's next point, or None where it has none."""
+    if len(points) < method.fewest:
+        return None
     try:
         point = np.asarray(method.next_point(points.copy(), residuals.copy()), dtype=float)
     except (ZeroDivisionError, np.linalg.LinAlgError):
         return None
+    except IndexError as error:
+        raise PluginError(
+            f"{method.name} raised IndexError on {len(points)} points ({error}); "
+            "if it needs more, say how many as `fewest`"
+        ) from error
     except Exception as error:
         raise blame(method.name, error) from error
     if point.shape != points.shape[1:]:

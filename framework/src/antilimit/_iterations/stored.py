@@ -36,11 +36,11 @@ def needed(method: VectorMethod) -> int:
     return method.window + 1 + _LOOKBACK
 
 
-def extrapolate(method: VectorMethod, iterates: Floats, rounding: float) -> Extrapolated:
-    """`iterates` are rows, and `rounding` is relative."""
-    offsets = iterates - iterates[-1]
+def extrapolate(method: VectorMethod, iterates: Floats, noise: float) -> Extrapolated:
+    """`iterates` are rows, and `noise` is the length of their rounding."""
+    offsets, least = iterates - iterates[-1], 0 if len(iterates) >= FEWEST else math.inf
     if not (unit := float(abs(offsets).max())):
-        return Extrapolated(iterates[-1], _LEAST_HORIZON * rounding * norm(iterates[-1]), 0, False)
+        return Extrapolated(iterates[-1], max(least, _LEAST_HORIZON * noise), 0, False)
     basis, triangle = np.linalg.qr(offsets.T / unit)
     points, steps = triangle.T, np.diff(triangle.T, axis=0)
     window = min(method.window, len(steps))
@@ -52,7 +52,7 @@ def extrapolate(method: VectorMethod, iterates: Floats, rounding: float) -> Extr
 
     best, *earlier = (value(max(len(steps) - back, 0)) for back in range(_LOOKBACK + 1))
     drift = max(norm(best - x) / back for back, x in enumerate(earlier, 1))
-    noise, last = rounding * norm(iterates[-1]) / unit, norm(steps[-1])
+    noise, last = noise / unit, norm(steps[-1])
     horizon = max(_LEAST_HORIZON, _SAFETY * norm(best) / (last + noise or 1))
     error = horizon * (drift + noise)
 
@@ -64,5 +64,6 @@ def extrapolate(method: VectorMethod, iterates: Floats, rounding: float) -> Extr
     if swings:
         error += last
     grows = last > 1e3 * noise and (swings or last >= max(before, default=math.inf))
-    error = error if len(iterates) >= FEWEST else math.inf
-    return Extrapolated(iterates[-1] + unit * (basis @ best), unit * error, window, grows)
+    return Extrapolated(
+        iterates[-1] + unit * (basis @ best), max(least, unit * error), window, grows
+    )

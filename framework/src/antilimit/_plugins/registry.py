@@ -208,8 +208,8 @@ def validate(method: object) -> None:
         raise PluginError(f"{kind} needs an `extrapolate` method")
     if isinstance(method, VectorMethod):
         window = getattr(method, "window", None)
-        if not (isinstance(window, int) and 2 <= window <= MAX_WINDOW):
-            raise PluginError(f"{kind} needs a `window` of 2 to {MAX_WINDOW}: the points it reads")
+        if not (isinstance(window, int) and 2 <= method.fewest <= window <= MAX_WINDOW):
+            raise PluginError(f"{kind} needs a `window`, from `fewest` to {MAX_WINDOW} points")
         if type(method).next_point is VectorMethod.next_point:
             raise PluginError(f"{kind} needs a `next_point` method")
     if not isinstance(method, Transformation):

@@ -27,6 +27,9 @@ class VectorMethod(Method):
     """Whether each point must be the one before plus its residual. The framework then takes plain
     steps between two extrapolations. Otherwise every step is extrapolated."""
 
+    fewest: ClassVar[int] = 2
+    """How many points it needs."""
+
     if TYPE_CHECKING:
 
         @property
@@ -39,7 +42,7 @@ class VectorMethod(Method):
         return 1
 
     def next_point(self, points: Floats, residuals: Floats) -> Floats:
-        """The next point, from 2 to `window` points and their residuals, in rows, oldest first.
+        """The next point, from `fewest` to `window` points and residuals, in rows, oldest first.
 
         All are real coordinates in an orthonormal basis, with any origin. Raise
         `ZeroDivisionError` or NumPy's `LinAlgError` where there is no answer.

@@ -11,7 +11,7 @@ from antilimit._reader.survey import MAX_UNPACKED, Survey, damaged, too_large
 MAX_PARTS = 10_000
 
 _MAIN_PARTS = {"xl/workbook.xml", "content.xml"}
-_TO_CALCULATE = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)""")
+_TO_CALCULATE = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)|calcOnSave=["'](?:0|false)""")
 _FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, OverflowError, RuntimeError)
 
 

@@ -5,6 +5,7 @@ returns a failed or uncalculated formula as an empty cell, or as 0.
 """
 
 import re
+from collections import deque
 from typing import NamedTuple
 from xml.parsers import expat
 
@@ -16,7 +17,7 @@ from antilimit._reader.grid import MAX_FIELDS, MAX_LINES
 MAX_UNPACKED = 32_000_000
 
 _MAX_ELEMENTS = 4 * MAX_FIELDS
-_MAX_DEPTH = 100
+_MAX_DEPTH = _MOST_ARRAYS = 100
 _CHUNK = 1 << 20
 _CELLS = ("c", "table-cell", "covered-table-cell")
 _REFERENCE = re.compile(r"([A-Z]{1,7})([0-9]{1,12})")
@@ -76,14 +77,14 @@ class _Change(NamedTuple):
     end: int
     text: bytes
     unless: list[tuple[str, int]]
-    """The row and the column in which a calculated formula would make it needless."""
+    """The row and the column in which a later, calculated formula would make it needless."""
 
 
 class Survey:
     """The running totals of one workbook, whose parts pass through `checked`.
 
     One that `awaits_calculation` was written by a program, which puts 0 for the result of a formula
-    unless it is told better. It was if another formula in that row or column has another result.
+    unless it is told better. It was if a later formula in that row or column has another result.
     """
 
     def __init__(self, awaits_calculation: bool) -> None:
@@ -94,7 +95,8 @@ class Survey:
         """The part, with each failed formula turned into text that says so."""
         self._part = part
         self._changes: list[_Change] = []
-        self._calculated: set[tuple[str, int]] = set()
+        self._calculated: dict[tuple[str, int], int] = {}
+        self._arrays = deque[tuple[range, range]](maxlen=_MOST_ARRAYS)
         self._open: list[str] = []
         self._cell: _Cell | None = None
         self._row = self._column = self._height = self._width = self._shared_offset = 0
@@ -117,7 +119,7 @@ class Survey:
             raise damaged(quoted(str(error))) from None
         pieces, copied = [], 0
         for start, end, text, unless in self._changes:
-            if self._calculated.isdisjoint(unless):
+            if not any(self._calculated.get(line, 0) > start for line in unless):
                 pieces += [part[copied:start], text]
                 copied = end
         return b"".join([*pieces, part[copied:]])
@@ -139,6 +141,10 @@ class Survey:
             if tag in (*_CELLS, "row", "table-row", "table", "sheetData"):
                 raise damaged("a cell holds a table")
             self._cell.children.add(tag)
+            if self._awaits_calculation and tag == "f" and found.get("t") == "array":
+                # Only the first cell of an array formula says that it is one.
+                first, *_, last = map(_position, found.get("ref", "A1").split(":") * 2)
+                self._arrays.append((range(first[0], last[0] + 1), range(first[1], last[1] + 1)))
             self._cell.spaces += _whole(found, "c", 1) if tag == "s" else 0
         elif tag in _CELLS and ("sheetData" in self._open or name.startswith("table:")):
             self._cell = _Cell(tag, found, self._parser.CurrentByteIndex)
@@ -191,9 +197,12 @@ class Survey:
         self._shared_cells += cell.attributes.get("t") == "s"
         self._check_text()
         failure, lines = cell.failure, [("row", row), ("column", self._column)]
-        is_doubtful = self._awaits_calculation and "f" in cell.children and not failure
+        is_doubtful = self._awaits_calculation and not failure
+        is_doubtful &= "f" in cell.children or any(
+            row in rows and self._column in columns for rows, columns in self._arrays
+        )
         if is_doubtful and "".join(cell.text).strip() != "0":
-            self._calculated.update(lines)
+            self._calculated |= dict.fromkeys(lines, cell.offset)
         elif failure or is_doubtful:
             end = self._parser.CurrentByteIndex
             # The parser stands before an end tag, but after a tag that closes itself.

@@ -11,8 +11,8 @@ import flint
 import numpy as np
 
 from antilimit._errors import BreakdownError, InputError, TooLargeError
-from antilimit._input import reading
-from antilimit._input.arguments import checked_integer
+from antilimit._input import reading, units
+from antilimit._input.arguments import checked_integer, once
 from antilimit._input.data import Data, Format, Kind, Request
 from antilimit._input.polynomial import read_polynomial
 from antilimit._input.rounded import restored
@@ -95,6 +95,7 @@ class Approximant:
 
     def __call__(self, z: Any) -> Any:
         """The value at z. At an array of points it is computed in floats, and is inf at a pole."""
+        z = units.without_unit(once(z, "z"), "z")
         if isinstance(z, list | tuple | np.ndarray) and np.ndim(np.array(z, dtype=object)):
             p, q = self.poly1d()
             with np.errstate(all="ignore"):

@@ -125,6 +125,8 @@ class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
     def _one_value(self) -> Any:
         if isinstance(self.status, np.ndarray):
             raise InputTypeError("this is a batch of estimates; use its array `value`")
+        if isinstance(self.value, np.ndarray):
+            raise InputTypeError("this estimate is of a vector; use its array `value`")
         return self.value
 
     def __float__(self) -> float:

@@ -71,7 +71,9 @@ def source_of(result: Any, method: str | None = None) -> str:
 def estimate_line(result: Any) -> str:
     value, error = number(result.value, result.error)
     bound = "" if result.error is None else f" ± {error}"
-    status = f"{result.status}{', an antilimit' * (result.diverges and not result.unbounded)}"
+    is_lost = isinstance(result.error, float) and result.error == math.inf and not result.ok
+    is_antilimit = result.diverges and not (result.unbounded or is_lost)
+    status = f"{result.status}{', an antilimit' * is_antilimit}"
     notes = [status, source_of(result), only_an_antilimit(result), result.details.get("stopped")]
     return f"{value}{bound} ({'; '.join(printable(str(x)) for x in notes if x)})"
 

@@ -86,6 +86,7 @@ _CHECKS: list[tuple[str, Callable[[Any], str | None], str]] = [
 ]
 
 _OF_VECTORS: dict[str, Callable[[Any], None]] = {
+    "every-window": _vectors.windows,
     "linear-map": _vectors.linear_map,
     "translation-invariance": _vectors.translation,
     "rotation-invariance": _vectors.rotation,
@@ -132,7 +133,7 @@ def reports(method: str | Method) -> Iterator[Report]:
     """Run the checks. One that would only meet a fault again is not run."""
     parts, faults = {name: part for name, _, part in _CHECKS}, dict[str, str]()
     if isinstance(get(method), VectorMethod):
-        parts = {name: name for name in _OF_VECTORS}
+        parts = {name: name for name in _OF_VECTORS} | {"every-window": "value"}
     for check in checks(method):
         if earlier := faults.get("value") or faults.get(parts[check.name]):
             yield Report(check.name, note=f"not run until {earlier} passes")

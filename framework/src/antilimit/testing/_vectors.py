@@ -29,8 +29,12 @@ def _sample(method: VectorMethod, eigenvalues: Floats, count: int) -> tuple[Floa
     return np.array(offsets) + 1, np.array(offsets) @ (matrix.T - np.eye(_DIMENSION))
 
 
+def _count(method: VectorMethod, wanted: int) -> int:
+    return min(max(wanted, method.fewest), method.window)
+
+
 def _generic(method: VectorMethod) -> tuple[Floats, Floats]:
-    return _sample(method, np.linspace(-0.9, 0.9, _DIMENSION), min(method.window, 4))
+    return _sample(method, np.linspace(-0.9, 0.9, _DIMENSION), _count(method, 4))
 
 
 def _value(method: VectorMethod, points: Floats, residuals: Floats) -> Floats:
@@ -44,9 +48,18 @@ def _expect(found: Floats, expected: Floats, fault: str) -> None:
         raise AssertionError(f"{fault}: it is off by {distance:.1e}")
 
 
+def windows(method: VectorMethod) -> None:
+    """It may have no value, but must not fail in another way."""
+    for count in range(method.fewest, method.window + 1):
+        points, residuals = _sample(method, np.linspace(-0.9, 0.9, _DIMENSION), count)
+        with np.errstate(all="ignore"):
+            for dimension in (1, _DIMENSION):
+                next_point(method, points[:, :dimension], residuals[:, :dimension])
+
+
 def linear_map(method: VectorMethod) -> None:
     for order in range(1, min(method.model_order, len(_EIGENVALUES)) + 1):
-        sample = _sample(method, np.array(_EIGENVALUES[:order]), min(method.window, 2 * order))
+        sample = _sample(method, np.array(_EIGENVALUES[:order]), _count(method, 2 * order))
         fault = f"it should solve a linear map with {order} distinct eigenvalue{'s' * (order > 1)}"
         _expect(_value(method, *sample), np.ones(_DIMENSION), fault)
 
