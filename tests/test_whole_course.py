@@ -173,3 +173,21 @@ def test_slowly_falling_terms_keep_their_antilimit(power):
     with mpmath.workdps(30):
         assert abs(result.value - mpmath.zeta(power)) <= result.error < 1e-18
     assert result.diverges
+
+
+@pytest.mark.parametrize(
+    ("term", "total"),
+    [
+        (
+            lambda n: math.isqrt(n) / n**3,
+            mpmath.nsum(lambda k: mpmath.zeta(3, k * k), [1, math.inf]),
+        ),
+        (lambda n: n.bit_length() / n**2, sum(mpmath.zeta(2, 2**k) for k in range(60))),
+        (lambda n: (1 + (n % 10 == 0)) / n**2, 1.01 * math.pi**2 / 6),
+        (lambda n: n // 7 * 0.9**n, 10 * 0.9**7 / (1 - 0.9**7)),
+    ],
+)
+def test_jumps_that_were_seen_are_expected_again(term, total):
+    lists = ([term(n) for n in range(1, count + 1)] for count in (26, 40, 100, 300))
+    for result in (al.sum_series(term, start=1), *map(al.sum_series, lists)):
+        assert abs(result.value - total) <= result.error

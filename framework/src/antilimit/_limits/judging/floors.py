@@ -74,6 +74,33 @@ def irregular_steps(course: Course) -> Test | None:
     return test
 
 
+def recent_jumps(course: Course) -> Test | None:
+    """Terms of one sign are smooth but for jumps, and one of those is in the last three quarters.
+
+    A method that sees one piece of ⌊√n⌋/n³ sums it perfectly, but further jumps are to come.
+    """
+    arithmetic, size, count = course.arithmetic, course.arithmetic.size, len(course.terms)
+    if count < 12 or course.nodes or arithmetic.never(course.is_monotone):
+        return None
+
+    def in_all() -> list[Size]:
+        terms = course.terms[max(count // 4 - 4, 1) :][-1_000:]
+        ratios = [b / a for a, b in itertools.pairwise(terms)]
+        bends = list(map(size, terms_of(terms_of(ratios))[2:]))
+        # A jump at the very end has only the calm before it.
+        around = zip(bends, bends[3:], [*bends[6:], 0.0, 0.0, 0.0], strict=False)
+        # Where a wave nearly vanishes there is a spike too, but no calm around it.
+        return [
+            sum(arithmetic.where((x > 20 * (a + b)) & (a + b < 0.5), x, 0.0) for a, x, b in around)
+        ]
+
+    (jumps,) = arithmetic.update(course.is_monotone, [0.0], in_all)
+    share = 3 * arithmetic.minimum(jumps, 1.0)
+    return lambda x, error: arithmetic.where(
+        but_not(x.exact, x.partial), 0.0, share * course.distance(x.value)
+    )
+
+
 def end_of_a_dip(course: Course) -> Test | None:
     """Steps of one sign have all but vanished, and the last one breaks their fall.
 

@@ -51,7 +51,7 @@ def better(result: Estimate, before: Estimate | None) -> Estimate:
     if (
         result.status is Status.EXACT
         or error < FAR * earlier
-        or size_of(result.value, before.value) > error
+        or size_of(result.value, before.value) > min(error, FAR**3 * earlier)
     ):
         return result
     return attrs.evolve(before, terms=result.terms)
