@@ -1,6 +1,7 @@
 """Every example in the README and the manual. CI runs the `sh` blocks that install things."""
 
 import doctest
+import inspect
 import os
 import re
 import subprocess
@@ -11,6 +12,7 @@ import pytest
 from paper_figures import ERROR_EXPANSIONS, PREDICTIONS
 
 import antilimit as al
+from antilimit_epsilon import pade
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -49,8 +51,33 @@ def test_examples_run_and_print_what_the_page_shows(page, tmp_path, monkeypatch,
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target in re.findall(r"\]\(([\w./-]+\.\w+)[#)]", page.read_text("utf-8")):
-        assert (page.parent / target).exists()
+    for target, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")):
+        file = page.parent / target if target else page
+        assert file.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", file.read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", x).lower().replace(" ", "-") for x in headings]
+
+
+CALLS = [x for name in al.__all__ if inspect.isfunction(x := getattr(al, name))]
+
+
+@pytest.mark.parametrize("call", [*CALLS, al.Accelerator, al.Mixer, pade], ids=lambda x: x.__name__)
+def test_help_gives_the_arguments_the_result_and_an_example_that_runs(call):
+    text = inspect.getdoc(call)
+    described = ", ".join(re.findall(r"^([\w, ]+): ", text, re.M)).split(", ")
+    assert sorted(described) == sorted(inspect.signature(call).parameters)
+    assert "returns" in text.lower()
+    test = doctest.DocTestParser().get_doctest(text, {}, call.__name__, None, 0)
+    failed, tried = doctest.DocTestRunner(optionflags=FLAGS).run(test)
+    assert tried > failed == 0
+
+
+def test_one_script_makes_every_picture(tmp_path):
+    subprocess.run([sys.executable, ROOT / "docs/pictures.py", tmp_path], check=True)
+    shown = {x for page in PAGES for x in re.findall(r"([\w-]+\.png)\)", page.read_text("utf-8"))}
+    assert {file.name for file in tmp_path.iterdir()} == shown
+    assert {file.name for file in (ROOT / "docs").glob("*.png")} == shown
 
 
 def test_the_guide_shows_the_example_plugin_as_it_is():

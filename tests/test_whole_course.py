@@ -191,3 +191,13 @@ def test_jumps_that_were_seen_are_expected_again(term, total):
     lists = ([term(n) for n in range(1, count + 1)] for count in (26, 40, 100, 300))
     for result in (al.sum_series(term, start=1), *map(al.sum_series, lists)):
         assert abs(result.value - total) <= result.error
+
+
+@pytest.mark.parametrize(("rates", "count"), [((0.05, 0.5), 9), ((0.2, 0.3), 17)])
+def test_a_loss_that_falls_ever_faster_has_left_its_resting_place(rates, count):
+    x = old = np.ones(2)
+    losses = []
+    for _ in range(count):
+        x, old = x - rates * x + 0.6 * (x - old), x
+        losses.append(1 + rates @ x**2)
+    assert honest(al.limit(losses, uncertainties=1e-7), 1)

@@ -13,7 +13,16 @@ from antilimit._results.estimates import Single
 class Accelerator:
     """Estimates a limit anew with each element, in memory that does not grow with their number.
 
-    `push` does not warn, since the first estimates of any sequence are not `ok`: read `status`.
+    method, digits, exact: as for `limit`.
+
+    `push(element)` returns the `Estimate` so far. It does not warn, since the first estimates of
+    any sequence are not `ok`.
+
+    >>> import antilimit as al
+    >>> accelerator = al.Accelerator()
+    >>> estimates = [accelerator.push(1 + 1 / n) for n in range(1, 12)]
+    >>> round(estimates[-1].value, 8), estimates[0].ok, estimates[-1].ok
+    (1.0, False, True)
     """
 
     __module__ = "antilimit"

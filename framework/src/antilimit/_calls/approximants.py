@@ -29,12 +29,21 @@ MAX_SUM_BITS = 2_000_000_000
 def approximant(
     coefficients: Any, method: str | Method, *, digits: int | None = None, exact: bool = False
 ) -> Approximant:
-    """The method's last staircase entry for a power series, as a rational function of z.
+    """A method's best approximation to a power series, as a rational function of z.
 
-    It is worked out exactly. Its degree grows exponentially under iterated methods, which therefore
-    meet the budget for exact numbers at about 15 terms. The approximant of a method that cannot
-    predict does not expand into the coefficients that it came from. Rounded coefficients that are
-    those of a rational function of low degree, as far as their digits go, are taken as such.
+    coefficients: a list of numbers. Rounded ones that agree with a rational function of low degree,
+        as far as their digits go, are taken to be its coefficients.
+    method: a transformation, by name or as an object. "epsilon" gives a Padé approximant. Under
+        iterated methods the degree grows exponentially, so they take about 15 terms at most.
+    digits: return mpmath numbers of this precision.
+    exact: return fractions, or SymPy expressions if any were given.
+
+    Returns an `Approximant`, which can be called at any z, and has `numerator`, `denominator` and
+    `poles()`. If the method cannot predict, it does not expand into the given coefficients.
+
+    >>> import antilimit as al
+    >>> print(al.approximant([1, 1, "1/2"], "epsilon", exact=True)(1))  # (2 + z) / (2 - z)
+    3
     """
     found = transformation(method)
     data = read_polynomial(coefficients, digits, exact)

@@ -22,9 +22,19 @@ def asymptotics(
     digits: int | None = None,
     uncertainties: Any = None,
 ) -> Asymptotics:
-    """The k, location and exponent of c_n ~ A (kn)! location^(-n) n^exponent, with their errors.
+    """Find the k, location and exponent in c_n ~ A (kn)! location^(-n) n^exponent.
 
-    n counts from 0, or is the index that a `Series` gives. The keywords are those of `limit`.
+    coefficients: 8 or more numbers. n counts from 0, or is the index that a `Series` gives.
+    method: one that finds singularities, by name or as an object.
+    digits: return mpmath numbers of this precision.
+    uncertainties: independent standard deviations, one for each number or one for all.
+
+    Returns an `Asymptotics`, with `factorial` (k), `location`, `exponent` and their errors.
+
+    >>> import antilimit as al
+    >>> found = al.asymptotics([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786])
+    >>> float(found.location), float(found.exponent)
+    (0.25, -1.5)
     """
     methods = registry.chosen(method, finds_growth)
     chosen = registry.calibrated_and_others(methods)[0][0]

@@ -30,8 +30,10 @@ _MOST_DIGITS = 15
 class Mixer:
     """Accelerates an iteration x → g(x) inside your own loop. It can be pickled at any step.
 
-    `method` and `digits` are as for `fixed_point`. Each `push` takes a point and the value of g
-    there, and returns the next point. `done` says when to stop, and `estimate` is the result.
+    method, digits: as for `fixed_point`.
+
+    `push(x, g(x))` returns the next point. `done` says when to stop, and `estimate` is the result.
+    g must leave x as it is.
 
     >>> import math, antilimit as al
     >>> mixer, x = al.Mixer(), 1.0

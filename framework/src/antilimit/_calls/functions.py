@@ -79,11 +79,15 @@ class Function(Extrapolator):
 
 
 def from_function(function: Callable[[list[Any]], Any], *, name: str | None = None) -> Extrapolator:
-    """A method from a function that takes a list of elements, and gives their limit.
+    """A method from a plain function, which runs only when it is named.
 
-    The elements are floats if the input is, and otherwise mpmath numbers, unless the function
-    cannot take those. It is also called on shorter lists, to find its error: where it has no
-    answer, it may raise an arithmetic, index or value error. The method runs only when named.
+    function: takes a list of elements, and gives their limit. The elements are floats if the input
+        is, and otherwise mpmath numbers, unless it cannot take those. It is also called on shorter
+        lists, to find its error. If it has no answer, it may raise an arithmetic, index or value
+        error.
+    name: by default, the function's own.
+
+    Returns a method for `limit`, `sum_series`, `compare` and `register`.
 
     >>> import antilimit as al
     >>> mean = al.from_function(lambda s: (s[-1] + s[-2]) / 2, name="mean")

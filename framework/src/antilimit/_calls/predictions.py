@@ -82,10 +82,23 @@ def predict(
     uncertainties: Any = None,
     axis: int = -1,
 ) -> Prediction:
-    """The next `count` coefficients of a power series.
+    """The next coefficients of a power series.
 
-    The other arguments are those of `limit`. The errors come from predicting the last known
-    coefficients again, and `status` speaks for the first prediction.
+    coefficients: a list of numbers, or an array with one series in each row.
+    count: how many to predict.
+    method: a name from `methods()`, a method object, or a list to choose among. "auto" tries
+        several, and takes the one with the least error.
+    digits: return mpmath numbers of this precision.
+    exact: return fractions, or SymPy expressions if any were given.
+    uncertainties: independent standard deviations, one for each number or one for all.
+    axis: the axis of an array along which the series run.
+
+    Returns a `Prediction`, with `values` and their `errors`. These come from predicting the last
+    known coefficients again. `ok` speaks for the first value, and `usable` counts the good ones.
+
+    >>> import antilimit as al
+    >>> print(*al.predict([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862], 2, exact=True).values)
+    16796 58786
     """
     request = Request(Holds.TERMS, 1, digits, exact, uncertainties).settled()
     coefficients, request = along(axis, once(coefficients), request)

@@ -36,9 +36,16 @@ def product(
     digits: int | None = None,
     max_terms: int = drawn.DEFAULT_MAX_TERMS,
 ) -> Single[Any, Any]:
-    """The product of a list, an iterator or a function of n: infinite, unless there is a `last`.
+    """An infinite product, or a finite one.
 
-    The arguments are those of `sum_series`. A value that no float can hold is an mpmath number.
+    factors: a list, an iterator or a function of n.
+    method: as for `sum_series`, which sums the logarithms of the factors.
+    start, last: the first and the last n. Without `last`, the product is infinite.
+    far: allow the function to be called at any integers, in any order.
+    digits: return mpmath numbers of this precision.
+    max_terms: the most factors to draw.
+
+    Returns an `Estimate`. A value that no float can hold is an mpmath number.
 
     >>> import antilimit as al
     >>> round(al.product(lambda n: 4 * n**2 / (4 * n**2 - 1), start=1).value, 7)  # π/2

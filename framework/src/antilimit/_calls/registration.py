@@ -19,10 +19,13 @@ from antilimit._plugins.protocol import Method, renamed
 def register(
     method: Method | Problem | Callable[..., Any], *, name: str | None = None, replace: bool = False
 ) -> None:
-    """Make a method, a plain function of the elements or a `Problem` known in this process.
+    """Make a method or a problem known by name, in this process. A package uses an entry point.
 
-    `name` replaces its own. A method under a new name keeps its options, and runs only when named.
-    `replace=True` takes a name that is in use. Packages use the entry point instead.
+    method: a method, a plain function of the elements, or a `Problem`.
+    name: a name in place of its own. A renamed method keeps its options, and runs only when named.
+    replace: allow a name that is in use.
+
+    Returns nothing.
 
     >>> import antilimit as al
     >>> al.register(al.get("levin-u", beta=2), name="u2")
@@ -54,7 +57,12 @@ def _add_problem(problem: Problem, replace: bool) -> None:
 
 
 def sweep(method: str | Method, /, **options: Iterable[Any]) -> list[Method]:
-    """One method for each value of an option, or for each combination of the values of several.
+    """One method under several settings, to compare them.
+
+    method: a name or a method object.
+    options: for each option, the list of its values.
+
+    Returns a list of methods, one for each combination of values.
 
     >>> import antilimit as al
     >>> [method.beta for method in al.sweep("levin-u", beta=[1, 2])]

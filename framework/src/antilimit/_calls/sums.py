@@ -80,17 +80,29 @@ def limit(
 ) -> Estimate:
     """The limit of a sequence s_0, s_1, ..., or its antilimit if it diverges.
 
-    `sequence` is a list of numbers, an array of shape (..., N) for a batch, or a function of n or
-    an iterator, from which up to `max_terms` elements are drawn until `digits` are reached.
-    `digits` asks for mpmath numbers of that precision, and `exact=True` for fractions or formulas.
-    `uncertainties` are independent standard deviations: one for each element, or one for all.
+    sequence: a list of numbers, or an array with one sequence in each row. From a function of n
+        or an iterator, elements are drawn until `digits` are reached.
+    method: a name from `methods()`, a method object, or a list to choose among. "auto" tries
+        several, and takes the one with the least error. A method for vectors, such as "rre",
+        takes an array as one sequence of vectors.
+    digits: return mpmath numbers of this precision.
+    exact: return fractions, or SymPy expressions if any were given.
+    uncertainties: independent standard deviations, one for each number or one for all.
+    max_terms: the most elements to draw.
+    start: the first n with which a function is called.
+    axis: the axis of an array along which the sequences run.
+    sizes, steps: the size or the step at which each element was computed, in any order. The limit
+        is then that of infinite size, or of step 0. A function is called at each.
+    raw: return the named method's last entry, however bad. Otherwise an earlier entry, or the last
+        element, is returned where that is clearly better, and `fallback` says so.
 
-    With `sizes` the limit is that of infinite size, and with `steps` that of step 0. There is one
-    for each element, in any order, and a function is called at each. `start` is the first n that a
-    function is called with otherwise, and `axis` the one along which the series of a batch run.
+    Returns an `Estimate`. Its `value` is within `error` of the limit if `ok` is true. If it is not,
+    a warning says why.
 
-    A named method gives an earlier entry of its table, or the last element, where that is clearly
-    better, and `fallback` then says so. `raw=True` gives its own last entry, however bad.
+    >>> import antilimit as al
+    >>> result = al.limit([(1 + 1 / n) ** n for n in range(1, 13)])
+    >>> round(result.value, 6), result.ok
+    (2.718282, True)
     """
     request = Request(
         Holds.ELEMENTS, 1, digits, exact, uncertainties, sizes, steps, raw=raw
@@ -174,14 +186,31 @@ def sum_series(
     last: float | None = None,
     far: bool = False,
 ) -> Estimate:
-    """The sum of c_n z^n, whether it converges or not. An array of z gives a batch.
+    """The sum of c_n z^n, whether it converges or not.
 
-    `start` is the first n, and -math.inf sums a function over all integers. The other arguments are
-    those of `limit`, and apply to the partial sums. Prefer this call where the terms are known:
-    they carry more digits than the differences of their rounded partial sums.
+    coefficients: a list of numbers, or an array with one series in each row. From a function of n
+        or an iterator, terms are drawn until `digits` are reached.
+    z: the point at which to sum, or an array of points.
+    method: a name from `methods()`, a method object, or a list to choose among. "auto" tries
+        several, and takes the one with the least error.
+    digits: return mpmath numbers of this precision.
+    exact: return fractions, or SymPy expressions if any were given.
+    uncertainties: independent standard deviations, one for each number or one for all.
+    max_terms: the most terms to draw.
+    start: the first n. -math.inf sums a function over all integers.
+    axis, sizes, steps, raw: as for `limit`, of the partial sums.
+    last: the last n of a finite sum. On a long range a function is only sampled.
+    far: allow the function to be called at any integers, in any order. Use it for terms that fall
+        very slowly.
 
-    `last` is the last n of a finite sum. A function is sampled on a long range, and `far=True`
-    allows the same on an infinite one: it is then called at any integers, in any order.
+    Returns an `Estimate`. Its `value` is within `error` of the sum if `ok` is true. If it is not, a
+    warning says why. Where you know the terms, prefer this call to `limit`, since they carry more
+    digits than the differences of their rounded partial sums.
+
+    >>> import antilimit as al
+    >>> result = al.sum_series([(-1) ** n / (n + 1) for n in range(12)])
+    >>> round(result.value, 10), result.ok
+    (0.6931471806, True)
     """
     request = Request(Holds.TERMS, z, digits, exact, uncertainties, sizes, steps, raw=raw).settled()
     method = once(method, "method")

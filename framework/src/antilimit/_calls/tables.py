@@ -25,7 +25,20 @@ def table(
     sizes: Any = None,
     steps: Any = None,
 ) -> Table:
-    """The approximants T(k, n) of a sequence. The keywords are those of `limit`."""
+    """All the values T(k, n) of a transformation, with k the order and n the first element used.
+
+    sequence: a list of numbers, or an array with one sequence in each row.
+    method: a transformation, by name or as an object.
+    digits: return mpmath numbers of this precision.
+    exact: return fractions, or SymPy expressions if any were given.
+    sizes, steps: the size or the step at which each element was computed.
+
+    Returns a `Table`, which is indexed by [k, n].
+
+    >>> import antilimit as al
+    >>> print(al.table([1, "1/2", "5/6", "7/12"], "aitken", exact=True)[1, 0])
+    7/10
+    """
 
     found, request = (
         transformation(method),
@@ -45,9 +58,19 @@ def table(
 def remainder_table(
     remainders: Any, z: Any, method: str | Method, *, digits: int | None = None, exact: bool = False
 ) -> Table:
-    """The error terms R(k, n) at z, from the remainders (f_n - f) / z^(n+1).
+    """The error terms R(k, n) of a transformation of the power series of f, at a point z.
 
-    The approximant is f + z^(m+1) R, where s_m is the newest element that it uses.
+    remainders: the numbers (f_n - f) / z^(n+1), where f_n are the partial sums.
+    z: the point.
+    method: a transformation, by name or as an object.
+    digits: return mpmath numbers of this precision.
+    exact: return fractions, or SymPy expressions if any were given.
+
+    Returns a `Table`. The approximation is f + z^(m+1) R, where f_m is the newest sum that it uses.
+
+    >>> import antilimit as al
+    >>> print(al.remainder_table(["1/2", "-1/3", "1/4"], 0, "aitken", exact=True)[1, 0])
+    1/36
     """
     found = transformation(method)
     power_series.require_prediction(found)
@@ -68,9 +91,19 @@ def term_table(
     digits: int | None = None,
     exact: bool = False,
 ) -> Table:
-    """The transformation terms Φ(k, n) at z, from the coefficients of a power series.
+    """The terms Φ(k, n) that a transformation adds to the partial sums of a power series.
 
-    The approximant is f_m + z^(m+1) Φ. At z = 0, Φ is the prediction of coefficient m + 1.
+    coefficients: a list of numbers.
+    z: the point. At z = 0, Φ is the prediction of the next coefficient.
+    method: a transformation, by name or as an object.
+    digits: return mpmath numbers of this precision.
+    exact: return fractions, or SymPy expressions if any were given.
+
+    Returns a `Table`. The approximation is f_m + z^(m+1) Φ, where f_m is the newest sum it uses.
+
+    >>> import antilimit as al
+    >>> print(al.term_table([1, "-1/2", "1/3"], 0, "aitken", exact=True)[1, 0])
+    -2/9
     """
     found = transformation(method)
     power_series.require_prediction(found)

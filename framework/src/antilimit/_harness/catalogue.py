@@ -9,7 +9,12 @@ from antilimit._plugins.registry import registry
 
 
 def catalogue(kind: str | None = None) -> dict[str, Problem]:
-    """The test problems by name: all of them, or those of one kind or collection.
+    """The test problems, whose answers are known.
+
+    kind: a kind such as "alternating", or a set such as "maps". By default, all series and
+        sequences that are listed by `antilimit examples`.
+
+    Returns a dictionary from names to `Problem`s.
 
     >>> import antilimit as al
     >>> al.catalogue("alternating")["ln2"].take(3)

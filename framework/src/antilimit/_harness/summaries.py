@@ -69,23 +69,24 @@ def pivot(
     ]
     what = "the sum or limit" if task == "sum" else "the next coefficient"
     if counts_calls:
-        note = f"Calls of g. {_FAILURES}"
+        note = f"The table gives the calls of g. {_FAILURES}"
     elif goal is not None:
         note = (
-            f"Terms needed for {goal:g} digits of {what}, and the processor time of that call. "
+            f"The table gives the terms needed for {goal:g} digits of {what}, and the "
+            "processor time of that call. "
             "Where several problems share a row, these are medians over those that reach the goal."
         )
     else:
-        note = f"Mean correct digits of {what}" + (
+        note = f"The table gives the mean correct digits of {what}" + (
             "." if by == "terms" else ", from the most terms."
         )
-        note += " In brackets: those of the method's own last entry." * any(
+        note += " Those of the method's own last entry are in brackets." * any(
             "(" in x for row in rows for x in row[1:]
         )
-        note += " A + means every digit of the precision." * any(
+        note += " A + means that every digit is right." * any(
             "+" in x for row in rows for x in row[1:]
         )
-        note += " A refusal counts as 0."
+        note += " A trial without a value counts as 0."
     return Shown([by, *methods], rows, range(1, len(methods) + 1), [note, *_caveats(trials, by)])
 
 
@@ -132,7 +133,7 @@ def overview(trials: Sequence[Trial], ranking: Sequence[Standing]) -> Shown:
 
     header = ["method", "sum", "raw", "stated", "predict", "ok", "misses", "ms", "rank"]
     header = ["method", "sum", "predict", "ms", "rank"] if is_raw else header
-    notes = [*_refusals(ranking), _RAW_KEY if is_raw else _KEY, *_caveats(trials, None)]
+    notes = [*_refusals(ranking), (_RAW_KEY if is_raw else _KEY) + _SIGNS, *_caveats(trials, None)]
     return Shown(
         header, [[row(s)[name] for name in header] for s in ranking], range(1, len(header)), notes
     )
@@ -169,10 +170,10 @@ def _caveats(trials: Sequence[Trial], by: str | None) -> Iterable[str]:
 
 
 _KEY = (
-    "From the most terms, sum is the mean of the correct digits, raw is the same for the method's "
-    "own last entry, stated is what the error claims, and predict is for the next coefficient. "
-    "A + means every digit, and = a tie. Of all trials, misses were ok but further off than their "
-    "error. ms is the median processor time of a call."
+    "The columns sum, raw, stated and predict are mean numbers of digits, from the most terms. "
+    "The column sum counts the correct digits of the sum or limit, and raw those of the method's "
+    "own last entry. The column stated is what the error claims, and predict is for the next "
+    "coefficient. A miss is a result that is ok but further off than its error. "
 )
 _FAILURES = "A run that is not ok counts as all the calls that it was allowed."
 _MAP_KEY = (
@@ -181,8 +182,12 @@ _MAP_KEY = (
     "The column ms is the median processor time of a run."
 )
 _RAW_KEY = (
-    "sum and predict are the correct digits of each method's own last entry, from the most terms. "
-    "A + means every digit, and = a tie. ms is the median processor time of a call."
+    "The columns sum and predict are the mean correct digits of each method's own last entry, from "
+    "the most terms. "
+)
+_SIGNS = (
+    "The column ms is the median processor time of a call, in milliseconds. A + means that every "
+    "digit is right, and = marks a tie."
 )
 
 
@@ -194,4 +199,5 @@ def _refusals(ranking: Sequence[Standing]) -> list[str]:
             subject, _, rest = reason.partition(" ")
             named = subject.rstrip(":") in (s.method, s.method.partition("(")[0])
             groups.setdefault(rest if named else reason, []).append(s.method)
-    return [f"{', '.join(methods)}: {reason}" for reason, methods in groups.items()]
+    listed = [f"{', '.join(methods)}: {reason}" for reason, methods in groups.items()]
+    return ["Some methods gave no value in some trials, for these reasons."] * bool(listed) + listed

@@ -39,19 +39,22 @@ def compare(
     seed: int = 0,
     executor: Executor | None = None,
 ) -> Comparison:
-    """Sum and predict with several methods, and rank them. The result is a `Comparison`.
+    """Run several methods on several problems, and rank them.
 
-    `problems` is a list of coefficients, a `Series`, a `Problem`, the name of a problem or of a
-    kind in the `catalogue`, or a list or dictionary of these; by default, the catalogue's core.
-    `z` and `answer` replace a problem's own. `methods` are names, objects or a `sweep`, and may
-    include "auto". `terms` is the most numbers to use, or a list of the counts to try.
+    problems: a list of coefficients, a `Series`, a `Problem`, a pair (g, x0) for an iteration, the
+        name of a problem or a kind in the `catalogue`, or a list or dictionary of these. By
+        default, 25 series.
+    methods: names, method objects or a `sweep`, and "auto" if you like.
+    z, answer: in place of a problem's own.
+    terms: the most numbers to use, or a list of the counts to try. For maps, the most calls of g.
+    digits: the precision of the results. A list rounds the input to each of those precisions.
+    progress: whether to show it. By default it appears on a terminal, after a few seconds.
+    raw: take each method's last entry and estimate no error, which is quicker.
+    noise: a relative standard deviation by which to perturb the input, or a list of them.
+    seed: picks the pattern of that noise.
+    executor: one from `concurrent.futures`, to run the trials in parallel with the same results.
 
-    `raw=True` takes each method's own last entry and estimates no error, which is far quicker.
-    `noise` lists relative standard deviations, at each of which the input is perturbed by a pattern
-    that depends on `seed`. A list for `digits` rounds the input to each of those precisions.
-
-    An `executor` from `concurrent.futures` runs the trials, with the same results. `progress` is
-    shown by default after a few seconds on a terminal. Ctrl-C returns the trials that are finished.
+    Returns a `Comparison`, which prints as a table. After Ctrl-C it holds the finished trials.
 
     >>> import antilimit as al
     >>> al.compare("zeta2", ["epsilon", "rho"], terms=[12]).ranking()[0].method

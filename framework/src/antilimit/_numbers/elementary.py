@@ -13,17 +13,44 @@ from antilimit._numbers.types import Number
 
 
 def log(x: Number) -> Number:
-    """The natural logarithm. That of a negative real number is a breakdown, like 1/0."""
+    """The natural logarithm, for use in a plugin.
+
+    x: any kind of number that a method is handed. A negative real one is a breakdown, like 1/0.
+
+    Returns a number of the same kind.
+
+    >>> import antilimit as al
+    >>> al.log(1.0)
+    0.0
+    """
     return _apply("log", x)
 
 
 def exp(x: Number) -> Number:
-    """The exponential function."""
+    """The exponential function, for use in a plugin.
+
+    x: any kind of number that a method is handed.
+
+    Returns a number of the same kind.
+
+    >>> import antilimit as al
+    >>> al.exp(0.0)
+    1.0
+    """
     return _apply("exp", x)
 
 
 def sqrt(x: Number) -> Number:
-    """The square root. That of a negative real number is a breakdown, like 1/0."""
+    """The square root, for use in a plugin.
+
+    x: any kind of number that a method is handed. A negative real one is a breakdown, like 1/0.
+
+    Returns a number of the same kind.
+
+    >>> import antilimit as al
+    >>> al.sqrt(4.0)
+    2.0
+    """
     return _apply("sqrt", x)
 
 

@@ -13,9 +13,16 @@ from antilimit._numbers.types import Number
 
 
 def solve(matrix: Sequence[Sequence[Number]], right: Sequence[Number]) -> list[Number]:
-    """The solution x of a square system `matrix` x = `right`.
+    """Solve a linear system, for use in a plugin.
 
-    Raises `ZeroDivisionError` if the matrix is singular, or its balls hold a singular one.
+    matrix: the rows of a square matrix, of the numbers that the method was handed.
+    right: the right-hand side.
+
+    Returns the solution as a list. Raises `ZeroDivisionError` if the matrix may be singular.
+
+    >>> import antilimit as al
+    >>> print(*al.solve([[2, 0], [1, 1]], [1, 2]))
+    1/2 3/2
     """
     kinds = {type(x) for row in (*matrix, right) for x in row}
     if is_working() and any(issubclass(kind, Fraction | Constant) for kind in kinds):
@@ -50,7 +57,16 @@ def _eliminate(matrix: Sequence[Sequence[Number]], right: Sequence[Number]) -> l
 
 
 def magnitude(x: Number) -> Any:
-    """|x| as a real number that can be compared and sorted, however large or small it is."""
+    """The absolute value, for use in a plugin.
+
+    x: any kind of number that a method is handed.
+
+    Returns a real number that can be compared and sorted, however large or small it is.
+
+    >>> import antilimit as al
+    >>> al.magnitude(-3) > al.magnitude(2)
+    True
+    """
     x = lifted(x) if isinstance(x, Fraction | Constant) else x
     if isinstance(x, Ratio):
         names = x.numerator.context().names()

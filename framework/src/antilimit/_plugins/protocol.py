@@ -238,7 +238,16 @@ def with_exact_options(method: M) -> M:
 
 
 def rational_option(value: float | str | Fraction) -> Fraction:
-    """An attrs converter for a numeric option, which keeps it exact: 0.1 becomes one tenth."""
+    """An attrs converter for a method's numeric option, which keeps it exact.
+
+    value: a real number, or its text.
+
+    Returns a `Fraction`.
+
+    >>> import antilimit as al
+    >>> al.rational_option(0.1)
+    Fraction(1, 10)
+    """
     number = parse_number(str(value))
     if isinstance(number, ExactComplex):
         raise InputError(f"{number} is not real")

@@ -224,10 +224,12 @@ def validate(method: object) -> None:
 
 
 def methods(kind: str = "scalar") -> list[str]:
-    """The names of the registered methods, sorted.
+    """The names of the registered methods.
 
-    `kind` is "scalar" for those that take sequences of numbers, or "vector" for those that take
-    iterations of vectors.
+    kind: "scalar" for those that take sequences of numbers, or "vector" for those that take
+        iterations of vectors.
+
+    Returns a sorted list.
 
     >>> import antilimit as al
     >>> "epsilon" in al.methods(), "anderson" in al.methods(kind="vector")
@@ -244,16 +246,34 @@ def add(method: Method, *, replace: bool = False) -> None:
 
 
 def unregister(name: str) -> None:
-    """Forget a method, or a problem that was registered, for the rest of this process."""
+    """Forget a method, or a problem that was registered, for the rest of this process.
+
+    name: its name.
+
+    Returns nothing.
+
+    >>> import antilimit as al
+    >>> al.register(al.get("epsilon"), name="mine")
+    >>> al.unregister("mine")
+    >>> "mine" in al.methods()
+    False
+    """
     with _lock:
         if name in registry().methods or not registry().problems.pop(name, None):
             registry().remove(get(name).name)
 
 
 def get(method: str | Method, /, **chosen: Any) -> Method:
-    """The method of this name, with the given options in place of its defaults.
+    """A method by its name.
 
-    The name may bring options of its own, as in "levin-u(beta=2)".
+    method: a name, which may bring options as in "levin-u(beta=2)", or a method object.
+    chosen: options in place of its defaults.
+
+    Returns the method object. Its docstring gives its formula, and says when it is a poor choice.
+
+    >>> import antilimit as al
+    >>> al.get("levin-u", beta=2) == al.get("levin-u(beta=2)")
+    True
     """
     if isinstance(method, str):
         if method not in registry().methods:

@@ -35,19 +35,25 @@ def read_series(
     steps: str | int | None = None,
     sheet: str | int | None = None,
 ) -> Series:
-    """Read a list or table of coefficients exactly, from a file name or an open stream.
+    """Read a list or a table of coefficients, exactly as they are written.
 
-    The options are needed only where a file is ambiguous, and the error then names the one to
-    give. A column is given by its name in the header, or by its number counted from 1.
-    Where a name is itself a number, "name:2" and "position:2" say which is meant.
+    path: a file name or an open stream.
+    column: the coefficients, or "all" to read every number, row after row.
+    index_column: the powers of z, or "none".
+    error_column: the uncertainties, or "none".
+    decimal: the decimal mark, "." or ",". The other one may then group thousands.
+    sizes, steps: the column of the sizes or steps at which the values were computed.
+    sheet: the sheet of a workbook.
 
-    Args:
-        column: The coefficients, or "all" to read every number, row after row.
-        index_column: The powers of z, or "none".
-        error_column: The uncertainties, or "none".
-        decimal: The decimal mark, "." or ",". The other one may then group thousands.
-        sizes, steps: The nodes at which the values were computed, for `limit`.
-        sheet: The sheet of a workbook, by its name or number.
+    The options are needed only where a file is ambiguous, and the error then names the one to give.
+    A column or sheet is given by its name, or by its number counted from 1. Where a name is itself
+    a number, "name:2" and "position:2" say which is meant.
+
+    Returns a `Series`, which every call accepts in place of a list.
+
+    >>> import io, antilimit as al
+    >>> print(*al.read_series(io.StringIO("1, -1/2, 1/3")))
+    1 -1/2 1/3
     """
     columns, nodes = map(_label, (column, index_column, error_column)), map(_label, (sizes, steps))
     return read(path, Options._make([*columns, decimal, *nodes, _label(sheet), False]))

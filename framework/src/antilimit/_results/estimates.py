@@ -85,7 +85,16 @@ def _is_ok(result: Any) -> Any:
 
 @attrs.frozen(kw_only=True, repr=False)
 class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
-    """A limit or a sum. For a batch, every field is an array of the batch's shape."""
+    """A limit, a sum, a product or a fixed point. For a batch, every field is an array.
+
+    value: the best estimate.
+    error: a bound on its distance from the truth, which can be expected to hold if `ok` is true.
+    ok, status: whether the result can be relied on, and if not, why.
+    diverges: whether the input seems to diverge, which makes `value` an antilimit.
+    method, entry, stride, fallback: which method gave the value, and from which elements.
+    terms: how many numbers were given or drawn, or how often g was called.
+    details: whatever else the method found.
+    """
 
     __module__ = "antilimit"
 
@@ -166,7 +175,14 @@ def _usable(result: Any) -> Any:
 
 @attrs.frozen(kw_only=True, repr=False)
 class Prediction(Generic[Value, Error, Flag, Code, Name, Count]):
-    """The next coefficients. For a batch, they run along the last axis of an array."""
+    """The next coefficients. For a batch, they run along one axis of an array.
+
+    values, errors: the predictions, and bounds on their distances from the truth.
+    start, step: the index of the first, and the distance between indices.
+    ok, status: whether the first can be relied on, and if not, why.
+    usable: how many leading values have errors that are small beside them.
+    method, details: which method made them, and whatever else it found.
+    """
 
     __module__ = "antilimit"
 

@@ -13,10 +13,18 @@ if TYPE_CHECKING:
 def pade(
     coefficients: Any, l: int, m: int, *, digits: int | None = None, exact: bool = False
 ) -> "Approximant":
-    """The Padé approximant [l/m]: numerator degree at most l, denominator degree at most m.
+    """The Padé approximant [l/m] of a power series. It is worked out exactly, even from floats.
 
-    It uses the first l + m + 1 coefficients and is worked out exactly, even from floats.
-    Raises `BreakdownError` if no such quotient agrees with them all.
+    coefficients: a list of numbers, of which the first l + m + 1 are used.
+    l, m: the highest degrees of the numerator and of the denominator.
+    digits: return mpmath numbers of this precision.
+    exact: return fractions.
+
+    Returns an `Approximant`. Raises `BreakdownError` if no such quotient fits the coefficients.
+
+    >>> from antilimit_epsilon import pade
+    >>> print(*pade([1, 1, "1/2"], 1, 1, exact=True).denominator)
+    1 -1/2
     """
     if not all(isinstance(degree, Integral) and degree >= 0 for degree in (l, m)):
         raise InputError(f"the degrees must be integers from 0 up, not [{l!r}/{m!r}]")

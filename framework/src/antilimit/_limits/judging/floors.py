@@ -101,6 +101,29 @@ def recent_jumps(course: Course) -> Test | None:
     )
 
 
+def speeding_away(course: Course) -> Test | None:
+    """The last step leads away from the value, and is longer than the one before in that direction.
+
+    A swing slows down once it has passed its centre. The loss of an optimiser with momentum rests
+    for a while, and then falls ever faster. Only a very sharp fit can tell several waves from that.
+    """
+    arithmetic, size, terms = course.arithmetic, course.arithmetic.size, course.terms
+    if len(terms) < 6 or course.nodes:
+        return None
+    faster = (size(terms[-1]) > size(terms[-2]) + course.plain.noise) & is_positive(
+        arithmetic, terms[-1] / terms[-2]
+    )
+    if arithmetic.never(faster := but_not(faster, course.diverges)):
+        return None
+
+    def test(x: Evidence, error: Size) -> Size:
+        away = course.distance(x.value) > size(course.elements[-2] - x.value)
+        is_vague = but_not(10 * FAR * error > course.step, x.exact)
+        return arithmetic.where(faster & away & is_vague, 5 * course.distance(x.value), 0.0)
+
+    return test
+
+
 def end_of_a_dip(course: Course) -> Test | None:
     """Steps of one sign have all but vanished, and the last one breaks their fall.
 
