@@ -76,3 +76,8 @@ def test_an_inherited_combination_that_is_not_used_is_no_fault():
     report = next(r for r in reports(Flat()) if r.name == "combination")
     assert report.failure is None
     assert "inherited" in report.note
+
+
+def test_floats_that_cannot_give_the_digits_are_named_as_the_cause():
+    with pytest.warns(al.AntilimitWarning, match="too few digits for digits=25; let it compute in"):
+        al.sum_series(lambda n: n**-1.5, start=1, digits=25, max_terms=100)

@@ -291,3 +291,10 @@ def test_uncertainties_do_not_sharpen_three_grids():
         for u in (None, 1e-6)
     )
     assert plain.error <= measured.error < 1.1 * plain.error
+
+
+def test_a_fit_that_finds_a_gap_closed_is_ok():
+    sizes, gaps = [8, 12, 16, 24, 32, 48, 64], [0.463, 0.307, 0.233, 0.153, 0.117, 0.076, 0.059]
+    result = al.limit(gaps, al.get("powers", exponents=[1]), sizes=sizes, uncertainties=0.002)
+    assert result.ok
+    assert abs(result.value) < result.error < 0.01

@@ -132,7 +132,7 @@ def _verdict(ending: Ending | None, digits: int | None) -> tuple[Status, dict[st
         None: (
             Status.MAX_TERMS,
             "the calls of g ended before the digits were reached",
-            "if the error is small, raise max_evaluations; if not, g may have no fixed point",
+            "raise max_evaluations; if that does not help, g may have no fixed point",
         ),
         Ending.ROUNDED: (
             Status.NOISY,
@@ -194,15 +194,15 @@ def find(g: Callable[[Any], Any], x0: Any, mixer: Mixer, max_evaluations: int) -
     if not np.isfinite(start).all():
         raise InputError("x0 is not finite")
     x = start.copy() if start.shape else plain(start)
-    failures: list[str] = []
+    failures, failure = 0, ""
     with Progress("Iterating") as progress, np.errstate(all="ignore"):
         for calls in range(most):
             try:
                 gx = g(x.copy() if isinstance(x, np.ndarray) else x)
             except (ArithmeticError, ValueError) as error:
-                failures.append(f"{type(error).__name__}: {error}")
+                failures, failure = failures + 1, f"{type(error).__name__}: {error}"
                 if not calls:
-                    raise InputError(f"g fails at x0: {failures[0]}") from error
+                    raise InputError(f"g fails at x0: {failure}") from error
                 gx = None
             else:
                 if gx is None:
@@ -214,5 +214,5 @@ def find(g: Callable[[Any], Any], x0: Any, mixer: Mixer, max_evaluations: int) -
     result = mixer.estimate
     if result.ok or not failures:
         return result
-    reason = f"g failed in {len(failures):,} of {result.terms:,} calls, last with {failures[-1]}"
+    reason = f"g failed in {failures:,} of {result.terms:,} calls, last with {failure}"
     return attrs.evolve(result, details={**result.details, "reason": reason})

@@ -62,12 +62,16 @@ def limit(source: Any, methods: Lineup, request: Request, max_terms: int) -> Est
 
 
 def _advised(result: Estimate, data: Data, request: Request) -> Estimate:
-    """With the advice to sample far out, if the terms are smooth and change slowly."""
+    """With better advice than more terms, if they lack digits or are smooth and change slowly."""
     from antilimit._drivers.far.smoothness import WINDOW, period_of
 
     is_plain = data.holds is Holds.TERMS and not (data.is_exact or data.uncertainties)
     lacks_digits = request.digits and rational(data.relative) * 10 ** (request.digits + 3) > 1
-    if not is_plain or lacks_digits or len(data.values) < WINDOW:
+    if lacks_digits:
+        reason = f"the function's values have too few digits for digits={request.digits}"
+        remedy = "let it compute in mpmath or in fractions, and not in floats, or lower digits"
+        return attrs.evolve(result, details={**result.details, "reason": reason, "remedy": remedy})
+    if not is_plain or result.unbounded or len(data.values) < WINDOW:
         return result
     ctx = context(2 * data.bits)
     z = into(ctx, data.z) ** data.index_step
@@ -75,7 +79,10 @@ def _advised(result: Estimate, data: Data, request: Request) -> Estimate:
     older, newer = (ctx.fsum(terms[i : i + 12], absolute=True) for i in (0, WINDOW - 12))
     if not (period_of(terms) and 0 < newer < 1e6 * older):
         return result
-    remedy = "the terms are smooth, so pass far=True if the function can be called at any n"
+    remedy = (
+        f"{len(data.values):,} terms were not enough; "
+        "since they vary smoothly, pass far=True if the function can be called at any n"
+    )
     return attrs.evolve(result, details={**result.details, "remedy": remedy})
 
 

@@ -133,7 +133,7 @@ def overview(trials: Sequence[Trial], ranking: Sequence[Standing]) -> Shown:
 
     header = ["method", "sum", "raw", "stated", "predict", "ok", "misses", "ms", "rank"]
     header = ["method", "sum", "predict", "ms", "rank"] if is_raw else header
-    notes = [*_refusals(ranking), (_RAW_KEY if is_raw else _KEY) + _SIGNS, *_caveats(trials, None)]
+    notes = [*_refusals(ranking), *_caveats(trials, None), (_RAW_KEY if is_raw else _KEY) + _SIGNS]
     return Shown(
         header, [[row(s)[name] for name in header] for s in ranking], range(1, len(header)), notes
     )
@@ -162,7 +162,10 @@ def of_maps(trials: Sequence[Trial], ranking: Sequence[Standing]) -> Shown:
 def _caveats(trials: Sequence[Trial], by: str | None) -> Iterable[str]:
     if unknown := [t for t in attempted(trials, "sum") if t.digits is None and not t.failure]:
         is_raw = all(trial.status is None for trial in unknown)
-        credit = "has no digits" if is_raw else "is credited with its claim, and never misses"
+        claimed = (
+            "is ranked by the digits that its error claims. They may be wrong, and no miss can show"
+        )
+        credit = "has no digits" if is_raw else claimed
         yield f"A result with no known answer {credit}."
     for axis in ("noise", "precision"):
         if axis != by and len({getattr(trial, axis) for trial in trials}) > 1:
@@ -173,7 +176,8 @@ _KEY = (
     "The columns sum, raw, stated and predict are mean numbers of digits, from the most terms. "
     "The column sum counts the correct digits of the sum or limit, and raw those of the method's "
     "own last entry. The column stated is what the error claims, and predict is for the next "
-    "coefficient. A miss is a result that is ok but further off than its error. "
+    "coefficient. The column ok counts the results that were ok, of all trials. "
+    "A miss is a result that is ok but further off than its error. "
 )
 _FAILURES = "A run that is not ok counts as all the calls that it was allowed."
 _MAP_KEY = (

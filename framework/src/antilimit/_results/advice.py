@@ -12,7 +12,7 @@ from antilimit._results.shown import only_an_antilimit
 
 _ADVICE = {
     Status.TOO_FEW_TERMS: "there are too few terms to judge it; supply more",
-    Status.NOT_CONVERGED: "the approximations do not settle; supply more terms or compare methods",
+    Status.NOT_CONVERGED: "the approximations do not settle; supply more terms",
     Status.NOISY: "noise in the input swamps it; supply the terms with more digits, or exactly",
     Status.BREAKDOWN: "a denominator of the recursion vanishes; try another method",
     Status.MAX_TERMS: "max_terms was reached before digits; raise max_terms or lower digits",

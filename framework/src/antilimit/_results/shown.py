@@ -46,7 +46,8 @@ def number(value: Any, error: Any) -> tuple[str, str]:
     if error is None:
         return in_full(value), "-"
     if isinstance(value, np.ndarray) and value.ndim:
-        cut = {"all": lambda x: number(x, error)[0]}
+        is_sharp = 10 * error < abs(value).max()
+        cut = {"all": lambda x: number(x, error)[0] if is_sharp else rounded(x.item(), 4)}
         text = np.array2string(value, 10**6, separator=", ", threshold=10, formatter=cut)  # type: ignore[arg-type]
         return " ".join(text.split()), rounded(error, 2)
     if isinstance(error, Fraction) or hasattr(value, "free_symbols"):
@@ -55,7 +56,9 @@ def number(value: Any, error: Any) -> tuple[str, str]:
 
 
 def method_of(result: Any) -> str:
-    listed = ", ".join(f"{name}={value}" for name, value in result.options.items())
+    """With its options, but for those that are left for it to find."""
+    given = ((name, x) for name, x in result.options.items() if x not in ("None", "()"))
+    listed = ", ".join(f"{name}={x}" for name, x in given)
     bare = not listed or "(" in result.method
     return printable(result.method if bare else f"{result.method}({listed})")
 

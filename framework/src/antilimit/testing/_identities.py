@@ -138,7 +138,7 @@ def accuracy_through_order(method: Transformation) -> None:
         for power, found in enumerate(ring.taylor(lattice[entry], 0, newest(method, *entry) + 1)):
             complaint = (
                 f"`forward` at entry {entry} does not reproduce the coefficient of z^{power} "
-                "(set predicts = False if it is not meant to)"
+                "(many methods do not, and only cannot predict: set predicts = False)"
             )
             _expect(found, c[power], complaint)
 

@@ -14,12 +14,14 @@ PLAUSIBLE = (0.3, 10)
 AGREEMENT = 0.25
 """An observed order confirms a stated one if it is off by less than this share."""
 
+_NO_ORDER = "the three values do not settle like a power, so they show no order"
+
 
 def three_grids(sample: Sample, stated: Sequence[Fraction]) -> Extrapolation:
     """The error is 1.25 times the correction, made with an order of at most 2 or the stated one."""
     order = _observed(sample)
     if not (stated or order):
-        raise ZeroDivisionError("the values do not settle like a power; give the `exponents`")
+        raise ZeroDivisionError(_NO_ORDER)
     exponents = continued(stated or [order or Fraction(1)])
     fit = list(interpolations(sample, exponents))[bool(stated)]
     details = fit.details() | convergence_index(sample)
@@ -29,8 +31,10 @@ def three_grids(sample: Sample, stated: Sequence[Fraction]) -> Extrapolation:
         cautious = through_finest([min(order, exponents[0] if stated else Fraction(2))], 1, sample)
         spread = 5 * magnitude(cautious - sample.elements[-1]) / 4
         return Extrapolation(fit.value, spread, details, check=check, spread_suffices=True)
-    found = f"the observed order is {float(order):.3g}" if order else "the values show no order"
-    reason = f"{found}, and not between {float(low):.3g} and {float(high):.3g}"
+    reason = _NO_ORDER
+    if order:
+        expected = f"between {float(low):.3g} and {float(high):.3g}"
+        reason = f"the observed order is {float(order):.3g}, and not {expected}"
     return Extrapolation(fit.value, fit.error, details | {"reason": reason}, check=check)
 
 

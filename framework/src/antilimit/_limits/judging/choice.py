@@ -76,7 +76,11 @@ class Judge:
     def is_useful(self, x: Evidence, error: Size) -> Truth:
         size, course = self.arithmetic.size, self.course
         faded = (error <= SETTLED * (size(course.last) + course.swing)) | (error <= FAR * x.noise)
-        return (error <= USEFUL * size(x.value)) | (faded & (error <= SETTLED * course.start))
+        useful = (error <= USEFUL * size(x.value)) | (faded & (error <= SETTLED * course.start))
+        # A fit that has passed its own test may well find 0, as for a gap that closes.
+        return (
+            useful | (error <= USEFUL * size(course.elements[0])) if x.vouched is True else useful
+        )
 
     def status(self, x: Evidence, error: Size) -> Index:
         where = self.arithmetic.where
