@@ -8,6 +8,7 @@ import pytest
 import sympy
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from scipy.stats import binom, norm
 
 import antilimit as al
 
@@ -201,3 +202,21 @@ def test_a_loss_that_falls_ever_faster_has_left_its_resting_place(rates, count):
         x, old = x - rates * x + 0.6 * (x - old), x
         losses.append(1 + rates @ x**2)
     assert honest(al.limit(losses, uncertainties=1e-7), 1)
+
+
+@pytest.mark.parametrize("strike", [0.85, 0.9, 1.1, 1.15])
+@pytest.mark.parametrize("stride", [1, 2, 10])
+def test_prices_on_a_binomial_tree_are_not_taken_from_one_arc(strike, stride):
+    def price(steps):
+        up = math.exp(0.2 / math.sqrt(steps))
+        p, ups = 1 / (1 + up), np.arange(steps + 1)
+        return binom.pmf(ups, steps, p) @ np.maximum(up ** (2 * ups - steps) - strike, 0)
+
+    d = 0.1 - math.log(strike) / 0.2
+    result = al.limit([price(stride * n) for n in range(1, 101)])
+    assert honest(result, norm.cdf(d) - strike * norm.cdf(d - 0.2))
+
+
+def test_four_terms_that_plunge_have_an_error_near_the_last():
+    result = al.sum_series([1 / math.factorial(n) for n in range(4)], 0.002)
+    assert abs(result.value - math.exp(0.002)) <= result.error < 1e-7

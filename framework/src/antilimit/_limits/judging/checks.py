@@ -44,6 +44,7 @@ CHECKS = [
     Check(Effect.BOUNDS_ALL, floors.change_of_sign),
     Check(Effect.BOUNDS_WINNER, floors.irregular_steps),
     Check(Effect.BOUNDS_WINNER, floors.recent_jumps),
+    Check(Effect.BOUNDS_ALL, floors.recent_kinks),
     Check(Effect.BOUNDS_WINNER, floors.speeding_away),
     Check(Effect.BOUNDS_WINNER, floors.end_of_a_dip),
     Check(Effect.BOUNDS_WINNER, floors.ruined_elements),

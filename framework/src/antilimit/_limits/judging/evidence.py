@@ -166,6 +166,8 @@ def plain(
     steps = [size(terms[kept[max(len(kept) - 1 - j, 1)]]) for j in range(HISTORY)]
     # Terms that fall tenfold three times running are not small by chance.
     plunging = (10 * steps[0] < steps[1]) & (10 * steps[1] < steps[2]) & (10 * steps[2] < steps[3])
+    if len(kept) == FIRST_JUDGED + 1:  # there are only two falls, so they must be steeper
+        plunging = (FAR * steps[0] < steps[1]) & (FAR * steps[1] < steps[2])
     step, to_come = (
         arithmetic.where(plunging, steps[0], x) for x in tail(arithmetic, steps, 0.0, count - 1)
     )

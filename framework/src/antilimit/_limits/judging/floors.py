@@ -101,6 +101,27 @@ def recent_jumps(course: Course) -> Test | None:
     )
 
 
+def recent_kinks(course: Course) -> Test | None:
+    """The sequence is a sawtooth: smooth arcs, with a kink in the last three quarters.
+
+    Prices on a binomial tree are. A method that sees one arc finds where that arc would lead.
+    """
+    arithmetic, size, count = course.arithmetic, course.arithmetic.size, len(course.terms)
+    if count < 32 or course.nodes or arithmetic.all(course.is_monotone):
+        return None
+    terms = course.terms[max(count // 4 - 8, 1) :][-1_000:]
+    differences = terms
+    for _ in range(3):  # over two steps, so that an alternating part is smooth too
+        differences = list(map(operator.sub, differences[2:], differences))
+    bends = [size(a) + size(b) for a, b in itertools.pairwise(differences)]
+    around = zip(bends, bends[8:], bends[16:], terms[11:], strict=False)
+    kinks = ((x > 30 * (a + b)) & (FAR * x > size(term)) for a, x, b, term in around)
+    is_sawtooth = but_not(functools.reduce(operator.or_, kinks, False), course.is_monotone)
+    return lambda x, error: arithmetic.where(
+        is_sawtooth & x.partial, course.distance(x.value) + course.swing, 0.0
+    )
+
+
 def speeding_away(course: Course) -> Test | None:
     """The last step leads away from the value, and is longer than the one before in that direction.
 
