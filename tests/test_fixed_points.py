@@ -21,7 +21,7 @@ DOTTIE = 0.7390851332151607
 
 
 def norm(x):
-    return np.linalg.norm(np.ravel(x))
+    return math.hypot(*abs(np.ravel(x)))
 
 
 def linear(rates, seed=0, dtype=float):
@@ -87,8 +87,8 @@ def test_a_small_residual_at_a_warm_start_is_not_believed():
         (np.cos, [1, 2], np.full(2, DOTTIE)),
         (lambda z: 0.9 * z.conjugate() + 1 + 1.9j, 0, 10 + 1j),
         (lambda z: 0.99j * z + 1, np.zeros((2, 2)), np.full((2, 2), 1 / (1 - 0.99j))),
-        (lambda x: 0.9 * x + 1e150, 0, 1e151),
-        (lambda x: 0.9 * x + 1e-150, 0, 1e-149),
+        (lambda x: 0.9 * x + 1e200, 0, 1e201),
+        (lambda x: 0.9 * x + 1e-200, 0, 1e-199),
         (lambda x: 2 * x * (1 - x), 1e-12, 0.5),
     ],
 )

@@ -11,7 +11,8 @@ from antilimit._calls.manners import warned
 from antilimit._drivers.steffensen import Restarted
 from antilimit._errors import InputError, InputTypeError, quoted
 from antilimit._input.arguments import checked_integer
-from antilimit._input.points import Layout, numeric, plain, probed, visible_rounding
+from antilimit._input.points import Layout, numeric, plain
+from antilimit._iterations.rounding import probed, visible_rounding
 from antilimit._iterations.search import Ending, Search
 from antilimit._plugins import names, registry
 from antilimit._plugins.extrapolator import Summation

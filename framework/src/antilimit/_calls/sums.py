@@ -289,7 +289,7 @@ def _listed_if_needed(source: Any, request: Request, at_nodes: bool, most: int, 
     ):
         return items
     what = "an array of z" if many_points else "raw=True"
-    raise InputError(f"{what} needs a list of numbers, not a function or an iterator without end")
+    raise InputError(f"{what} needs a list of numbers, or an iterator that ends within max_terms")
 
 
 def _from(start: Any, source: Any, request: Request) -> tuple[Any, Request]:

@@ -11,9 +11,10 @@ from antilimit._errors import InputError
 from antilimit._input.arguments import MAX_LENGTH, checked_integer
 from antilimit._input.batches import along_last_axis, finite
 from antilimit._input.data import Request
-from antilimit._input.points import Layout, numeric, visible_rounding
+from antilimit._input.points import Layout, numeric
 from antilimit._iterations import stored
 from antilimit._iterations.basis import norm
+from antilimit._iterations.rounding import visible_rounding
 from antilimit._plugins import names
 from antilimit._plugins.vector import VectorMethod
 from antilimit._results import Estimate, Status

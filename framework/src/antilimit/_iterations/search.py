@@ -78,8 +78,7 @@ class Search:
         if was_clear and len(self._walk.history) > 1 and (self._meets() or not self._is_clear()):
             model = self._walk.history.model()
             self.repels = model.repels()
-            if not self._is_at_rounding():  # a leap to there has left the model behind
-                accuracy.allow_for(min(model.gain(), norm(x - last) / (accuracy.noise or math.inf)))
+            accuracy.allow_for(min(model.gain(), norm(x - last) / (accuracy.noise or math.inf)))
         # What ran away may be a drift that is small beside the point, so go on down to rounding.
         self._judge(confirms=self._has_met and not self.ran_away)
 

@@ -33,7 +33,8 @@ def total(summand: Summand, start: int | None, last: int | None, methods: Lineup
     value, error = (ctx.fsum(part[i] for part in parts) for i in range(2))
     whole = max(parts, key=lambda part: (part.status > Status.EXACT, part.error))
     status = Status.EXACT if all(part.status is Status.EXACT for part in parts) else Status.OK
-    if not whole.may_be_ok or (status is Status.OK and not _suffices(summand, value, error)):
+    may_be_ok = all(part.may_be_ok for part in parts)
+    if not may_be_ok or (status is Status.OK and not _suffices(summand, value, error)):
         status = whole.status if whole.status > Status.EXACT else Status.NOISY
     details = {name: x for part in (*parts, whole) for name, x in part.details.items()}
     if status <= Status.EXACT:
