@@ -14,6 +14,7 @@ from antilimit._input.arguments import as_list
 from antilimit._input.problem import Problem
 from antilimit._plugins import registry
 from antilimit._plugins.protocol import Method, renamed
+from antilimit._plugins.validation import validate
 
 
 def register(
@@ -39,7 +40,7 @@ def register(
         registry.add(from_function(method, name=name), replace=replace)
     else:
         if name is not None:
-            registry.validate(method)
+            validate(method)
         registry.add(method if name is None else renamed(method, name), replace=replace)  # type: ignore[arg-type, type-var]
 
 

@@ -4,7 +4,7 @@ import itertools
 import math
 import numbers
 import os
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 from typing import Any, cast
 
 import numpy as np
@@ -42,9 +42,9 @@ def target_bits(digits: int | None, exact: bool = False) -> int:
 
 def once(source: Any, name: str = "the input") -> Any:
     """An argument that can be read again: with lists in place of iterators, in its rows too."""
-    if isinstance(source, Iterator):
+    if hasattr(source, "__next__"):  # far quicker than `isinstance`
         source = as_list(source, name)
-    if isinstance(source, list | tuple) and source and isinstance(source[0], Iterator):
+    if isinstance(source, (list, tuple)) and source and hasattr(source[0], "__next__"):
         return [once(row, name) for row in source]
     return source
 

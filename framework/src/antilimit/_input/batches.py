@@ -108,6 +108,8 @@ def finite(source: Any) -> Any:
 
 
 def is_nested(x: Any) -> bool:
+    if type(x) in (int, float):
+        return False
     return isinstance(x, list | tuple | Series | Iterator) or axes(x) > 0
 
 

@@ -35,12 +35,10 @@ class Request(NamedTuple):
 
     def settled(self) -> "Request":
         """With lists in place of iterators, so that it can be read more than once."""
-        given = {
-            name: once(x, name)
-            for name in ("z", "uncertainties", "sizes", "steps")
-            if not isinstance(x := getattr(self, name), int | float | None)
-        }
-        return self._replace(**given) if given else self
+        if self.uncertainties is self.sizes is self.steps is None and type(self.z) in (int, float):
+            return self
+        names = ("z", "uncertainties", "sizes", "steps")
+        return self._replace(**{name: once(getattr(self, name), name) for name in names})
 
     def nodes_of(self, source: Any) -> tuple[Any, Any]:
         """The sizes and the steps: those of the call, or else those that a `Series` brings."""

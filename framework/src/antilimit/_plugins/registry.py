@@ -2,7 +2,7 @@
 
 import itertools
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib import metadata
 from typing import Any, TypeAlias, cast
 
@@ -13,9 +13,9 @@ from antilimit._errors import InputError, InputTypeError, PluginError, quoted, w
 from antilimit._numbers.locks import Lock
 from antilimit._plugins import hooks, names
 from antilimit._plugins.extrapolator import Extrapolator, Summation
-from antilimit._plugins.predictor import Predictor, extends, finds_growth
-from antilimit._plugins.protocol import M, Method, Transformation, defines, is_in_auto, options, own
-from antilimit._plugins.vector import MAX_WINDOW, VectorMethod
+from antilimit._plugins.protocol import M, Method, Transformation, is_in_auto, options, own
+from antilimit._plugins.validation import validate
+from antilimit._plugins.vector import VectorMethod
 
 AUTO = "auto"
 
@@ -183,46 +183,6 @@ def registry() -> Registry:
         return _registry
 
 
-def validate(method: object) -> None:
-    """Refuse an object that the runner could not use, and say what it lacks."""
-    if isinstance(method, type) and issubclass(method, Method):
-        raise InputTypeError(f"a method is an object, not a class: write {method.__name__}()")
-    if not isinstance(method, Transformation | Extrapolator | Predictor | VectorMethod):
-        raise InputTypeError(
-            "a method is a name, a Transformation, an Extrapolator, a Predictor or a VectorMethod, "
-            f"not {quoted(method)}"
-        )
-    kind = type(method).__name__
-    name = getattr(method, "name", None)
-    if not isinstance(name, str) or not name or not name.isprintable():
-        raise PluginError(f"{kind} needs a `name`, such as name = {kind.lower()!r}")
-    try:
-        hash(method)
-    except TypeError:
-        raise PluginError(f"{kind} needs @attrs.frozen, and options that are hashable") from None
-    if not isinstance(method.waives, Mapping):
-        raise PluginError(f"{kind}.waives must be a dictionary from the names of checks to reasons")
-    if isinstance(method, Predictor) and not (extends(method) or finds_growth(method)):
-        raise PluginError(f"{kind} needs an `extend` method")
-    if isinstance(method, Extrapolator) and type(method).extrapolate is Extrapolator.extrapolate:
-        raise PluginError(f"{kind} needs an `extrapolate` method")
-    if isinstance(method, VectorMethod):
-        window = getattr(method, "window", None)
-        if not (isinstance(window, int) and 2 <= method.fewest <= window <= MAX_WINDOW):
-            raise PluginError(f"{kind} needs a `window`, from `fewest` to {MAX_WINDOW} points")
-        if type(method).next_point is VectorMethod.next_point:
-            raise PluginError(f"{kind} needs a `next_point` method")
-    if not isinstance(method, Transformation):
-        return
-    width = getattr(method, "width", None)
-    if not isinstance(width, int) or width < 2:
-        raise PluginError(f"{kind} needs a `width` of 2 or more: the cells that `forward` reads")
-    if not defines(method, "forward"):
-        raise PluginError(f"{kind} needs a `forward` method")
-    if defines(method, "seed") and (defines(method, "remainder") or defines(method, "prediction")):
-        raise PluginError(f"{kind} has a `seed`, so leave `remainder` and `prediction` derived")
-
-
 def methods(kind: str = "scalar") -> list[str]:
     """The names of the registered methods.
 
@@ -371,8 +331,12 @@ def chosen(choice: Methods, suits: Callable[[Method], bool]) -> list[Method]:
     )
 
 
-def _items(choice: Methods) -> Sequence[Any]:
-    if items := list(choice) if isinstance(choice, list | tuple | Iterator) else [choice]:
+def _items(choice: Any) -> Sequence[Any]:
+    if (
+        items := list(choice)
+        if hasattr(choice, "__next__") or isinstance(choice, (list, tuple))
+        else [choice]
+    ):
         return items
     raise InputError('the list of methods is empty; name some, or pass "auto"')
 
