@@ -22,7 +22,7 @@ from antilimit._calls.typed import (
 from antilimit._drivers import drawn, listed
 from antilimit._drivers.terms import GivesRows
 from antilimit._errors import InputError
-from antilimit._input import batches, nodes, reading, units
+from antilimit._input import batches, nodes, reading
 from antilimit._input.arguments import MAX_LENGTH, checked_integer, once, target_bits
 from antilimit._input.batches import is_large
 from antilimit._input.data import Holds, Kind, Request
@@ -214,7 +214,6 @@ def sum_series(
     """
     request = Request(Holds.TERMS, z, digits, exact, uncertainties, sizes, steps, raw=raw).settled()
     method = once(method, "method")
-    units.without_unit(request.z, "z")
     if last is not None or far is not False:
         from antilimit._calls import ranges
 

@@ -25,12 +25,12 @@ class Logarithms:
         bits, is_endless = working_bits(target_bits(digits)), isinstance(factors, Iterator)
         self._ctx, self._start = context(bits), start
         self._rest: Iterator[Any] = iter(())
-        units.without_unit(factors, "a factor")
         if is_endless:
             self._rest = rest = itertools.islice(factors, count and min(count, 2**62))
             factors = ambient.evaluate(lambda: list(itertools.islice(rest, FIRST_ROUND)), bits)[0]
             units.without_unit(factors, "a factor")
         else:
+            units.without_unit(factors, "a factor")
             factors = (factors if isinstance(factors, Series) else as_list(factors))[:count]
         data = reading.read(factors, Request(Holds.ELEMENTS, digits=digits))
         if data.nodes:

@@ -77,17 +77,12 @@ class Job(NamedTuple):
             return _Found(value := own(), value, time.thread_time() - started)
         result, _ = sums.find(known, methods, request)
         seconds = time.thread_time() - started
-        try:
-            wanted = len(methods) == 1 and self.problem.answer is not None
-            last = (
-                None
-                if not wanted
-                else result.value
-                if _is_own(result, methods[0], known)
-                else own()
-            )
-        except AntilimitError:
-            last = math.nan
+        last = None
+        if len(methods) == 1 and self.problem.answer is not None:
+            try:
+                last = result.value if _is_own(result, methods[0], known) else own()
+            except AntilimitError:
+                last = math.nan
         return _Found(result.value, last, seconds, result.error, result.status)
 
     def _prediction(self, known: Any) -> "_Found":

@@ -115,7 +115,6 @@ def overview(trials: Sequence[Trial], ranking: Sequence[Standing]) -> Shown:
     sums = final(attempted(trials, "sum"))
     is_raw = all(trial.status is None for trial in trials)
     judged = {trial.method for trial in trials if trial.status is not None}
-    ranks = [s.rank for s in ranking]
 
     def row(s: Standing) -> dict[str, str]:
         own = [trial for trial in sums if trial.method == s.method]
@@ -128,7 +127,7 @@ def overview(trials: Sequence[Trial], ranking: Sequence[Standing]) -> Shown:
             "ok": f"{s.ok}/{s.trials}" if s.method in judged else "-",
             "misses": str(s.misses),
             "ms": figure(s.seconds and 1000 * s.seconds),
-            "rank": "-" if s.sum_digits is None else "=" * (ranks.count(s.rank) > 1) + str(s.rank),
+            "rank": "-" if s.sum_digits is None else _rank(s, ranking),
         }
 
     header = ["method", "sum", "raw", "stated", "predict", "ok", "misses", "ms", "rank"]
@@ -149,7 +148,7 @@ def of_maps(trials: Sequence[Trial], ranking: Sequence[Standing]) -> Shown:
             figure(s.sum_digits),
             str(s.misses),
             figure(s.seconds and 1000 * s.seconds),
-            "=" * (sum(other.rank == s.rank for other in ranking) > 1) + str(s.rank),
+            _rank(s, ranking),
         ]
         for s in ranking
     ]
@@ -157,6 +156,11 @@ def of_maps(trials: Sequence[Trial], ranking: Sequence[Standing]) -> Shown:
     return Shown(
         header, rows, range(1, 7), [*_refusals(ranking), _MAP_KEY, *_caveats(trials, None)]
     )
+
+
+def _rank(row: Standing, ranking: Sequence[Standing]) -> str:
+    is_tied = sum(other.rank == row.rank for other in ranking) > 1
+    return "=" * is_tied + str(row.rank)
 
 
 def _caveats(trials: Sequence[Trial], by: str | None) -> Iterable[str]:

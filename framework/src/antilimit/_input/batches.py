@@ -127,7 +127,7 @@ def read(source: Any, request: Request) -> Batch | None:
 
     if isinstance(source, Series) and uncertainties is None:
         uncertainties = source.uncertainties
-    if not is_nested(units.without_unit(z, "z")):  # a fault in it is not that of one series
+    if not is_nested(z):  # a fault in it is not that of one series
         read_number(z, "z", exact=exact, digits=digits)
     units.check_alike(source, uncertainties)
     values, points = _array(source if many else finite(source), "the batch"), _array(z, "z")

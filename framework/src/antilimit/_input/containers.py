@@ -53,8 +53,10 @@ def axes(x: Any) -> int:
     """How many an array of any library, a data frame or a buffer has. Anything else has none."""
     if isinstance(x, np.ndarray):
         return x.ndim
-    if _is_frame(x) or isinstance(x, Mapping):
-        return 2 * _is_frame(x)
+    if _is_frame(x):
+        return 2
+    if isinstance(x, Mapping):
+        return 0
     x = as_array(x)
     return getattr(x, "ndim", 0) if _can(x, "__array__") else 0
 

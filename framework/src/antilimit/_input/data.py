@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import attrs
 
+from antilimit._input import units
 from antilimit._input.arguments import once
 from antilimit._input.series import Series
 
@@ -34,11 +35,13 @@ class Request(NamedTuple):
     raw: bool = False
 
     def settled(self) -> "Request":
-        """With lists in place of iterators, so that it can be read more than once."""
+        """With lists in place of iterators, so that it can be read again; z must have no unit."""
         if self.uncertainties is self.sizes is self.steps is None and type(self.z) in (int, float):
             return self
         names = ("z", "uncertainties", "sizes", "steps")
-        return self._replace(**{name: once(getattr(self, name), name) for name in names})
+        request = self._replace(**{name: once(getattr(self, name), name) for name in names})
+        units.without_unit(request.z, "z")
+        return request
 
     def nodes_of(self, source: Any) -> tuple[Any, Any]:
         """The sizes and the steps: those of the call, or else those that a `Series` brings."""

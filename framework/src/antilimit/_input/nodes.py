@@ -51,6 +51,7 @@ def read(
     if count is not None and len(items) != count:
         raise InputError(f"there are {count} values but {len(items)} {name}s")
     nodes: list[Fraction] = []
+    places: dict[Fraction, int] = {}
     rounded = False
     for i, item in enumerate(items):
         x = read_number(item, f"{name} {i}")
@@ -58,13 +59,13 @@ def read(
             raise InputError(f"{name} {i} is {quoted(item)}; {name}s must be real and positive")
         rounded |= isinstance(x, float) and not x.is_integer()
         node = fraction(rational(unrounded(x))) ** (1 if steps is None else -1)
-        if not may_repeat and node in nodes:
+        if places.setdefault(node, i) != i and not may_repeat:
             raise InputError(
-                f"{name}s {nodes.index(node)} and {i} are both {quoted(item)}; drop one or, if "
+                f"{name}s {places[node]} and {i} are both {quoted(item)}; drop one or, if "
                 "they are repeated measurements, give their uncertainties"
             )
         nodes.append(node)
-    if len(set(nodes)) < 2:
+    if len(places) < 2:
         raise InputError(
             f"one {name} is too few to extrapolate from; give at least two, or better five"
         )

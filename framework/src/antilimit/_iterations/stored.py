@@ -57,13 +57,11 @@ def extrapolate(method: VectorMethod, iterates: Floats, noise: float) -> Extrapo
     error = horizon * (drift + noise)
 
     # The centre of a cycle is steady, but a nonlinear map has its fixed point elsewhere.
-    before = [norm(step) for step in steps[:-1]]
-    swings = any(norm(steps[-1] - step) < _LEVEL * last for step in steps[:-2]) and (
-        len(before) > 0 and norm(steps[-1] - steps[-2]) > last / 2
-    )
+    repeats = any(norm(steps[-1] - step) < _LEVEL * last for step in steps[:-2])
+    swings = repeats and norm(steps[-1] - steps[-2]) > last / 2
     if swings:
         error += last
-    grows = last > 1e3 * noise and (swings or last >= max(before, default=math.inf))
+    grows = last > 1e3 * noise and (swings or last >= max(map(norm, steps[:-1]), default=math.inf))
     return Extrapolated(
         iterates[-1] + unit * (basis @ best), max(least, unit * error), window, grows
     )

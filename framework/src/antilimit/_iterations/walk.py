@@ -59,7 +59,7 @@ class Walk:
 
     def moves_to(self, x: Floats, gx: Floats | None) -> bool:
         """Take a value of g, which is None where g failed."""
-        if self._proposal and (x is self._proposal[0] or np.array_equal(x, self._proposal[0])):
+        if self._proposal and np.array_equal(x, self._proposal[0]):
             step = self._proposal[1]
         else:
             self.history.make_room()

@@ -332,11 +332,8 @@ def chosen(choice: Methods, suits: Callable[[Method], bool]) -> list[Method]:
 
 
 def _items(choice: Any) -> Sequence[Any]:
-    if (
-        items := list(choice)
-        if hasattr(choice, "__next__") or isinstance(choice, (list, tuple))
-        else [choice]
-    ):
+    is_several = isinstance(choice, (list, tuple)) or hasattr(choice, "__next__")
+    if items := list(choice) if is_several else [choice]:
         return items
     raise InputError('the list of methods is empty; name some, or pass "auto"')
 

@@ -18,8 +18,26 @@ def _fit(rows: Floats, target: Floats) -> Floats:
     return c
 
 
+def _combined(c: Floats, points: Floats, residuals: Floats) -> Floats:
+    """Σ γ_i g(x_i), with γ_i = -c_i for all but the last point."""
+    images = points + residuals
+    point: Floats = images[-1] - c @ (images[:-1] - images[-1])
+    return point
+
+
 @attrs.frozen
-class Anderson(VectorMethod):
+class _Polynomial(VectorMethod):
+    """The weights are the coefficients of a polynomial, with one root for each step."""
+
+    yields_name = True
+
+    @property
+    def model_order(self) -> int:
+        return self.window - 1
+
+
+@attrs.frozen
+class Anderson(_Polynomial):
     """Anderson's method, also known as Pulay mixing or DIIS.
 
     Formula, applied at every step to the newest `window` points:
@@ -38,26 +56,19 @@ class Anderson(VectorMethod):
     name = "anderson"
     aliases = ("diis", "pulay")
     in_auto = ("iterations",)
-    yields_name = True
 
     window: int = attrs.field(default=16, validator=_WINDOW)
 
-    @property
-    def model_order(self) -> int:
-        return self.window - 1
-
     def next_point(self, points: Floats, residuals: Floats) -> Floats:
         # The normal equations suffice, since the next step mends the error of this one.
-        changes, images = residuals[:-1] - residuals[-1], points + residuals
+        changes = residuals[:-1] - residuals[-1]
         gram = changes @ changes.T
         gram.flat[:: len(gram) + 1] *= 1 + 1e-14
-        c = np.linalg.solve(gram, changes @ residuals[-1])
-        point: Floats = images[-1] - c @ (images[:-1] - images[-1])
-        return point
+        return _combined(np.linalg.solve(gram, changes @ residuals[-1]), points, residuals)
 
 
 @attrs.frozen
-class ReducedRank(VectorMethod):
+class ReducedRank(_Polynomial):
     """Reduced rank extrapolation (RRE).
 
     Formula, for `window` consecutive iterates:
@@ -76,22 +87,15 @@ class ReducedRank(VectorMethod):
     name = "rre"
     consecutive = True
     in_auto = ()
-    yields_name = True
 
     window: int = attrs.field(default=12, validator=_WINDOW)
 
-    @property
-    def model_order(self) -> int:
-        return self.window - 1
-
     def next_point(self, points: Floats, residuals: Floats) -> Floats:
-        c, images = _fit(residuals[:-1] - residuals[-1], residuals[-1]), points + residuals
-        point: Floats = images[-1] - c @ (images[:-1] - images[-1])
-        return point
+        return _combined(_fit(residuals[:-1] - residuals[-1], residuals[-1]), points, residuals)
 
 
 @attrs.frozen
-class MinimalPolynomial(VectorMethod):
+class MinimalPolynomial(_Polynomial):
     """Minimal polynomial extrapolation (MPE).
 
     Formula, for the consecutive iterates x_0..x_k, with k = `window` - 1:
@@ -109,13 +113,8 @@ class MinimalPolynomial(VectorMethod):
     name = "mpe"
     consecutive = True
     in_auto = ()
-    yields_name = True
 
     window: int = attrs.field(default=12, validator=_WINDOW)
-
-    @property
-    def model_order(self) -> int:
-        return self.window - 1
 
     def next_point(self, points: Floats, residuals: Floats) -> Floats:
         c = np.append(_fit(residuals[:-1], -residuals[-1]), 1)
