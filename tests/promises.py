@@ -12,6 +12,7 @@ import json
 import math
 import pickle
 import re
+import statistics
 import sys
 import tempfile
 import warnings
@@ -44,7 +45,7 @@ def interface():
     comparison = al.compare("ln2", "aitken", terms=5)
     yield from _members("trial", type(comparison.trials[0]))
     yield from _members("standing", type(comparison.ranking()[0]))
-    yield from (f"method {name}" for name in al.methods())
+    yield from (f"method {name}" for name in (*al.methods(), *al.methods("vector")))
     yield from (f"problem {name}" for name in al.catalogue())
     yield from _command_line()
 
@@ -119,6 +120,30 @@ def _fields(name, printed):
             yield from _fields(f"{name}[]", item)
 
 
+def relaxed(x):
+    """A slow map of positive numbers, whose fixed point is 1 in each component."""
+    return x + np.linspace(0.02, 0.9, len(x)) * np.tanh(1 - x)
+
+
+MIXERS = {
+    "new": ("auto", math.cos, 1.0, 0),
+    "number": ("auto", math.cos, 1.0, 3),
+    "steffensen": ("aitken", math.cos, 1.0, 4),
+    "long vector": ("anderson", relaxed, np.full(60, 3.0), 9),
+    "cycles": ("squarem", relaxed, np.full(5, 3.0), 7),
+    "done": ("auto", math.cos, 1.0, 12),
+}
+"""The method, the map, the start, and the number of steps before the mixer is stored."""
+
+
+def renamed(method, name):
+    al.register(al.get(method), name=name)
+    try:
+        return al.get(name)
+    finally:
+        al.unregister(name)
+
+
 def stored():
     """One of each kind of thing that a user can pickle."""
     x, rows = sympy.Symbol("x"), np.outer(np.arange(1, 21), FLOATS)
@@ -132,7 +157,7 @@ def stored():
         "formulas": ([1, x, 3 + x, 2, x**2], {"exact": True}),
     }
     batches = {"batch": (rows, {}), "batch of mpf": ([LN2, LN2[::-1]], {"digits": 40})}
-    things = {f"method {name}": al.get(name) for name in al.methods()}
+    things = {f"method {name}": al.get(name) for name in (*al.methods(), *al.methods("vector"))}
     for kind, (numbers, options) in (inputs | batches).items():
         things[f"estimate, {kind}"] = al.sum_series(numbers, **options)
         things[f"prediction, {kind}"] = al.predict(numbers, 2, "epsilon", **options)
@@ -148,6 +173,12 @@ def stored():
         things[f"accelerator, {kind}"] = accelerator = al.Accelerator(method, **options)
         for number in numbers:
             accelerator.push(number)
+    for kind, (method, g, point, steps) in MIXERS.items():
+        things[f"mixer, {kind}"] = mixer = al.Mixer(method)
+        for _ in range(steps):
+            point = mixer.push(point, g(point))
+        things[f"next point, {kind}"] = point
+    maps = al.compare({"cos": (np.cos, np.zeros(3))}, ["anderson", "squarem"])
     comparison = al.compare(["ln2", "eta-half"], ["auto", "rho"], terms=[6])
     numbers = [1, Fraction(1, 3), Decimal("0.250"), al.ExactComplex(1, Fraction(1, 2))]
     return things | {
@@ -164,6 +195,15 @@ def stored():
         "asymptotics": al.asymptotics(CATALAN),
         "extrapolation": al.Extrapolation(1.5, 0.25, {"order": 2}, used=range(4)),
         "growth": al.Growth(0, [al.Singularity(0.25, 1e-3, 0.5, 1e-2)]),
+        "comparison of maps": maps,
+        "table of a comparison": comparison.table("problem"),
+        "fixed point": al.fixed_point(np.cos, np.zeros((2, 2))),
+        "limit of vectors": al.limit([0.5**n * np.ones(3) + 1 for n in range(9)], "rre", axis=0),
+        "product": al.product(lambda n: 1 + 1 / n**2, start=1),
+        "finite sum": al.sum_series(lambda n: 1 / n, start=1, last=10**9),
+        "unbounded sum": al.sum_series([2.0**n for n in range(9)]),
+        "function as a method": al.from_function(statistics.median),
+        "renamed method": renamed("levin-u(beta=2)", "u2"),
         "statuses": list(al.Status),
         "errors": [al.InputError("a"), al.BreakdownError("b"), al.AntilimitWarning("c")],
     }
@@ -182,8 +222,15 @@ def contents(thing):
         return {"trials": contents(thing.trials), "ranking": contents(thing.ranking())}
     if isinstance(thing, al.Problem):
         return contents([thing.name, thing.take(5), thing.z, thing.answer, thing.kind, thing.about])
-    if isinstance(thing, al.Accelerator):
+    if isinstance(thing, al.Mixer):
+        with contextlib.suppress(al.InputError):  # it has no estimate before its first step
+            return contents([thing.done, thing.estimate.value, thing.estimate.terms])
+    if isinstance(thing, al.Accelerator | al.Mixer):
         return type(thing).__name__
+    if isinstance(thing, al.Method) and hasattr(thing, "_function"):
+        return thing.name
+    if type(thing).__name__ == "Summary":
+        return repr(thing)
     if hasattr(thing, "__attrs_attrs__"):
         names = [field.name for field in thing.__attrs_attrs__]
         return {"class": type(thing).__name__} | {n: contents(getattr(thing, n)) for n in names}

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import promises
 import pytest
 
@@ -16,8 +17,10 @@ from antilimit.testing import check_method
 
 pytestmark = pytest.mark.filterwarnings("ignore::antilimit.AntilimitWarning")
 
+RELEASES = sorted(Path(__file__).with_name("released").iterdir())
 
-@pytest.fixture(params=sorted(Path(__file__).with_name("released").iterdir()), ids=lambda p: p.name)
+
+@pytest.fixture(params=RELEASES, ids=lambda p: p.name)
 def release(request):
     return request.param
 
@@ -67,6 +70,27 @@ def test_a_stored_accelerator_goes_on(release, kind, count):
     assert abs(result.value - math.log(2)) <= result.error < 1e-8
 
 
+@pytest.mark.parametrize("kind", promises.MIXERS)
+@pytest.mark.parametrize("release", RELEASES[2:], ids=lambda p: p.name)
+def test_a_stored_mixer_goes_on(release, kind):
+    things, (_, g, _, steps) = loaded(release), promises.MIXERS[kind]
+    mixer, x = things[f"mixer, {kind}"], things[f"next point, {kind}"]
+    for _ in range(500):
+        if not mixer.done:
+            x, steps = mixer.push(x, g(x)), steps + 1
+    result, answer = mixer.estimate, 0.7390851332151607 if g is math.cos else 1
+    assert (result.ok, result.terms) == (True, steps)
+    assert np.linalg.norm(result.value - answer) <= result.error < 1e-7
+
+
+def test_a_released_vector_method_still_works():
+    (method,) = runpy.run_path(RELEASES[2] / "antilimit_irons_tuck.py")["antilimit_methods"]()
+    assert "linear-map" in check_method(method)
+    result = al.fixed_point(promises.relaxed, np.full(2, 3.0), method)
+    assert result.ok
+    assert np.linalg.norm(result.value - 1) <= result.error < 1e-7
+
+
 def test_stored_methods_work(release):
     for name, method in loaded(release).items():
         if name.startswith("method") and isinstance(method, al.Transformation):
@@ -81,7 +105,7 @@ def test_the_released_example_plugin_passes_the_kit(release):
 
 
 def test_a_released_extrapolator_predictor_and_subclass_still_work(registered):
-    plugin = runpy.run_path(Path(__file__).with_name("released") / "2" / "antilimit_fits.py")
+    plugin = runpy.run_path(RELEASES[1] / "antilimit_fits.py")
     fit, two_terms, guarded = map(registered, plugin["antilimit_methods"]())
     for method in (fit, two_terms, guarded):
         assert check_method(method)
