@@ -13,9 +13,9 @@ from unittest import mock
 import sampling
 from scoring import figures, trial
 
-from antilimit._drivers import listed
 from antilimit._limits.judging import checks, formula
 from antilimit._limits.judging.choice import Judge
+from antilimit._sums import listed
 from antilimit_catalogue import seeded
 
 NAMED = ("aitken", "epsilon", "theta", "levin-u")

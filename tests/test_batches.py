@@ -13,9 +13,9 @@ from series_examples import floats, log_series, partial_sums
 from test_plugins import BareAitken
 
 import antilimit as al
-from antilimit import _kernels
-from antilimit._drivers import listed
+from antilimit._batches import kernels
 from antilimit._input.data import Holds
+from antilimit._sums import listed
 
 pytestmark = pytest.mark.filterwarnings("ignore::antilimit.AntilimitWarning")
 C = np.array(floats(log_series(11)))
@@ -93,14 +93,14 @@ def test_tables_of_a_batch(z):
 
 def both_ways(monkeypatch, call):
     """The result with and without a kernel, and whether there was one."""
-    kernels, original = [], _kernels.kernel
-    monkeypatch.setattr(_kernels, "kernel", lambda *x: kernels.append(original(*x)) or kernels[-1])
+    made, original = [], kernels.kernel
+    monkeypatch.setattr(kernels, "kernel", lambda *x: made.append(original(*x)) or made[-1])
     results = []
     for setting in "10":
         monkeypatch.setenv("ANTILIMIT_FAST", setting)
         results.append(call())
-    assert kernels[1] is None
-    return *results, kernels[0] is not None
+    assert made[1] is None
+    return *results, made[0] is not None
 
 
 @pytest.mark.parametrize(

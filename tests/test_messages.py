@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import antilimit as al
-from antilimit._calls.manners import warned
+from antilimit._results.advice import warned
 from antilimit.testing import ConformanceError, check_method, reports
 from antilimit_levin import LevinU
 

@@ -189,9 +189,9 @@ def test_a_cached_kernel_with_a_zeroed_block_is_compiled_again(tmp_path):
     pytest.importorskip("numba")
     code = """
         import pathlib
-        from antilimit import _kernels
+        from antilimit._batches import kernels
         def call():
-            _kernels._compiled.cache_clear()
+            kernels._compiled.cache_clear()
             rows = np.tile(1 + 0.5 ** np.arange(6), (50_000, 1))
             assert (al.limit(rows, "aitken").value == 1).all()
         call()

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import antilimit as al
 from antilimit._cli import main
-from antilimit._drivers.far.rules import rule
+from antilimit._sums.far.rules import rule
 
 pytestmark = pytest.mark.filterwarnings("ignore::antilimit.AntilimitWarning")
 FAR = {"start": 1, "far": True}

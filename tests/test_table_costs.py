@@ -8,7 +8,7 @@ import pytest
 from subprocesses import capped
 
 import antilimit as al
-from antilimit._drivers import table_cost, tables
+from antilimit._tables import cost, filling
 from antilimit_epsilon import pade
 
 ROUGH = [Fraction(1, n * n + 1) + Fraction(1, 2**n + 1) for n in range(200)]
@@ -47,7 +47,7 @@ def test_what_only_looks_costly_is_done():
 
 
 def test_a_table_is_refused_rather_than_left_blurred(monkeypatch):
-    monkeypatch.setattr(table_cost, "MAX_TABLE_SECONDS", 0.1)  # enough for the first precision only
+    monkeypatch.setattr(cost, "MAX_TABLE_SECONDS", 0.1)  # enough for the first precision only
     with pytest.raises(al.TooLargeError, match="fewer elements"):
         al.table(ROUGH[:150], "theta")
 
@@ -55,6 +55,6 @@ def test_a_table_is_refused_rather_than_left_blurred(monkeypatch):
 def test_blocks_do_not_change_the_table_of_a_batch(monkeypatch):
     rows = np.random.default_rng(0).random((7, 3, 9))
     whole = al.table(rows, "levin-u")
-    monkeypatch.setattr(tables, "MAX_BYTES", 14_000)
+    monkeypatch.setattr(filling, "MAX_BYTES", 14_000)
     blocks = al.table(rows, "levin-u")
     assert all(np.array_equal(whole[entry], blocks[entry]) for entry in whole)

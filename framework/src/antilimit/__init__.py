@@ -3,7 +3,6 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from antilimit._calls.sums import limit, sum_series
 from antilimit._errors import (
     AntilimitError,
     AntilimitWarning,
@@ -33,24 +32,25 @@ from antilimit._plugins.registry import get, methods, unregister
 from antilimit._plugins.vector import VectorMethod
 from antilimit._results import Estimate, Prediction, Status
 from antilimit._results import former_names as _former_names
+from antilimit._sums.calls import limit, sum_series
 
 if TYPE_CHECKING:
-    from antilimit._calls.accelerator import Accelerator
-    from antilimit._calls.approximants import approximant
-    from antilimit._calls.asymptotics import asymptotics
-    from antilimit._calls.fixed_points import Mixer, fixed_point
-    from antilimit._calls.functions import from_function
-    from antilimit._calls.predictions import predict
-    from antilimit._calls.products import product
-    from antilimit._calls.registration import register, sweep
-    from antilimit._calls.tables import remainder_table, table, term_table
+    from antilimit._approximants.approximant import Approximant
+    from antilimit._approximants.from_lattice import approximant
+    from antilimit._fixed_points.mixer import Mixer, fixed_point
     from antilimit._harness.catalogue import catalogue
     from antilimit._harness.comparison import Comparison
     from antilimit._harness.trials import compare
+    from antilimit._predictions.growth.asymptotics import asymptotics
+    from antilimit._predictions.growth.result import Asymptotics
+    from antilimit._predictions.predict import predict
     from antilimit._reader import read_series
-    from antilimit._results.approximant import Approximant
-    from antilimit._results.asymptotics import Asymptotics
-    from antilimit._results.table import Table
+    from antilimit._registration.functions import from_function
+    from antilimit._registration.register import register, sweep
+    from antilimit._sums.accelerator import Accelerator
+    from antilimit._sums.products import product
+    from antilimit._tables.lattices import remainder_table, table, term_table
+    from antilimit._tables.table import Table
 
     __version__: str
 
@@ -119,22 +119,22 @@ __all__ = [
 
 # Imported on first use, so that a program that sums one series starts quickly.
 _DEFERRED = {
-    "_calls.accelerator": ["Accelerator"],
-    "_calls.approximants": ["approximant"],
-    "_calls.asymptotics": ["asymptotics"],
-    "_results.asymptotics": ["Asymptotics"],
-    "_calls.fixed_points": ["Mixer", "fixed_point"],
-    "_calls.functions": ["from_function"],
-    "_calls.registration": ["register", "sweep"],
-    "_calls.predictions": ["predict"],
-    "_calls.products": ["product"],
-    "_calls.tables": ["remainder_table", "table", "term_table"],
+    "_sums.accelerator": ["Accelerator"],
+    "_approximants.from_lattice": ["approximant"],
+    "_predictions.growth.asymptotics": ["asymptotics"],
+    "_predictions.growth.result": ["Asymptotics"],
+    "_fixed_points.mixer": ["Mixer", "fixed_point"],
+    "_registration.functions": ["from_function"],
+    "_registration.register": ["register", "sweep"],
+    "_predictions.predict": ["predict"],
+    "_sums.products": ["product"],
+    "_tables.lattices": ["remainder_table", "table", "term_table"],
     "_harness.catalogue": ["catalogue"],
     "_harness.comparison": ["Comparison"],
     "_harness.trials": ["compare"],
     "_reader": ["read_series"],
-    "_results.approximant": ["Approximant"],
-    "_results.table": ["Table"],
+    "_approximants.approximant": ["Approximant"],
+    "_tables.table": ["Table"],
 }
 
 _former_names.install()

@@ -7,9 +7,9 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from antilimit._calls.registration import load_plugin
-from antilimit._cli.arguments import parse
+from antilimit._cli.parser import parse
 from antilimit._errors import AntilimitError, AntilimitWarning, printable
+from antilimit._registration.register import load_plugin
 
 
 def main(argv: Sequence[str] | None = None) -> int:

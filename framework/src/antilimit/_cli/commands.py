@@ -9,15 +9,14 @@ from typing import Any, TypeVar
 import attrs
 
 import antilimit as al
-from antilimit._cli import sources
+from antilimit._cli import limit_plot, sources
 from antilimit._errors import InputError, printable, warn
-from antilimit._harness import limit_plot
 from antilimit._harness.catalogue import collections
 from antilimit._plugins import names, registry
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.predictor import finds_growth
 from antilimit._plugins.protocol import own
-from antilimit._predictions.choice import can_predict
+from antilimit._predictions.selection import can_predict
 from antilimit._results import shown
 from antilimit._results.advice import complaint
 from antilimit._results.display import (

@@ -10,10 +10,8 @@ from typing import Any, NamedTuple
 import attrs
 from flint import arb
 
-from antilimit._calls import sums
-from antilimit._calls.predictions import extend, predictors
 from antilimit._errors import AntilimitError
-from antilimit._harness.iterations import Run
+from antilimit._harness.map_trials import Run
 from antilimit._harness.records import Trial, failed
 from antilimit._harness.suite import request_for
 from antilimit._input import reading
@@ -29,8 +27,10 @@ from antilimit._numbers.deferred import mpmath
 from antilimit._plugins.extrapolator import Extrapolator
 from antilimit._plugins.protocol import Method
 from antilimit._plugins.registry import Lineup
-from antilimit._predictions.estimate import own_prediction
+from antilimit._predictions.predict import extend, predictors
+from antilimit._predictions.single import own_prediction
 from antilimit._results import Estimate
+from antilimit._sums import calls
 
 
 class Job(NamedTuple):
@@ -75,7 +75,7 @@ class Job(NamedTuple):
         started = time.thread_time()
         if self.raw and len(methods) == 1:
             return _Found(value := own(), value, time.thread_time() - started)
-        result, _ = sums.find(known, methods, request)
+        result, _ = calls.find(known, methods, request)
         seconds = time.thread_time() - started
         last = None
         if len(methods) == 1 and self.problem.answer is not None:

@@ -10,7 +10,6 @@ from typing import Any
 import attrs
 import numpy as np
 
-from antilimit._calls.functions import from_function
 from antilimit._errors import InputError, quoted
 from antilimit._harness import catalogue
 from antilimit._input import batches, reading
@@ -22,6 +21,7 @@ from antilimit._input.survey import read_number
 from antilimit._plugins import names, registry
 from antilimit._plugins.protocol import Method, own
 from antilimit._plugins.vector import VectorMethod
+from antilimit._registration.functions import from_function
 
 DEFAULT_TERMS = 24
 """How many numbers are taken from a problem that has no end."""

@@ -9,12 +9,11 @@ from typing import Any, cast
 
 import attrs
 
-from antilimit._calls.predictions import predictors
 from antilimit._errors import InputError, InputTypeError, quoted, warn
-from antilimit._harness import iterations, jobs, suite, variants
+from antilimit._harness import jobs, map_trials, suite, variants
 from antilimit._harness.comparison import Comparison
-from antilimit._harness.iterations import Run
 from antilimit._harness.jobs import Job
+from antilimit._harness.map_trials import Run
 from antilimit._harness.records import Trial
 from antilimit._harness.suite import Contender
 from antilimit._input import reading
@@ -22,6 +21,7 @@ from antilimit._input.arguments import as_list, checked_integer, target_bits
 from antilimit._input.data import Kind
 from antilimit._input.problem import Problem
 from antilimit._plugins.registry import Lineup
+from antilimit._predictions.predict import predictors
 from antilimit._results.progress import Progress
 
 
@@ -82,7 +82,7 @@ def compare(
             raise InputError("z, raw and noise are for series and sequences, and not for maps")
         maps = maps if answer is None else [attrs.evolve(x, answer=answer) for x in maps]
         contenders = suite.contenders(methods, "vector")
-        runs = list(iterations.runs(maps, contenders, terms, precisions))
+        runs = list(map_trials.runs(maps, contenders, terms, precisions))
         return _comparison(runs, maps, contenders, executor, progress)
     contenders = suite.contenders(methods)
     cases = [suite.prepared(x, z, answer, terms, problems is None) for x in given]

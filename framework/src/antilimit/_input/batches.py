@@ -308,3 +308,19 @@ def is_large(batch: Batch) -> bool:
     """Whether its series are worth running side by side."""
     nodes = batch.request.sizes or ()
     return batch.in_doubles and batch.size > FEW and len(set(nodes)) == len(nodes)
+
+
+def along(axis: Any, source: Any, request: Request) -> tuple[Any, Request]:
+    """The input, and any uncertainties of its shape, with the series along the last axis."""
+    if type(axis) is int and axis == -1:
+        return source, request
+    if isinstance(source, Iterator):  # its first axis is its last, unless it turns out to give rows
+        return source, request
+    if callable(source):
+        raise InputError("axis= is for arrays; a function gives one number at a time")
+    deviations = request.uncertainties
+    moved = along_last_axis(source, axis)
+    if deviations is not None and array_of(deviations).ndim == array_of(moved).ndim:
+        units.check_alike(source, deviations)
+        request = request._replace(uncertainties=along_last_axis(deviations, axis, "uncertainties"))
+    return moved, request

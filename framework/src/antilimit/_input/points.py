@@ -10,7 +10,7 @@ from antilimit._errors import InputError, InputTypeError, quoted
 from antilimit._input import units
 from antilimit._input.arguments import once
 from antilimit._input.containers import array_of
-from antilimit._plugins.vector import Floats
+from antilimit._numbers.vectors import Floats
 
 
 def numeric(x: Any, name: str) -> NDArray[Any]:

@@ -366,3 +366,9 @@ def registered() -> list[Method]:
     with _lock:
         known = registry().methods
         return [known[name] for name in sorted(known)]
+
+
+def refuse_a_method_as(second: Any, name: str) -> None:
+    first = second[0] if isinstance(second, list | tuple) and second else second
+    if isinstance(first, str) and registry().find(first.partition("(")[0]):
+        raise InputError(f"the second argument is {name}; write method={quoted(second)}")

@@ -1,14 +1,13 @@
 """The kind of method that accelerates an iteration x → g(x) of vectors."""
 
-from typing import TYPE_CHECKING, ClassVar, TypeAlias
+from typing import TYPE_CHECKING, ClassVar
 
 import attrs
 import numpy as np
-from numpy.typing import NDArray
 
+from antilimit._errors import PluginError, blame
+from antilimit._numbers.vectors import Floats
 from antilimit._plugins.protocol import Method
-
-Floats: TypeAlias = NDArray[np.float64]
 
 MAX_WINDOW = 100
 
@@ -48,3 +47,26 @@ class VectorMethod(Method):
         `ZeroDivisionError` or NumPy's `LinAlgError` where there is no answer.
         """
         raise NotImplementedError
+
+
+def next_point(method: VectorMethod, points: Floats, residuals: Floats) -> Floats | None:
+    """The method's next point, or None where it has none."""
+    if len(points) < method.fewest:
+        return None
+    try:
+        point = np.asarray(method.next_point(points.copy(), residuals.copy()), dtype=float)
+    except (ZeroDivisionError, np.linalg.LinAlgError):
+        return None
+    except IndexError as error:
+        raise PluginError(
+            f"{method.name} raised IndexError on {len(points)} points ({error}); "
+            "if it needs more, say how many as `fewest`"
+        ) from error
+    except Exception as error:
+        raise blame(method.name, error) from error
+    if point.shape != points.shape[1:]:
+        raise PluginError(
+            f"{method.name} gives a point of shape {point.shape}, "
+            f"but the rows of `points` have shape {points.shape[1:]}"
+        )
+    return point if np.isfinite(point @ point) else None

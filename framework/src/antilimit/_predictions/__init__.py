@@ -1,1 +1,1 @@
-"""The next coefficients of one series: back-tests, the error and the choice."""
+"""`predict` and `asymptotics`: the next coefficients, and how they grow."""

@@ -7,15 +7,15 @@ A file passes through `source` (bytes to lines), the reader of its form (lines t
 
 from antilimit._errors import InputError, InputTypeError, quoted
 from antilimit._input.series import Series
-from antilimit._reader.columns import Roles, assign_roles
+from antilimit._reader.column_choice import Roles, assign_roles
 from antilimit._reader.console import without_console
+from antilimit._reader.expansions import read_power_series
 from antilimit._reader.grid import Grid, Options, option
 from antilimit._reader.indices import in_index_order
 from antilimit._reader.labelled import read_labelled
 from antilimit._reader.layout import read_table
 from antilimit._reader.lists import read_lists
 from antilimit._reader.oeis import read_oeis
-from antilimit._reader.power_series import read_power_series
 from antilimit._reader.printouts import read_printout
 from antilimit._reader.source import Source, as_text, read_content, split_lines
 from antilimit._reader.values import read_values

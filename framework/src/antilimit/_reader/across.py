@@ -4,11 +4,11 @@ import re
 from itertools import pairwise, zip_longest
 
 from antilimit._errors import InputError, quoted
+from antilimit._reader.column_names import may_be_data, names_index, names_label
 from antilimit._reader.grid import Grid, Options, Row, check_fields, one_column, option
 from antilimit._reader.headings import is_regular
 from antilimit._reader.indices import as_index, counts
 from antilimit._reader.labels import BY_NAME, as_position, name_or_position, named
-from antilimit._reader.names import may_be_data, names_index, names_label
 from antilimit._reader.notation import as_fractions, is_number
 
 DIMENSION = re.compile(r"\d(?:\+1)?-?[dD]")

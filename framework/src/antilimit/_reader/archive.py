@@ -6,7 +6,7 @@ import zipfile
 import zlib
 
 from antilimit._errors import InputError, quoted
-from antilimit._reader.survey import MAX_UNPACKED, Survey, damaged, too_large
+from antilimit._reader.workbook_xml import MAX_UNPACKED, Survey, damaged, too_large
 
 MAX_PARTS = 10_000
 

@@ -8,7 +8,7 @@ import attrs
 
 from antilimit._errors import quoted
 from antilimit._reader.grid import Grid, option
-from antilimit._reader.nodes import as_nodes, suggestion
+from antilimit._reader.node_columns import as_nodes, suggestion
 from antilimit._reader.notation import PLAIN
 
 # 4, 4.0 and 4) as well as the labels c4, a(4), c_{4} and z^4.

@@ -4,9 +4,9 @@ import re
 from collections import Counter
 
 from antilimit._errors import quoted
+from antilimit._reader.column_names import is_prose, may_be_data, names_index
 from antilimit._reader.grid import Grid, Line, Options, Row, check_fields
 from antilimit._reader.labels import as_position, named
-from antilimit._reader.names import is_prose, may_be_data, names_index
 from antilimit._reader.notation import is_number, split_on_spaces
 
 _PUNCTUATION = re.compile(r":?=|:|[,;](?=\s|[^\W\d]|$)")

@@ -12,9 +12,7 @@ from antilimit._reader.across import (
     under_indices,
     unlabelled_list,
 )
-from antilimit._reader.grid import Grid, Line, Options, Row, check_fields, option
-from antilimit._reader.indices import as_index, counts, looks_like_indices
-from antilimit._reader.names import (
+from antilimit._reader.column_names import (
     ERROR,
     PARAMETER,
     WORD,
@@ -24,6 +22,8 @@ from antilimit._reader.names import (
     names_index,
     stem,
 )
+from antilimit._reader.grid import Grid, Line, Options, Row, check_fields, option
+from antilimit._reader.indices import as_index, counts, looks_like_indices
 from antilimit._reader.notation import (
     complex_literal,
     is_number,

@@ -7,9 +7,9 @@ from itertools import zip_longest
 from typing import Any
 
 from antilimit._errors import InputError, quoted
+from antilimit._reader.column_names import is_prose, may_be_data, names_index
 from antilimit._reader.grid import Grid, Line, Options, Row, check_fields, one_column
 from antilimit._reader.indices import as_index, looks_like_indices
-from antilimit._reader.names import is_prose, may_be_data, names_index
 from antilimit._reader.notation import is_number, split_on_spaces, without_constructors
 
 _PREFIX = r"(?:(?P<name>[^\W\d][\w\[\]/ ]*+)(?::?=|:|<-)\s*+)?(?:(?:np\.|numpy\.)?array\(|c(?=\())?"

@@ -3,8 +3,8 @@
 import re
 
 from antilimit._errors import InputError, quoted
+from antilimit._reader.column_names import is_prose, may_be_data
 from antilimit._reader.grid import Grid, Line, Row, check_fields, one_column
-from antilimit._reader.names import is_prose, may_be_data
 from antilimit._reader.notation import is_number, split_on_spaces
 
 _R_VECTOR = re.compile(r"\[(\d{1,9})\]\s++(?![=:])(.++)")

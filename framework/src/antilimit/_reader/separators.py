@@ -4,9 +4,9 @@ import csv
 import re
 
 from antilimit._errors import InputError, quoted
+from antilimit._reader.column_names import names_index
 from antilimit._reader.grid import Line, option
 from antilimit._reader.indices import looks_like_indices
-from antilimit._reader.names import names_index
 from antilimit._reader.notation import is_number, split_on_spaces
 
 SPACE = " "

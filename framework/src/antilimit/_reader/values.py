@@ -4,7 +4,7 @@ import re
 
 from antilimit._errors import InputError, TooLargeError, quoted
 from antilimit._numbers.literals import ExactComplex, Real
-from antilimit._reader.columns import Roles
+from antilimit._reader.column_choice import Roles
 from antilimit._reader.grid import Grid, Row, option
 from antilimit._reader.notation import Number, read_number
 from antilimit._reader.separators import LOOSE_COMMA

@@ -14,7 +14,7 @@ from antilimit._reader.layout import read_table
 from antilimit._reader.notation import is_number
 from antilimit._reader.quoting import on_one_line
 from antilimit._reader.source import plain_typography
-from antilimit._reader.survey import damaged
+from antilimit._reader.workbook_xml import damaged
 
 SIGNATURE = b"PK\x03\x04"
 

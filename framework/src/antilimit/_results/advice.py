@@ -1,16 +1,16 @@
 """What to tell the user of a result that is not `ok`."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from antilimit._results.asymptotics import Asymptotics
-
+from antilimit._errors import warn
 from antilimit._results.estimates import Estimate, Prediction, Status
 from antilimit._results.shown import only_an_antilimit
 
-_ADVICE = {
+Result = TypeVar("Result", Estimate, Prediction)
+
+ADVICE = {
     Status.TOO_FEW_TERMS: "there are too few terms to judge it; supply more",
     Status.NOT_CONVERGED: "the approximations do not settle; supply more terms",
     Status.NOISY: "noise in the input swamps it; supply the terms with more digits, or exactly",
@@ -26,7 +26,7 @@ def complaint(result: Estimate | Prediction, detail: str = "") -> str | None:
     if not isinstance(result.status, np.ndarray):
         if result.ok:
             return None
-        clauses = [detail + str(result.details.get("remedy") or _ADVICE[result.status])]
+        clauses = [detail + str(result.details.get("remedy") or ADVICE[result.status])]
         if isinstance(result, Estimate):
             clauses[:0] = [only_an_antilimit(result), result.details.get("reason", "")]
         said = "; ".join(map(str, filter(None, clauses)))
@@ -37,7 +37,7 @@ def complaint(result: Estimate | Prediction, detail: str = "") -> str | None:
     first = tuple(failed[0].tolist())
     return (
         f"{len(failed):,} of {result.status.size:,} results are not reliable (see `status`). "
-        f"The first is at {list(first)}: {detail}{_ADVICE[Status(result.status[first])]}"
+        f"The first is at {list(first)}: {detail}{ADVICE[Status(result.status[first])]}"
     )
 
 
@@ -57,12 +57,8 @@ def swap_hint(result: Estimate | Prediction, sizes: Any, steps: Any) -> str:
     return ""
 
 
-def growth_complaint(result: "Asymptotics", reason: str) -> str | None:
-    if result.ok:
-        return None
-    remedy = (
-        "the series may not be of this form; if it is, supply more coefficients"
-        if reason
-        else _ADVICE[result.status]
-    )
-    return f"the asymptotics of {result.method} are not reliable: {reason}{remedy}"
+def warned(result: Result, detail: str, nodes: tuple[Any, Any] = (None, None)) -> Result:
+    """The result, after any warning that it is owed. `nodes` are the call's sizes and steps."""
+    if message := complaint(result, detail):
+        warn(message + swap_hint(result, *nodes))
+    return result

@@ -16,10 +16,18 @@ _MOVED = {
     "_harness.problems": "",
     "_protocol": "",
     "_series": "",
-    "_tables": "",
     "_numbers.inputs": "._input.data",
     "_results.pickling": "._input.pickling",
     "_numbers.pickling": "._input.pickling",
+    "_calls": "",
+    "_calls.functions": "._registration.functions",
+    "_drivers": "",
+    "_drivers.steffensen": "._fixed_points.steffensen",
+    "_iterations": "",
+    **{
+        f"_iterations.{name}": f"._fixed_points.{name}"
+        for name in ("accuracy", "basis", "history", "search", "steering", "walk")
+    },
 }
 _RENAMED = {"Data": "Format"}
 

@@ -20,7 +20,7 @@ from antilimit._plugins.predictor import extends
 from antilimit._plugins.protocol import Method, Transformation, defines
 from antilimit._plugins.registry import get
 from antilimit._plugins.vector import VectorMethod
-from antilimit.testing import _calls, _identities, _vectors
+from antilimit.testing import _identities, _number_types, _vectors
 
 __all__ = [
     "Check",
@@ -80,9 +80,9 @@ _CHECKS: list[tuple[str, Callable[[Any], str | None], str]] = [
     ("accuracy-through-order", _identities.accuracy_through_order, "value"),
     ("remainder-recursion", _identities.remainder_agrees, "remainder"),
     ("prediction-recursion", _identities.prediction_agrees, "prediction"),
-    ("number-types", _calls.number_types, "value"),
-    ("prediction-scale-invariance", _calls.prediction_scaling, "prediction"),
-    ("prediction-number-types", _calls.prediction_number_types, "prediction"),
+    ("number-types", _number_types.number_types, "value"),
+    ("prediction-scale-invariance", _number_types.prediction_scaling, "prediction"),
+    ("prediction-number-types", _number_types.prediction_number_types, "prediction"),
 ]
 
 _OF_VECTORS: dict[str, Callable[[Any], None]] = {
@@ -104,7 +104,7 @@ _UNCHECKED = (
 def checks(method: str | Method) -> list[Check]:
     """The checks that apply to a method, given what it says it can do."""
     found = get(method)
-    known = [*(name for name, _, _ in _CHECKS), *_calls.NUMBER_TYPES]
+    known = [*(name for name, _, _ in _CHECKS), *_number_types.NUMBER_TYPES]
     known = list(_OF_VECTORS) if isinstance(found, VectorMethod) else known
     if unknown := [name for name in found.waives if name not in known]:
         raise PluginError(

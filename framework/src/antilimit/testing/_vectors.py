@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from antilimit._iterations.history import next_point
-from antilimit._plugins.vector import Floats, VectorMethod
+from antilimit._numbers.vectors import Floats
+from antilimit._plugins.vector import VectorMethod, next_point
 
 _DIMENSION = 9
 _TOLERANCE = 1e-7

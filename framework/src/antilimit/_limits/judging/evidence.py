@@ -10,7 +10,7 @@ from antilimit._input.probes import Run
 from antilimit._limits.judging.ratios import turns
 from antilimit._limits.judging.staircase import Staircase, tail
 from antilimit._limits.scales import FAR, FIRST_JUDGED, HISTORY, SAFETY
-from antilimit._limits.tables.table import Table, Window
+from antilimit._limits.tables.base import Table, Window
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Index, Number, Size, Truth
 

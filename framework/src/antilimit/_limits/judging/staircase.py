@@ -16,7 +16,7 @@ from antilimit._limits.scales import (
     SAFETY,
     TO_SPARE,
 )
-from antilimit._limits.tables.table import Table
+from antilimit._limits.tables.base import Table
 from antilimit._numbers.arithmetic import Arithmetic, Row, but_not
 from antilimit._numbers.types import Index, Number, Size, Truth
 

@@ -18,8 +18,8 @@ from antilimit._limits.planning import budget, lineup
 from antilimit._limits.planning.workspace import Team
 from antilimit._limits.scales import FIRST_JUDGED
 from antilimit._limits.tables import views
+from antilimit._limits.tables.array_table import Columns
 from antilimit._limits.tables.closed_form import ClosedForm
-from antilimit._limits.tables.columns import Columns
 from antilimit._limits.tables.properties import has_closed_form
 from antilimit._limits.tables.views import View
 from antilimit._numbers.arithmetic import Balls, precision

@@ -10,11 +10,11 @@ from antilimit._input.probes import Run
 from antilimit._lattice.columns import runs_by_columns
 from antilimit._limits.planning import budget
 from antilimit._limits.scales import FAR, FIRST_JUDGED, TO_SPARE
+from antilimit._limits.tables.array_table import Columns
+from antilimit._limits.tables.base import Table
 from antilimit._limits.tables.cells import Cells
 from antilimit._limits.tables.closed_form import ClosedForm
-from antilimit._limits.tables.columns import Columns
 from antilimit._limits.tables.properties import has_closed_form, is_covariant
-from antilimit._limits.tables.table import Table
 from antilimit._limits.tables.views import View
 from antilimit._numbers.arithmetic import DOUBLES, Arithmetic, Balls
 from antilimit._plugins import registry

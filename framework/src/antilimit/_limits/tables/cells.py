@@ -7,7 +7,7 @@ from typing import Any
 from antilimit._input import probes
 from antilimit._input.probes import Run
 from antilimit._lattice.runner import Entry, Lattice, descend, staircase_entry
-from antilimit._limits.tables.table import SingleTable
+from antilimit._limits.tables.base import SingleTable
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Index, Number, Size
 from antilimit._plugins.protocol import Transformation, newest

@@ -10,7 +10,7 @@ from flint import acb, acb_mat, arb, arb_mat
 from antilimit._input.probes import Run
 from antilimit._lattice.runner import Lattice, staircase_entry
 from antilimit._limits.scales import HISTORY
-from antilimit._limits.tables.table import SingleTable
+from antilimit._limits.tables.base import SingleTable
 from antilimit._numbers.arithmetic import Arithmetic
 from antilimit._numbers.types import Number, Size
 from antilimit._plugins.protocol import Transformation, newest

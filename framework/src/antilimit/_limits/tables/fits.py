@@ -3,8 +3,8 @@
 from antilimit._errors import PluginError
 from antilimit._input import probes
 from antilimit._limits.scales import FIRST_JUDGED
+from antilimit._limits.tables.base import SingleTable
 from antilimit._limits.tables.samples import Samples, answer
-from antilimit._limits.tables.table import SingleTable
 from antilimit._numbers.types import Number, Size
 from antilimit._plugins.extrapolator import Extrapolator
 from antilimit._plugins.protocol import with_exact_options

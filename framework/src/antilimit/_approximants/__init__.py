@@ -1,0 +1,1 @@
+"""`approximant`: a power series as a rational function of z."""

@@ -1,0 +1,1 @@
+"""Many series side by side: blocks of NumPy arrays, and compiled kernels."""

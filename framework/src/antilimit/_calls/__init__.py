@@ -1,1 +1,0 @@
-"""The public calls: arguments in, result and warning out."""

@@ -1,0 +1,1 @@
+"""`fixed_point` and `Mixer`: iterations x → g(x) of numbers and vectors."""

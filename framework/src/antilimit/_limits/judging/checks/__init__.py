@@ -1,0 +1,57 @@
+"""The checks of a value against the course of the sequence.
+
+A table can agree with itself perfectly and be wrong, as where the sequence once stood still. Each
+check here names one such way. It is given the `Course` once, and returns a test of a candidate's
+evidence and error. All stand in `CHECKS`, and benchmarks/checks.py says what each is worth.
+"""
+
+import enum
+from collections.abc import Callable
+from typing import NamedTuple
+
+from antilimit._limits.judging.checks import floors, rejections
+from antilimit._limits.judging.course import Course
+from antilimit._limits.judging.evidence import Test
+
+
+class Effect(enum.Enum):
+    """What the answer of a test does."""
+
+    REJECTS = enum.auto()
+    """If it is true, a method's value gets an error that no other candidate has."""
+    BOUNDS_ALL = enum.auto()
+    """It is the least error of any candidate, the last element included."""
+    BOUNDS_WINNER = enum.auto()
+    """It is the least error of the candidate that was chosen, and has no say in the choice."""
+
+
+class Check(NamedTuple):
+    effect: Effect
+    prepare: Callable[[Course], Test | None]
+    """None where it is plain that the check has nothing to find."""
+
+
+CHECKS = [
+    Check(Effect.REJECTS, rejections.bare_element),
+    Check(Effect.REJECTS, rejections.receding_windows),
+    Check(Effect.REJECTS, rejections.monotone_sequence),
+    Check(Effect.REJECTS, rejections.growing_component),
+    Check(Effect.REJECTS, rejections.away_from_the_trough),
+    Check(Effect.REJECTS, rejections.receding_sequence),
+    Check(Effect.REJECTS, rejections.stagnation),
+    Check(Effect.REJECTS, rejections.repeated_terms),
+    Check(Effect.REJECTS, rejections.erratic_steps),
+    Check(Effect.BOUNDS_ALL, floors.change_of_sign),
+    Check(Effect.BOUNDS_WINNER, floors.irregular_steps),
+    Check(Effect.BOUNDS_WINNER, floors.recent_jumps),
+    Check(Effect.BOUNDS_ALL, floors.recent_kinks),
+    Check(Effect.BOUNDS_WINNER, floors.speeding_away),
+    Check(Effect.BOUNDS_WINNER, floors.end_of_a_dip),
+    Check(Effect.BOUNDS_WINNER, floors.ruined_elements),
+    Check(Effect.BOUNDS_WINNER, floors.weak_geometric_factor),
+    Check(Effect.BOUNDS_WINNER, floors.coming_peak),
+    Check(Effect.BOUNDS_WINNER, floors.growing_terms),
+    Check(Effect.BOUNDS_WINNER, floors.polynomial_growth),
+    Check(Effect.BOUNDS_WINNER, floors.vague_antilimit),
+    Check(Effect.BOUNDS_WINNER, floors.outlier),
+]

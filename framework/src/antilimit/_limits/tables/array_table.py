@@ -1,0 +1,126 @@
+"""The lattices of several methods on several views of one series of floats, all in one array.
+
+Each number of this table is an array with the axes (method, view). Where an entry lies depends only
+on the methods and the lengths of the views, and is worked out once.
+"""
+
+import functools
+import itertools
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from antilimit._input import probes
+from antilimit._input.probes import Run
+from antilimit._lattice import columns
+from antilimit._lattice.columns import Array
+from antilimit._lattice.runner import column_sizes, staircase_entry
+from antilimit._limits.tables.base import Table, Windows
+from antilimit._numbers.arithmetic import Row
+from antilimit._numbers.lanes import ARRAYS
+from antilimit._numbers.types import Index, Number
+from antilimit._plugins.protocol import Transformation, newest
+
+_NOWHERE = -1
+"""The row that stands for every entry that does not exist. It holds NaN."""
+
+
+class Columns(Table):
+    arithmetic = ARRAYS
+
+    def __init__(
+        self,
+        methods: Sequence[Transformation],
+        views: Sequence[tuple[Sequence[Run], Sequence[Any], float]],
+        origin: Number = None,
+    ) -> None:
+        """Each view has its runs, its nodes and its floor. An `origin` is added to every value."""
+        runs, nodes, floors = zip(*views, strict=True)
+        elements, terms = _side_by_side(runs)
+        parts = (columns.fill(method, elements, terms, nodes) for method in methods)
+        self._entries = np.concatenate([elements, *itertools.chain(*parts), elements[:1] * np.nan])
+        self._origin = origin or 0.0
+        self._layout = layout = _layout(tuple(methods), tuple(map(len, nodes)))
+
+        # By copy, position, method and view.
+        staircases: Array = self._entries.transpose(2, 0, 1).take(layout.staircases, axis=1)
+        self.orders, self.last, self.floor = layout.orders, layout.last, np.array(floors)
+        if np.count_nonzero(broken := layout.exists > np.isfinite(staircases)):
+            self._repair(staircases, broken.nonzero())
+        self.responses = probes.noises(ARRAYS, staircases[0], staircases[1:])
+        self.values = staircases[0] + self._origin
+
+    def _repair(self, staircases: Array, broken: tuple[Array, ...]) -> None:
+        """In place of each broken entry, put the highest order on its diagonal that is not."""
+        layout, (copy, m, method, view) = self._layout, broken
+        lower = self._entries[layout.rows[method, :, m].T, view, copy]
+        sound = np.isfinite(lower) & (ARRAYS.positions(lower) < layout.orders[m, method, view])
+        order, own = ARRAYS.last_where(sound), copy == 0
+        (staircases[broken],) = ARRAYS.take(order, lower)
+        self.orders = orders = layout.orders.copy()
+        orders[m[own], method[own], view[own]] = order[own]
+        (self.broke,) = ARRAYS.take(layout.last, orders < layout.orders)
+
+    def read(self, windows: Windows, m: Index) -> Sequence[Number]:
+        method, view = self._layout.lanes
+        rows = self._layout.rows_of(windows)[:, method, view, m]
+        values: Sequence[Number] = self._entries[rows, view, 0] + self._origin
+        return values
+
+    def separate(self, fields: Row) -> Sequence[Row]:
+        count = self.last.size
+        apart = (x.ravel().tolist() if isinstance(x, np.ndarray) else [x] * count for x in fields)
+        return list(zip(*apart, strict=True))
+
+
+def _side_by_side(views: Sequence[Sequence[Run]]) -> Array:
+    """The elements and the terms, each by position, view and copy. Short views end in NaN."""
+    blocks: list[Array] = [np.array(runs).transpose(1, 2, 0) for runs in views]
+    shape = (2, max(block.shape[1] for block in blocks), len(blocks), len(views[0]))
+    both = np.full(shape, np.nan, np.result_type(*blocks))
+    for i, block in enumerate(blocks):
+        both[:, : block.shape[1], i] = block
+    return both
+
+
+class _Layout:
+    """The row of each entry: first come the elements, and then each method's columns in turn."""
+
+    def __init__(self, methods: Sequence[Transformation], lengths: Sequence[int]) -> None:
+        self._methods, length = methods, max(lengths)
+        self.rows = np.full((len(methods), length, length), _NOWHERE)
+        """By method, order and newest element."""
+        self.rows[:, 0], free = range(length), length
+        for j, method in enumerate(methods):
+            for k, size in enumerate(column_sizes(method, length)[1:], 1):
+                self.rows[j, k, -size:], free = range(free, free + size), free + size
+        places = np.arange(length)[:, None]
+        orders = np.array([[staircase_entry(x, m)[0] for x in methods] for m in range(length)])
+        self.staircases = self.rows[range(len(methods)), orders, places]
+        self.orders: Array = np.repeat(orders[..., None], len(lengths), axis=2)
+        self.lanes = np.ix_(range(len(methods)), range(len(lengths)))
+        self.last = np.tile(lengths, (len(methods), 1)) - 1
+        self.exists = places[..., None] <= self.last
+        self._read: dict[Windows, Array] = {}
+
+    def rows_of(self, windows: Windows) -> Array:
+        """By window, method, view and position."""
+        if windows not in self._read:
+            rows = np.full((len(windows(0, 0, 0)), *self.last.shape, len(self.orders)), _NOWHERE)
+            for (j, i), end in np.ndenumerate(self.last):
+                first, last = _tabulated(windows, int(end), newest(self._methods[j], 1, 0))
+                found = self.rows[j, self.orders[last - first, j, i], last]
+                rows[:, j, i, : end + 1] = np.where(first < 0, _NOWHERE, found)
+            self._read[windows] = rows
+        return self._read[windows]
+
+
+_layout = functools.lru_cache(maxsize=64)(_Layout)
+
+
+@functools.lru_cache(maxsize=256)
+def _tabulated(windows: Windows, last: int, shortest: int) -> Array:
+    """Their first and their last elements, by window and position; -1 where there is none."""
+    listed = [[x or (-1, -1) for x in windows(m, last, shortest)] for m in range(last + 1)]
+    return np.array(listed).T

@@ -1,0 +1,77 @@
+"""Predictions for a batch."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from antilimit._batches import blocks
+from antilimit._batches.blocks import Indices, Results, Which
+from antilimit._input.batches import Batch, is_large
+from antilimit._input.data import Data
+from antilimit._input.zeros import has_ended
+from antilimit._numbers.arithmetic import Arithmetic, but_not, needs_no_scaling
+from antilimit._numbers.lanes import LANES
+from antilimit._plugins.protocol import Method, Transformation
+from antilimit._predictions import selection
+from antilimit._predictions.single import has_rivals, prediction, window
+from antilimit._predictions.spacing import Spacing
+from antilimit._results import Prediction, Status
+
+
+def _predict_block(
+    arithmetic: Arithmetic, data: Data, methods: Sequence[Method], count: int, zeros: Sequence[bool]
+) -> list[Any]:
+    """Whether the series are as assumed; the status and winner; the values; and the errors."""
+    spacing = Spacing.of(zeros)
+    squeezed = spacing.squeeze(data, window(has_rivals(methods)))
+    needed = -(-count // spacing.step)
+    trial, status, winner = selection.choose(methods, arithmetic, squeezed, needed)
+    ordinary = arithmetic.finite(sum(trial.values) + sum(trial.errors))
+    for x, zero in list(zip(data.values, zeros, strict=True))[-window(several=False) :]:
+        ordinary &= (x == 0) if zero else needs_no_scaling(arithmetic, [x])
+    rows = (spacing.spread(x, 0.0, len(zeros), count) for x in (trial.values, trial.errors))
+    sound = but_not(ordinary, status == Status.BREAKDOWN)
+    return [sound, status, winner, *next(rows), *next(rows)]
+
+
+def predictions(batch: Batch, methods: Sequence[Method], count: int) -> tuple[Prediction, str]:
+    """`predict` for a batch, and details for its warning."""
+    # A predictor solves linear systems for one series at a time, so `auto` leaves it out of blocks.
+    lattices = tuple(method for method in methods if isinstance(method, Transformation))
+    side_by_side = is_large(batch) and bool(lattices)
+    methods = lattices if side_by_side else methods
+    out = Results(batch, methods, count)
+
+    def store(which: Which, fields: Sequence[Any], unit: Any = 1) -> Any:
+        done, out.status[which], out.winners[which], *rows = fields
+        for j in range(count):
+            out.values[which, j], out.errors[which, j] = rows[j] * unit, rows[count + j] * unit
+        return done > 0
+
+    def rescale(which: Indices) -> Any:
+        data, unit = blocks.scaled(batch, which)
+        done = store(which, _predict_block(LANES, data, methods, count, zeros), unit)
+        out.reject(which[~blocks.valid(data)])
+        return done | ~blocks.valid(data)
+
+    def single(i: int, data: Data) -> None:
+        result, _ = prediction(data, methods, count)
+        out.values[i], out.errors[i], out.status[i] = result.values, result.errors, result.status
+        out.winners[i] = out.names.index(result.method)
+        out.note(i, result.details)
+
+    rest: Iterable[int] = range(batch.size)
+    if side_by_side and not has_ended(zeros := blocks.usual_zeros(batch)):
+        lanes = max(blocks.lanes(batch.length, window(has_rivals(methods))) // count, 64)
+        left = blocks.first_pass(batch, lanes, store, _predict_block, methods, count, zeros)
+        rest = blocks.in_blocks(rescale, left, lanes)
+    out.one_by_one(rest, single)
+    result = Prediction(
+        values=out.shaped(out.values),
+        errors=out.shaped(out.errors),
+        start=batch.first_index + batch.length * batch.index_step,
+        step=batch.index_step,
+        status=out.shaped(out.status),
+        method=out.methods(),
+        details={name: out.shaped(x) for name, x in out.details.items()},
+    )
+    return result, out.detail()

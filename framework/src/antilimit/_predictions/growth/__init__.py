@@ -1,0 +1,1 @@
+"""`asymptotics`: the singularities that set how the coefficients grow."""

@@ -1,0 +1,1 @@
+"""`register`, `sweep` and `from_function`: users' own methods, without a package."""

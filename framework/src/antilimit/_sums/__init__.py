@@ -1,0 +1,1 @@
+"""`limit`, `sum_series`, `product` and `Accelerator`: lists, functions, batches and ranges."""

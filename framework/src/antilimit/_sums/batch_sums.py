@@ -1,0 +1,89 @@
+"""Limits and sums for a batch.
+
+A first pass takes every series to be ordinary. Those that turn out to have other zeros or an
+extreme scale go through again in groups, and what is left after that goes one by one.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from antilimit._batches import blocks
+from antilimit._batches.blocks import Indices, Results, Which
+from antilimit._input import probes
+from antilimit._input.batches import Batch, is_large
+from antilimit._input.data import Data, Holds
+from antilimit._input.zeros import zero_terms
+from antilimit._limits.planning import lineup
+from antilimit._limits.planning.block import estimate_block
+from antilimit._limits.planning.budget import BLOCK_WINDOW
+from antilimit._limits.planning.estimate import estimate
+from antilimit._limits.planning.raw import raw_estimate
+from antilimit._numbers.lanes import LANES
+from antilimit._plugins.extrapolator import Summation
+from antilimit._plugins.protocol import Transformation
+from antilimit._results import Estimate, Status
+
+
+def limits(batch: Batch, methods: Sequence[Summation]) -> tuple[Estimate, str]:
+    """`limit` or `sum_series` for a batch, and details for its warning."""
+    methods = lineup.at_nodes(methods, batch.request.sizes)
+    out, raw = Results(batch, methods), batch.request.raw and not batch.request.exact
+    divergent = np.zeros(batch.size, bool)
+    orders, starts, strides = (np.zeros(batch.size, np.int32) for _ in range(3))
+    arrays: list[Any] = [out.values, out.errors, out.status, divergent]
+    arrays += [orders, out.winners, strides, starts]
+
+    def store(which: Which | int, fields: Sequence[Any]) -> Any:
+        for array, field in zip(arrays, fields[1:], strict=False):
+            array[which] = field
+        return fields[0] > 0
+
+    def regroup(which: Indices) -> Any:
+        data, _ = blocks.scaled(batch, which)
+        run, valid = probes.runs(LANES, data)[0], blocks.valid(data)
+        store(which[~valid], [True, np.nan, np.inf, Status.INVALID_INPUT, False, 0, 0, 1, 0])
+        zeros = zero_terms(LANES, data, run)
+        patterns = np.array(np.broadcast_arrays(*zeros, valid)[:-1])
+        usable = valid & np.isfinite(run.elements[-1])
+        for members in _groups(patterns, usable):
+            part, unit = blocks.scaled(batch, which[members])
+            fields = estimate_block(LANES, part, methods, patterns[:, members[0]].tolist())
+            store(which[members], [True, fields[1] * unit, fields[2] * unit, *fields[3:]])
+        return ~valid | (usable & np.isfinite(out.values[which]) & (out.errors[which] >= 0))
+
+    def single(i: int, data: Data) -> None:
+        r = (raw_estimate if raw else estimate)(data, methods)
+        (k, n), winner = r.entry, out.names.index(r.method)
+        store(i, [True, r.value, r.error, r.status, r.diverges, k, winner, r.stride, n])
+        out.note(i, r.details)
+
+    rest: Iterable[int] = range(batch.size)
+    lattices = all(isinstance(method, Transformation) for method in methods)
+    if is_large(batch) and lattices and not raw:
+        of_terms = batch.request.holds is Holds.TERMS
+        zeros = (False, *blocks.usual_zeros(batch)[1:]) if of_terms else (False,) * batch.length
+        lanes = blocks.lanes(batch.length, BLOCK_WINDOW)
+        left = blocks.first_pass(batch, lanes, store, estimate_block, tuple(methods), zeros)
+        rest = blocks.in_blocks(regroup, left, lanes)
+    out.one_by_one(rest, single)
+    result = Estimate(
+        value=out.shaped(out.values),
+        error=out.shaped(out.errors),
+        status=out.shaped(out.status),
+        diverges=out.shaped(divergent),
+        method=out.methods(),
+        entry=(out.shaped(orders), out.shaped(starts)),
+        stride=out.shaped(strides),
+        terms=batch.length,
+        details={name: out.shaped(x) for name, x in out.details.items()},
+    )
+    return result, out.detail()
+
+
+def _groups(patterns: Any, usable: Any) -> list[Indices]:
+    """The usable series, by their columns of `patterns`."""
+    keys = np.ascontiguousarray(np.packbits(patterns, axis=0).T)
+    labels = np.unique(keys.view(f"V{keys.shape[1]}").ravel(), return_inverse=True)[1]
+    return [np.flatnonzero((labels == label) & usable) for label in np.unique(labels[usable])]

@@ -1,0 +1,79 @@
+"""Sums over long and infinite ranges, by adaptive quadrature on integer nodes.
+
+`summand` calls the function, `rules` sums a polynomial through its samples, and `blocks` halves
+what that does not resolve. `finite` and `infinite` cover a range with such blocks.
+"""
+
+from typing import Any, NamedTuple
+
+from antilimit._input.data import Format, Kind
+from antilimit._plugins.registry import Lineup
+from antilimit._results import Estimate, Status
+from antilimit._results.export import export_mpmath
+from antilimit._sums.far import finite, infinite
+from antilimit._sums.far.summand import Run, Summand
+from antilimit._sums.goals import FLOAT_DIGITS
+
+
+class Sampled(NamedTuple):
+    result: Estimate
+    owed: Format
+    """What the user is owed. A sum of logarithms comes with more digits than that."""
+    may_draw: bool
+    """Whether sampling met terms that it cannot handle, and drawing them in order might."""
+
+
+def total(summand: Summand, start: int | None, last: int | None, methods: Lineup) -> Sampled:
+    """The sum from `start` to `last`, where None is infinite."""
+    parts = [
+        infinite.total(run, methods) if count is None else finite.total(run, count)
+        for run, count in _runs(summand, start, last)
+    ]
+    ctx, owed = summand.ctx, summand.format
+    value, error = (ctx.fsum(part[i] for part in parts) for i in range(2))
+    whole = max(parts, key=lambda part: (part.status > Status.EXACT, part.error))
+    status = Status.EXACT if all(part.status is Status.EXACT for part in parts) else Status.OK
+    may_be_ok = all(part.may_be_ok for part in parts)
+    if not may_be_ok or (status is Status.OK and not _suffices(summand, value, error)):
+        status = whole.status if whole.status > Status.EXACT else Status.NOISY
+    details = {name: x for part in (*parts, whole) for name, x in part.details.items()}
+    if status <= Status.EXACT:
+        details = {name: x for name, x in details.items() if name not in ("reason", "remedy")}
+    exported = owed
+    if summand.is_logarithm:
+        exported = Format(kind=Kind.MPMATH, bits=ctx.prec, is_complex=bool(ctx.im(value)))
+    value, error = export_mpmath(value, error, exported)
+    result = Estimate(
+        value=value,
+        error=error,
+        status=Status.OUT_OF_RANGE if not abs(value) < ctx.inf else status,
+        diverges=bool(whole.unbounded),
+        unbounded=whole.unbounded,
+        method=whole.method,
+        entry=(0, 0),
+        terms=summand.calls,
+        details=details,
+    )
+    return Sampled(result, owed, not result.ok and whole.may_draw)
+
+
+def _runs(summand: Summand, start: int | None, last: int | None) -> list[tuple[Run, int | None]]:
+    """Runs that lead away from 0, where terms tend to have their features, and their lengths."""
+    if start is None and last is None:
+        return [(Run(summand, 0, (1,)), 1), (Run(summand, 1, (1, -1)), None)]
+    runs = []
+    if last is None or last >= 0:
+        first = max(start or 0, 0)
+        runs.append((Run(summand, first, (1,)), None if last is None else last - first + 1))
+    if start is None or start < 0:
+        first = 1 if last is None else max(-last, 1)
+        runs.append((Run(summand, first, (-1,)), None if start is None else -start - first + 1))
+    return runs
+
+
+def _suffices(summand: Summand, value: Any, error: Any) -> bool:
+    """As for drawn terms, floats may stop short of their goal unless `digits` asks for it."""
+    scale = 1 if summand.is_logarithm or abs(value) <= error else abs(value)
+    if summand.format.kind is Kind.FLOAT:
+        return bool(error * 10 ** (FLOAT_DIGITS // 2) <= scale)
+    return bool(error * 2 ** (summand.format.bits - 3) <= scale)

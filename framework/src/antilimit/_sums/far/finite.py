@@ -1,0 +1,104 @@
+"""The sum over a finite run."""
+
+import itertools
+from collections.abc import Iterator
+
+from antilimit._errors import InputError
+from antilimit._input.arguments import MAX_LENGTH
+from antilimit._results import Status
+from antilimit._sums.far import smoothness
+from antilimit._sums.far.quadrature import Blocks, Part, direct, stopped
+from antilimit._sums.far.summand import OutOfCalls, Pole, Run, Stop
+
+SHORT = 5_000
+"""So many terms are added up without a look at whether they are smooth."""
+
+
+def total(run: Run, count: int) -> Part:
+    summand = run.summand
+    if count <= min(SHORT, summand.budget - summand.calls):
+        return _added(run, count)
+    smooth = smoothness.grouped(run, count)
+    if smooth is None:
+        return rough(run, count)
+    groups, rest = divmod(count, smooth.period)
+    blocks = Blocks(smooth)
+    try:
+        for first, length in _stretches(groups):
+            blocks.add(first, length)
+            (block,) = blocks.stretches[-1]
+            if length > 256 and 30 * block.error > block.size:
+                smoothness.noise_at(smooth, first + length // 4, length // 2)
+        end = direct(run, count - rest, rest)
+    except Stop as stop:
+        return _cut_short(blocks, stop)
+    try:
+        blocks.refine()
+    except Stop as stop:
+        part = stopped(blocks.sum("value") + end.value, blocks.error + end.noise, stop)
+        return part._replace(may_be_ok=False, may_draw=False)
+    if not summand.has_nonzero:
+        return all_zero(run)
+    return Part(blocks.sum("value") + end.value, blocks.error + end.noise)
+
+
+def all_zero(run: Run) -> Part:
+    reason = "every sample is 1" if run.summand.is_logarithm else "every sample is zero"
+    details = {"reason": reason, "remedy": "let the range begin or end where the terms matter"}
+    return Part(0, run.summand.ctx.inf, Status.NOT_CONVERGED, details, may_be_ok=False)
+
+
+def _stretches(count: int) -> Iterator[tuple[int, int]]:
+    """They double in length from both ends, and come in the order of n."""
+    cuts = {0, count // 2, count}
+    for j in range(3, (count // 2).bit_length()):
+        cuts |= {2**j, count - 2**j}
+    return ((a, b - a) for a, b in itertools.pairwise(sorted(cuts)))
+
+
+def _added(run: Run, count: int) -> Part:
+    try:
+        value, noise, _ = direct(run, 0, count)
+    except OutOfCalls as stop:
+        return stopped(0, run.summand.ctx.inf, stop)
+    except Stop as stop:
+        raise InputError(f"{stop}; end the range before that, or compute in mpmath") from stop
+    return Part(value, noise, Status.EXACT, method="addition")
+
+
+def _cut_short(blocks: Blocks, stop: Stop) -> Part:
+    """The rest is unknown, unless the terms had died away, as 1/n! has where it overflows."""
+    rest = blocks.run.summand.ctx.inf
+    if blocks.stretches and not isinstance(stop, OutOfCalls | Pole):
+        try:
+            blocks.refine()
+            if (newest := blocks.sum("size", blocks.stretches[-1:])) < blocks.allowed():
+                rest = newest
+        except Stop as earlier:
+            stop = earlier
+    part = stopped(blocks.sum("value"), blocks.error + rest, stop)
+    return part._replace(may_draw=False)
+
+
+def rough(run: Run, count: int, most: int = MAX_LENGTH) -> Part:
+    """Add as many as may be. Samples of the others only show whether they can be left out."""
+    summand, ctx = run.summand, run.summand.ctx
+    if count <= (left := summand.budget - summand.calls):
+        return _added(run, count)
+    half = min(2 * left // 5, most // 2)
+    value, error = ctx.zero, ctx.inf
+    try:
+        older, newer = direct(run, 0, half), direct(run, half, half)
+        value = older.value + newer.value
+        rest = ctx.zero
+        for first, length in _stretches(count - 2 * half):
+            samples = run.at(2 * half + first + i * length // 17 for i in range(17))
+            rest += length * max(term.size for term in samples)
+        error = older.noise + newer.noise + 10 * (newer.size + rest)
+    except Stop:
+        pass
+    remedy = f"pass max_terms={count + summand.calls:_} to add them all"
+    if count + summand.calls > MAX_LENGTH:
+        remedy = "sum a shorter range, or split the term into smooth ones"
+    details = {"reason": "the terms are not smooth", "remedy": remedy}
+    return Part(value, error, Status.MAX_TERMS, details, "addition")

@@ -1,0 +1,133 @@
+"""Sums over blocks of a run, each halved until a polynomial resolves it."""
+
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from antilimit._limits.scales import FAR
+from antilimit._results import Status
+from antilimit._sums.far.rules import node_count, rule
+from antilimit._sums.far.smoothness import has_spike, roughness_at
+from antilimit._sums.far.summand import OutOfCalls, Run, Spikes, Stop, Term
+
+_AT_ONCE = 1_000
+
+_IRREGULAR = 100
+"""So many first groups may follow no rule."""
+
+
+class Part(NamedTuple):
+    """The sum over one run."""
+
+    value: Any
+    error: Any
+    status: Status = Status.OK
+    """If it is a failure, it holds only where the error is too large, or if not `may_be_ok`."""
+    details: Mapping[str, Any] = {}
+    method: str = "quadrature"
+    may_be_ok: bool = True
+    may_draw: bool = False
+    unbounded: str = ""
+
+
+def stopped(value: Any, error: Any, stop: Stop) -> Part:
+    details = {"reason": str(stop), "remedy": stop.remedy}
+    if isinstance(stop, OutOfCalls):
+        return Part(value, error, Status.MAX_TERMS, details)
+    details["stopped"] = str(stop)
+    return Part(value, error, Status.NOT_CONVERGED, details, may_draw=True)
+
+
+def direct(run: Run, first: int, length: int) -> Term:
+    """The groups one by one, in bounded memory."""
+    total = Term(*[run.summand.ctx.zero] * 3)
+    for k in range(first, first + length, _AT_ONCE):
+        total = run.added([total, *run.at(range(k, min(k + _AT_ONCE, first + length)))])
+    return total
+
+
+class Block(NamedTuple):
+    first: int
+    length: int
+    value: Any
+    size: Any
+    noise: Any
+    """The part of its error that halving does not reduce."""
+    error: Any = 0
+    """The rest."""
+    samples: Sequence[Any] = ()
+    """The values at its nodes, if it has an `error`."""
+
+
+class Blocks:
+    """Stretches of a run, in the order in which they were added. Each is a list of blocks."""
+
+    def __init__(self, run: Run) -> None:
+        self.run, self._ctx = run, run.summand.ctx
+        self._count = node_count(run.summand.bits)
+        self._short = max(2 * self._count, self._count**2 // 40)  # or the weights would swing
+        self.stretches: list[list[Block]] = []
+
+    def add(self, first: int, length: int) -> None:
+        self.stretches.append([self._summed(first, length)])
+
+    def sum(self, field: str, stretches: Iterable[list[Block]] | None = None) -> Any:
+        blocks = itertools.chain.from_iterable(self.stretches if stretches is None else stretches)
+        return self._ctx.fsum(getattr(block, field) for block in blocks)
+
+    @property
+    def error(self) -> Any:
+        return self.sum("error") + self.sum("noise")
+
+    def allowed(self) -> Any:
+        """The error aimed at. A total that cancels is not chased to zero."""
+        floor = self._ctx.ldexp(self.sum("size"), -self.run.summand.bits // 2)
+        return self.run.summand.allowed(max(abs(self.sum("value")), floor))
+
+    def refine(self) -> None:
+        """Halve the worst blocks until none matters."""
+        while (worst := max(x.error for s in self.stretches for x in s)) > (goal := self.allowed()):
+            least = max(goal, worst / FAR)
+            for stretch in self.stretches:
+                for block in [x for x in stretch if x.error > least]:
+                    halves = self._halves(block)
+                    stretch.remove(block)
+                    stretch += halves
+
+    def _halves(self, block: Block) -> list[Block]:
+        cut = block.length // 2
+        halves = [
+            self._summed(block.first, cut),
+            self._summed(block.first + cut, block.length - cut),
+        ]
+        is_lost = all(FAR**2 * x.error < block.error and x.length > self._short for x in halves)
+        if is_lost and has_spike(block.samples):
+            raise Spikes
+        # A jump or a peak is in one half. Noise is slight, stays in both, and shows close up.
+        stays = 30 * block.error < block.size and all(50 * x.error > block.error for x in halves)
+        close_up = stays and roughness_at(self.run, block.first + cut // 2, cut)
+        if stays and FAR * close_up * block.size > block.error:
+            return [block._replace(noise=block.noise + block.error, error=0)]
+        return halves
+
+    def _summed(self, first: int, length: int) -> Block:
+        ctx = self._ctx
+        if length <= self._short:
+            return self._added(first, length)
+        nodes, weights, null_rules = rule(length, self._count)
+        values, noises, _ = zip(*self.run.at(first + x for x in nodes), strict=True)
+        weights = list(map(ctx.make_mpf, weights))
+        sizes = list(map(abs, weights))
+        value, size = ctx.fdot(weights, values), ctx.fdot(sizes, map(abs, values))
+        noise = ctx.fdot(sizes, noises) + ctx.ldexp(size, -4 * self._count - 56)
+        error = ctx.fsum(abs(ctx.fdot(map(ctx.make_mpf, null), values)) for null in null_rules)
+        if error <= noise:
+            return Block(first, length, value, size, noise)
+        return Block(first, length, value, size, noise, error, values)
+
+    def _added(self, first: int, length: int) -> Block:
+        terms = self.run.at(range(first, first + length))
+        if first > _IRREGULAR and has_spike([term.value for term in terms]):
+            raise Spikes
+        value, noise, size = self.run.added(terms)
+        return Block(first, length, value, size, noise)

@@ -1,0 +1,94 @@
+"""Whether terms are smooth, alone or in groups, and how noisy they are."""
+
+import contextlib
+import itertools
+import math
+import operator
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+import attrs
+
+from antilimit._limits.scales import FAR
+from antilimit._sums.far.summand import Noise, Run, Stop
+
+PERIODS = (1, 2, 3, 4, 5, 6, 8, 10, 12)
+WINDOW = 120
+_OFFSETS = (0, 250, 900, 3_000)
+_ORDER = 8
+
+LOST = 1e-6
+"""The relative noise at which terms have lost their digits, and are no longer smooth."""
+
+
+def roughness(values: Sequence[Any]) -> Any:
+    """About their relative noise, from high differences of their ratios. Zeros count as 1."""
+    if not all(values):
+        return int(any(values))
+    ratios = list(map(operator.truediv, values[1:], values))
+    differences = ratios
+    for _ in range(_ORDER):
+        differences = list(map(operator.sub, differences[1:], differences))
+    return max(map(abs, differences)) / (2**_ORDER * min(map(abs, ratios)))
+
+
+def _turns(values: Sequence[Any]) -> bool:
+    """Whether they change their sign or phase, and do not soon die away."""
+    ratio = values[1] / values[0] if values[0] else 1
+    return bool(abs(ratio) > 0.9 and abs(ratio - abs(ratio)) > 0.01)
+
+
+def period_of(values: Sequence[Any]) -> int | None:
+    """The least period in whose groups `WINDOW` consecutive terms are as smooth as in any."""
+    sums = {
+        p: [sum(values[i + 1 : i + p], values[i]) for i in range(0, WINDOW, p)] for p in PERIODS
+    }
+    found = {p: 1 if _turns(groups) else roughness(groups) for p, groups in sums.items()}
+    least = min(found.values())
+    return next(p for p in found if found[p] <= FAR * least) if least < LOST else None
+
+
+def has_spike(values: Sequence[Any]) -> bool:
+    """Whether a single value stands far off a course that its neighbours keep."""
+    windows = zip(*(values[i:] for i in range(5)), strict=False)
+    return any(
+        abs(c - b) > 5 * (abs(a - b) + abs(b - d) + abs(d - e)) + abs(b) / FAR
+        for a, b, c, d, e in windows
+    )
+
+
+def grouped(run: Run, count: float = math.inf) -> Run | None:
+    """The run in smooth groups, or None if it has none. A jump may spoil one window."""
+    run.at([0])  # whose failure is the caller's slip, and no mere end of the sampling
+    is_rough = False
+    with contextlib.suppress(Stop):
+        for offset in (x for x in _OFFSETS if x + WINDOW <= count):
+            values = [term.value for term in run.at(range(offset, offset + WINDOW))]
+            if not offset:  # where only gaps tell, since terms may vary quickly
+                is_rough = sum(bool(a) and not b for a, b in itertools.pairwise(values)) > 1
+            elif any(values):
+                if period := period_of(values):
+                    return attrs.evolve(run, period=period)
+                is_rough |= all(values) or bool(values[-1] or not values[0])  # not an underflow
+    return None if is_rough else run
+
+
+def noise_at(run: Run, group: int, room: int) -> Any:
+    """Raises `Stop` if digits have been lost by degrees. Terms that turn rough at once have not."""
+    noise = roughness_at(run, group, room)
+    if noise > LOST and noise / FAR**3 < roughness_at(run, group // 8, room) < noise / 2:
+        raise lost_at(run, group)
+    return noise
+
+
+def lost_at(run: Run, group: int) -> Stop:
+    return Noise(
+        f"the terms lose their digits or their smoothness near n = {Decimal(run.n(group)):.1e}"
+    )
+
+
+def roughness_at(run: Run, group: int, room: int) -> Any:
+    """Of samples within `room` groups. Neighbours far out may share their rounding."""
+    stride = 1 + min(1 << 2 * group.bit_length() // 3, room) // 1024
+    return roughness([x.value for x in run.at(group + stride * i for i in range(_ORDER + 2))])
