@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from antilimit import _pickles
 from antilimit._errors import (
     AntilimitError,
     AntilimitWarning,
@@ -31,7 +32,6 @@ from antilimit._plugins.protocol import (
 from antilimit._plugins.registry import get, methods, unregister
 from antilimit._plugins.vector import VectorMethod
 from antilimit._results import Estimate, Prediction, Status
-from antilimit._results import former_names as _former_names
 from antilimit._sums.calls import limit, sum_series
 
 if TYPE_CHECKING:
@@ -137,7 +137,7 @@ _DEFERRED = {
     "_tables.table": ["Table"],
 }
 
-_former_names.install()
+_pickles.install_former_modules()
 
 if not TYPE_CHECKING:
 

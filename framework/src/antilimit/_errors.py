@@ -5,60 +5,55 @@ import sys
 import warnings
 from types import FrameType
 
+from antilimit._naming import public
+
 
 def printable(text: object) -> str:
     """Text on one line, in which nothing can steer a terminal."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
 
 
+@public
 class AntilimitError(Exception):
     """Base of every exception that antilimit raises."""
-
-    __module__ = "antilimit"
 
     def __init__(self, *args: object) -> None:
         # Messages name users' files, columns and problems, and repeat what plugins say.
         super().__init__(*(printable(x) if isinstance(x, str) else x for x in args))
 
 
+@public
 class InputError(AntilimitError, ValueError):
     """An argument or a file has a value that cannot be used."""
 
-    __module__ = "antilimit"
 
-
+@public
 class InputTypeError(AntilimitError, TypeError):
     """An argument is the wrong kind of thing."""
 
-    __module__ = "antilimit"
 
-
+@public
 class TooLargeError(InputError):
     """The input, or the exact numbers that it leads to, pass a stated limit."""
-
-    __module__ = "antilimit"
 
 
 class NotRationalError(InputError):
     """A method needs an irrational number, which exact arithmetic does not have."""
 
 
+@public
 class BreakdownError(AntilimitError, ValueError):
     """The entry or approximant asked for does not exist, because a denominator vanishes."""
 
-    __module__ = "antilimit"
 
-
+@public
 class PluginError(AntilimitError, ValueError):
     """A method breaks the protocol, claims a taken name, or raised an exception of its own."""
 
-    __module__ = "antilimit"
 
-
+@public
 class AntilimitWarning(UserWarning):
     """A result is not `ok`, or a plugin could not be loaded."""
-
-    __module__ = "antilimit"
 
 
 def blame(name: str, error: Exception) -> AntilimitError:

@@ -18,6 +18,7 @@ from antilimit._input import reading, units
 from antilimit._input.arguments import checked_integer, once
 from antilimit._input.data import Data, Format, Kind, Request
 from antilimit._input.survey import read_number
+from antilimit._naming import public
 from antilimit._numbers import symbolic
 from antilimit._numbers.arithmetic import Balls, jitter, precision, rational
 from antilimit._numbers.exact import constant_parts
@@ -34,11 +35,10 @@ MAX_FIT_SECONDS = 60
 Fit = Callable[[list[Number]], Polynomials]
 
 
+@public
 @attrs.frozen(repr=False, eq=False)
 class Approximant:
     """A quotient of two polynomials in z, in lowest terms."""
-
-    __module__ = "antilimit"
 
     # Exact coefficients, lowest power first: fractions, pairs of them, or SymPy expressions.
     _numerator: tuple[Any, ...]

@@ -13,6 +13,7 @@ from antilimit._fixed_points.steffensen import Restarted
 from antilimit._input.arguments import checked_integer
 from antilimit._input.points import Layout, numeric, plain
 from antilimit._input.rounding import probed, visible_rounding
+from antilimit._naming import public
 from antilimit._plugins import names, registry
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Method
@@ -28,6 +29,7 @@ DEFAULT_EVALUATIONS = 5_000
 _MOST_DIGITS = 15
 
 
+@public
 class Mixer:
     """Accelerates an iteration x → g(x) inside your own loop. It can be pickled at any step.
 
@@ -43,8 +45,6 @@ class Mixer:
     >>> round(mixer.estimate.value, 8)
     0.73908513
     """
-
-    __module__ = "antilimit"
 
     def __init__(self, method: str | Method = "auto", *, digits: int | None = None) -> None:
         self._method = registry.for_iterations(method)

@@ -16,9 +16,10 @@ from antilimit._errors import AntilimitError, InputError, printable
 from antilimit._harness import markup, report, summaries
 from antilimit._harness.records import Standing, Trial, are_of_maps, standing
 from antilimit._input.problem import Problem
+from antilimit._naming import public
+from antilimit._pickles import stored
 from antilimit._plugins import names, registry
 from antilimit._plugins.protocol import Method
-from antilimit._plugins.stored import with_later_fields
 from antilimit._results.display import in_full
 from antilimit._results.figures import MissingExtraError
 from antilimit._results.shown import Shown
@@ -46,12 +47,11 @@ class Summary:
         return self._shown.html()
 
 
-@with_later_fields
+@public
+@stored
 @attrs.frozen(repr=False, eq=False)
 class Comparison:
     """What `compare` found. It prints as a ranked table."""
-
-    __module__ = "antilimit"
 
     trials: tuple[Trial, ...]
     _problems: Mapping[str, Problem]

@@ -17,13 +17,13 @@ from antilimit._harness.suite import request_for
 from antilimit._input import reading
 from antilimit._input.arguments import BITS_PER_DIGIT, target_bits
 from antilimit._input.data import Request
-from antilimit._input.pickling import whole
 from antilimit._input.problem import Problem
 from antilimit._input.survey import read_number
 from antilimit._limits.planning.raw import own_value
 from antilimit._numbers import ambient
 from antilimit._numbers.arithmetic import Balls, precision
 from antilimit._numbers.deferred import mpmath
+from antilimit._pickles import whole
 from antilimit._plugins.extrapolator import Extrapolator
 from antilimit._plugins.protocol import Method
 from antilimit._plugins.registry import Lineup

@@ -7,12 +7,12 @@ from typing import Any
 import attrs
 
 from antilimit._errors import AntilimitError
-from antilimit._input.pickling import itself, reduce_whole
-from antilimit._plugins.stored import with_later_fields
+from antilimit._pickles import stored
 from antilimit._results import Status
 from antilimit._results.estimates import described
 
 
+@stored
 @attrs.frozen(repr=False)
 class Trial:
     """One call: the sum or limit from `terms` numbers, or the prediction of the one after them.
@@ -48,7 +48,6 @@ class Trial:
     precision: int | None = None
     """The `digits` that were asked for."""
 
-    __reduce__, __copy__ = reduce_whole, itself
     __repr__ = described
 
     @property
@@ -66,7 +65,7 @@ class Trial:
         return self.problem, self.noise, self.precision
 
 
-@with_later_fields
+@stored
 @attrs.frozen
 class Standing:
     """One method over all problems. Digits are means, with the most terms that each problem has."""

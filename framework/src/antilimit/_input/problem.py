@@ -8,16 +8,17 @@ import attrs
 from antilimit._errors import InputError, InputTypeError
 from antilimit._input import units
 from antilimit._input.arguments import once
-from antilimit._input.pickling import itself, reduce_whole
 from antilimit._input.series import Series
-from antilimit._plugins.stored import with_later_fields
+from antilimit._naming import public
+from antilimit._pickles import stored
 
 
 def _settled(coefficients: Any) -> Any:
     return once(coefficients)
 
 
-@with_later_fields
+@public
+@stored
 @attrs.frozen
 class Problem:
     """A power series to try methods on.
@@ -32,8 +33,6 @@ class Problem:
     >>> al.Problem("geometric", [1] * 12, z=0.5, answer=2).take(3)
     [1, 1, 1]
     """
-
-    __module__ = "antilimit"
 
     name: str
     coefficients: Any = attrs.field(repr=False, converter=_settled)
@@ -51,8 +50,6 @@ class Problem:
     """Whether the numbers are the elements of a sequence, and not coefficients."""
     x0: Any = attrs.field(default=None, kw_only=True, repr=False, eq=False, converter=_settled)
     """For an iteration, the starting point. `coefficients` is then the map."""
-
-    __reduce__, __copy__ = reduce_whole, itself
 
     def __attrs_post_init__(self) -> None:
         if not isinstance(self.coefficients, Series):  # which has lost its unit

@@ -8,7 +8,8 @@ import attrs
 from antilimit._errors import InputError, quoted
 from antilimit._input import units
 from antilimit._input.containers import as_array, axes, items_of
-from antilimit._input.pickling import itself, whole
+from antilimit._naming import public
+from antilimit._pickles import stored
 
 
 def _as_tuple(numbers: Iterable[Any]) -> tuple[Any, ...]:
@@ -23,15 +24,15 @@ def _shown(numbers: tuple[Any, ...]) -> str:
         return f"({', '.join(map(quoted, numbers))})"
 
 
-@attrs.frozen(getstate_setstate=False)
+@public
+@stored
+@attrs.frozen
 class Series(Sequence[Any]):
     """Coefficients as `read_series` returns them, accepted wherever a list of numbers is.
 
     Coefficient i belongs to z^(first_index + i * index_step). `uncertainties` are independent
     standard deviations, and `sizes` or `steps` are as for `limit`. A slice keeps all of these.
     """
-
-    __module__ = "antilimit"
 
     coefficients: tuple[Any, ...] = attrs.field(converter=_as_tuple, repr=_shown)
     uncertainties: tuple[Any, ...] | None = attrs.field(
@@ -48,14 +49,6 @@ class Series(Sequence[Any]):
 
     def __attrs_pre_init__(self, coefficients: Any, *, uncertainties: Any, **_: Any) -> None:
         units.check_alike(coefficients, uncertainties)
-
-    __copy__ = itself
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: whole(x) for name, x in attrs.asdict(self, recurse=False).items()}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        Series.__init__(self, **state)  # fields that an older pickle lacks get their defaults
 
     def __attrs_post_init__(self) -> None:
         if not isinstance(self.first_index, int):

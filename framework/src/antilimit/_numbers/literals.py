@@ -8,6 +8,7 @@ from typing import TypeAlias
 import attrs
 
 from antilimit._errors import InputError, TooLargeError, quoted
+from antilimit._naming import public
 
 MAX_LITERAL_DIGITS = 20_000
 MAX_EXPONENT = 20_000
@@ -23,11 +24,10 @@ _COMPLEX = re.compile(
 )
 
 
+@public
 @attrs.frozen
 class ExactComplex:
     """A complex number whose parts are integers, fractions or decimals."""
-
-    __module__ = "antilimit"
 
     real: Real
     imag: Real

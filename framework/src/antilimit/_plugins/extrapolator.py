@@ -6,17 +6,17 @@ from typing import Any, TypeAlias
 
 import attrs
 
+from antilimit._naming import public
 from antilimit._numbers.types import Number
+from antilimit._pickles import stored
 from antilimit._plugins.protocol import Method, Transformation
-from antilimit._plugins.stored import with_later_fields
 
 
-@with_later_fields
+@public
+@stored
 @attrs.frozen(kw_only=True)
 class Sample:
     """A sequence, or a stretch of one, in python-flint's balls or, with `exact=True`, rationals."""
-
-    __module__ = "antilimit"
 
     elements: Sequence[Number]
     terms: Sequence[Number]
@@ -37,12 +37,11 @@ class Sample:
     of freedom, over all nodes."""
 
 
-@with_later_fields
+@public
+@stored
 @attrs.frozen
 class Extrapolation:
     """An extrapolator's value, with whatever else it has to say."""
-
-    __module__ = "antilimit"
 
     value: Number
     spread: Number = 0
@@ -57,11 +56,10 @@ class Extrapolation:
     """Whether the spread and the noise are the whole error, so that no shorter sample is tried."""
 
 
+@public
 @attrs.frozen
 class Extrapolator(Method):
     """A method that finds a limit without a lattice, as a fit or an integral does."""
-
-    __module__ = "antilimit"
 
     def extrapolate(self, sample: Sample) -> Number | Extrapolation:
         """The limit. Raise `ZeroDivisionError` where there is no answer.

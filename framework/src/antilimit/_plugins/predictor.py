@@ -6,15 +6,17 @@ from typing import Any
 
 import attrs
 
+from antilimit._naming import public
 from antilimit._numbers.types import Number
+from antilimit._pickles import stored
 from antilimit._plugins.protocol import Method
 
 
-@attrs.frozen(getstate_setstate=False)
+@public
+@stored
+@attrs.frozen
 class Forecast:
     """A predictor's answer, with its own measure of how uncertain each value is."""
-
-    __module__ = "antilimit"
 
     values: Sequence[Number]
     spreads: Sequence[Number]
@@ -25,18 +27,12 @@ class Forecast:
     )
     """Stands in for `extend` on perturbed coefficients, to keep what a search found."""
 
-    def __getstate__(self) -> dict[str, Any]:
-        return attrs.asdict(self, recurse=False)
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        Forecast.__init__(self, **state)  # fields that an older pickle lacks get their defaults
-
-
+@public
+@stored
 @attrs.frozen
 class Singularity:
     """A point that adds location^(-n) n^exponent to the coefficients."""
-
-    __module__ = "antilimit"
 
     location: Number
     location_error: Number
@@ -44,11 +40,10 @@ class Singularity:
     exponent_error: Number
 
 
+@public
 @attrs.frozen
 class Growth:
     """The singularities of Σ c_n zⁿ / (kn)!, with the method's own errors. k is `factorial`."""
-
-    __module__ = "antilimit"
 
     factorial: int
     singularities: Sequence[Singularity]
@@ -56,11 +51,10 @@ class Growth:
     """All points that were considered, for the plot."""
 
 
+@public
 @attrs.frozen
 class Predictor(Method):
     """A method that extends a list of coefficients without a lattice."""
-
-    __module__ = "antilimit"
 
     def extend(self, coefficients: Sequence[Number], count: int) -> Sequence[Number] | Forecast:
         """The next `count` coefficients. Raise `ZeroDivisionError` where there is no answer.

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, TypeAlias, TypeVar
 import attrs
 
 from antilimit._errors import InputError, PluginError
+from antilimit._naming import public
 from antilimit._numbers.literals import ExactComplex, parse_number
 from antilimit._numbers.scalars import exact
 from antilimit._numbers.types import Number
@@ -21,6 +22,7 @@ class TooNarrow(IndexError):
     """A recursion read a neighbour beyond its width."""
 
 
+@public
 @attrs.frozen
 class Stencil:
     """The neighbours from which the cell (k + 1, n) is computed.
@@ -34,8 +36,6 @@ class Stencil:
     `nodes` are the sizes, or inverse steps, of all elements that the new cell rests on: `nodes[0]`
     is that of s_n, and `nodes[-1]` that of the newest. By default, s_n has the node n + 1.
     """
-
-    __module__ = "antilimit"
 
     cells: Sequence[Cell]
     back: Sequence[Cell] | None
@@ -59,11 +59,10 @@ class Stencil:
         return self.z * self[j + 1] - self[j]
 
 
+@public
 @attrs.frozen
 class Method:
     """What all kinds of method share. Their attrs fields are their options."""
-
-    __module__ = "antilimit"
 
     name: ClassVar[str]
 
@@ -105,6 +104,7 @@ def _explaining(init: Callable[..., None]) -> Any:
     return explained
 
 
+@public
 @attrs.frozen
 class Transformation(Method):
     """A sequence transformation, given by the recursion for one cell of its lattice.
@@ -112,8 +112,6 @@ class Transformation(Method):
     `name`, `width` and `forward` are compulsory. Write recursions in + - * / and **, without
     branching on values: they then run on every number type and can be compiled.
     """
-
-    __module__ = "antilimit"
 
     width: ClassVar[int]
     """How many neighbours in column k the cell (k + 1, n) is computed from."""

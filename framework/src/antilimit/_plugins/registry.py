@@ -10,6 +10,7 @@ import attrs
 import pluggy
 
 from antilimit._errors import InputError, InputTypeError, PluginError, quoted, warn
+from antilimit._naming import public
 from antilimit._numbers.locks import Lock
 from antilimit._plugins import hooks, names
 from antilimit._plugins.extrapolator import Extrapolator, Summation
@@ -44,7 +45,7 @@ class Registry:
     def load(self) -> None:
         # One at a time: pluggy's own loader skips a duplicate in silence and stops at a failure.
         # Ours go first, so that installing a package cannot change what "epsilon" means.
-        ours = _own_entry_points()
+        ours, shipped = _own_entry_points(), set[str]()
         points = metadata.entry_points(group=hooks.GROUP)
         disabled = set(os.environ.get("ANTILIMIT_DISABLE", "").replace(",", " ").split())
         if unknown := sorted(disabled - points.names):
@@ -57,6 +58,7 @@ class Registry:
                 continue
             distribution = "antilimit" if point.value in ours else point.dist and point.dist.name
             origin = f"{point.module} ({distribution})"
+            shipped |= {origin} if point.value in ours else set()
             try:
                 self._attach(point.load(), origin)
             except Exception as error:
@@ -67,8 +69,8 @@ class Registry:
             except Exception as error:
                 self.fail(origin, error)
             else:
-                if origin.endswith(" (antilimit)"):
-                    self.calibrated.add(type(method))
+                if origin in shipped:
+                    self.calibrated.add(public(type(method)))
         self.loaded = True
 
     def _attach(self, plugin: object, origin: str) -> None:

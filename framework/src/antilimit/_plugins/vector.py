@@ -6,12 +6,14 @@ import attrs
 import numpy as np
 
 from antilimit._errors import PluginError, blame
+from antilimit._naming import public
 from antilimit._numbers.vectors import Floats
 from antilimit._plugins.protocol import Method
 
 MAX_WINDOW = 100
 
 
+@public
 @attrs.frozen
 class VectorMethod(Method):
     """A method that makes the next point of an iteration from a few points and their residuals.
@@ -19,8 +21,6 @@ class VectorMethod(Method):
     The residual at x is g(x) - x. `name`, `window` and `next_point` are compulsory. Shapes, the
     history, safeguards, stopping and the error are the framework's.
     """
-
-    __module__ = "antilimit"
 
     consecutive: ClassVar[bool] = False
     """Whether each point must be the one before plus its residual. The framework then takes plain

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from typing_extensions import TypeVar
 
 from antilimit._errors import InputTypeError, printable, quoted
-from antilimit._input.pickling import itself, reduce_whole
+from antilimit._naming import public
+from antilimit._pickles import stored
 from antilimit._results import display, shown
 
 # One series has plain values in its fields, and a batch has arrays of them.
@@ -24,10 +25,9 @@ Name = TypeVar("Name", covariant=True, default=Any)
 Count = TypeVar("Count", covariant=True, default=Any)
 
 
+@public
 class Status(enum.IntEnum):
     """Why a computation ended as it did. A batch has an integer array of these."""
-
-    __module__ = "antilimit"
 
     OK = 0
     """The approximations settled, and the error says how far."""
@@ -83,6 +83,8 @@ def _is_ok(result: Any) -> Any:
     return result.status <= Status.EXACT
 
 
+@public
+@stored
 @attrs.frozen(kw_only=True, repr=False)
 class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
     """A limit, a sum, a product or a fixed point. For a batch, every field is an array.
@@ -95,8 +97,6 @@ class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
     terms: how many numbers were given or drawn, or how often g was called.
     details: whatever else the method found.
     """
-
-    __module__ = "antilimit"
 
     value: Value
     error: Error
@@ -123,7 +123,6 @@ class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
     unbounded: str = attrs.field(default="", eq=False, repr=False)
     """For one series that seems to grow without bound, a clause such as "the sum is +∞"."""
 
-    __reduce__, __copy__ = reduce_whole, itself
     __repr__ = described
 
     @property
@@ -173,6 +172,8 @@ def _usable(result: Any) -> Any:
     return count if count.ndim else int(count)
 
 
+@public
+@stored
 @attrs.frozen(kw_only=True, repr=False)
 class Prediction(Generic[Value, Error, Flag, Code, Name, Count]):
     """The next coefficients. For a batch, they run along one axis of an array.
@@ -183,8 +184,6 @@ class Prediction(Generic[Value, Error, Flag, Code, Name, Count]):
     usable: how many leading values have errors that are small beside them.
     method, details: which method made them, and whatever else it found.
     """
-
-    __module__ = "antilimit"
 
     values: Value
     errors: Error
@@ -204,7 +203,6 @@ class Prediction(Generic[Value, Error, Flag, Code, Name, Count]):
     axis: int = attrs.field(default=-1, eq=False, repr=False)
     """For a batch, the axis of `values` and `errors` along which the coefficients run."""
 
-    __reduce__, __copy__ = reduce_whole, itself
     __repr__ = described
 
     @property

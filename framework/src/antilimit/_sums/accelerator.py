@@ -4,12 +4,14 @@ import copy
 from typing import Any
 
 from antilimit._input.data import Holds, Request
-from antilimit._input.pickling import whole
+from antilimit._naming import public
+from antilimit._pickles import whole
 from antilimit._plugins.registry import Methods
 from antilimit._results.estimates import Single
 from antilimit._sums.stream import Stream
 
 
+@public
 class Accelerator:
     """Estimates a limit anew with each element, in memory that does not grow with their number.
 
@@ -24,8 +26,6 @@ class Accelerator:
     >>> round(estimates[-1].value, 8), estimates[0].ok, estimates[-1].ok
     (1.0, False, True)
     """
-
-    __module__ = "antilimit"
 
     def __init__(
         self, method: Methods = "auto", *, digits: int | None = None, exact: bool = False

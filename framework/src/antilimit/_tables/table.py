@@ -7,8 +7,9 @@ import attrs
 import numpy as np
 
 from antilimit._errors import BreakdownError, InputError, quoted, warn
-from antilimit._input.pickling import itself, reduce_whole
 from antilimit._lattice.runner import Entry, on_diagonal, staircase_entry
+from antilimit._naming import public
+from antilimit._pickles import stored
 from antilimit._plugins.protocol import Transformation, newest
 from antilimit._results import shown
 
@@ -17,6 +18,8 @@ class MissingEntryError(InputError, IndexError):
     """The table does not reach that far."""
 
 
+@public
+@stored
 @attrs.frozen(repr=False, eq=False)
 class Table:
     """The entries (k, n) of a lattice, where k counts orders and n the first element used.
@@ -25,12 +28,8 @@ class Table:
     In the table of a batch, entries are arrays, with NaN for the series that broke down.
     """
 
-    __module__ = "antilimit"
-
     _method: Transformation
     _columns: Sequence[Sequence[Any]]
-
-    __reduce__, __copy__ = reduce_whole, itself
 
     @property
     def method(self) -> str:

@@ -26,8 +26,6 @@ class HomeierJ(Transformation):
     irregularly.
     """
 
-    __module__ = "antilimit_classics"
-
     name = "homeier-j"
     width = 2
     predicts = True

@@ -26,8 +26,6 @@ class Euler(Transformation):
     terms of one sign or factorial divergence, where it gains nothing.
     """
 
-    __module__ = "antilimit_classics"
-
     name = "euler"
     width = 2
     predicts = False
@@ -63,8 +61,6 @@ class CohenVillegasZagier(Transformation):
     positive. A poor choice for terms of one sign, for factorial divergence, and for a sequence that
     starts far from 0, which it takes for a large first term.
     """
-
-    __module__ = "antilimit_classics"
 
     name = "cohen-villegas-zagier"
     width = 2

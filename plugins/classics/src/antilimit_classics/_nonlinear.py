@@ -24,8 +24,6 @@ class Overholt(Transformation):
     obey no such rule.
     """
 
-    __module__ = "antilimit_classics"
-
     name = "overholt"
     width = 2
     lookahead = 1
@@ -64,8 +62,6 @@ class BrezinskiTheta(Transformation):
     A poor choice for few or noisy terms: each order takes three elements and a second difference.
     """
 
-    __module__ = "antilimit_classics"
-
     name = "brezinski-theta"
     width = 4
     predicts = True
@@ -102,8 +98,6 @@ class IteratedRho(Transformation):
     A good choice when s_n - s has an expansion in whole powers of 1/x_n. A poor choice for
     everything else: fractional powers, linear convergence, alternating and divergent series.
     """
-
-    __module__ = "antilimit_classics"
 
     name = "iterated-rho"
     width = 3

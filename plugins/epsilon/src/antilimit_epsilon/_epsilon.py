@@ -21,8 +21,6 @@ class Epsilon(Transformation):
     logarithmic convergence, which it does not accelerate, and slow on factorial divergence.
     """
 
-    __module__ = "antilimit_epsilon"
-
     name = "epsilon"
     aliases = ("shanks", "wynn", "pade", "wynn-epsilon")
     first_for = "irregular"

@@ -59,8 +59,6 @@ class SidiD2(_Sidi):
     choice for many digits, where `sidi` does better by spacing out the elements, and for noise.
     """
 
-    __module__ = "antilimit_sidi"
-
     name = "sidi-d2"
     lookahead = 2
     in_auto = ("floats",)
@@ -77,8 +75,6 @@ class SidiD4(_Sidi):
     The choice for floats with a squared logarithm, two waves, or a power beside a wave. A poor
     choice for few or noisy terms.
     """
-
-    __module__ = "antilimit_sidi"
 
     name = "sidi-d4"
     lookahead = 4

@@ -25,8 +25,6 @@ class VectorEpsilon(VectorMethod):
     many unknowns. With fewer unknowns than slow modes, as a nonlinear map has, it can do better.
     """
 
-    __module__ = "antilimit_vector"
-
     name = "vector-epsilon"
     aliases = ("vea",)
     consecutive = True
@@ -68,8 +66,6 @@ class Squarem(VectorMethod):
     A good choice where memory is short, and the usual one for EM fits. It removes about one slow
     mode in each cycle, so it is slow on a wide spectrum.
     """
-
-    __module__ = "antilimit_vector"
 
     name = "squarem"
     window = 2

@@ -51,8 +51,6 @@ class Anderson(_Polynomial):
     vectors for each point, so lower `window` if memory is short.
     """
 
-    __module__ = "antilimit_vector"
-
     name = "anderson"
     aliases = ("diis", "pulay")
     in_auto = ("iterations",)
@@ -82,8 +80,6 @@ class ReducedRank(_Polynomial):
     hand, Anderson's method needs fewer calls.
     """
 
-    __module__ = "antilimit_vector"
-
     name = "rre"
     consecutive = True
     in_auto = ()
@@ -107,8 +103,6 @@ class MinimalPolynomial(_Polynomial):
     About as accurate as RRE, and often better on the slowest mode. It has no value where Σ c_i = 0,
     and is erratic near there.
     """
-
-    __module__ = "antilimit_vector"
 
     name = "mpe"
     consecutive = True

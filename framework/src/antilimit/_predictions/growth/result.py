@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 import attrs
 import numpy as np
 
-from antilimit._input.pickling import itself, reduce_whole
+from antilimit._naming import public
+from antilimit._pickles import stored
 from antilimit._plugins.predictor import Singularity
 from antilimit._results import shown
 from antilimit._results.estimates import Status
@@ -17,11 +18,11 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+@public
+@stored
 @attrs.frozen(kw_only=True)
 class Asymptotics:
     """The growth c_n ~ A (kn)! location^(-n) n^exponent, where k is `factorial`."""
-
-    __module__ = "antilimit"
 
     factorial: int | Fraction
     """k. A negative one stands for 1/(|k|n)!."""
@@ -38,8 +39,6 @@ class Asymptotics:
     """Where each single fit is singular."""
     ratios: tuple[tuple[int, float], ...] = attrs.field(repr=False)
     """n, and the size of c_n / c_(n-1) without the factorial, which tends to 1/|location|."""
-
-    __reduce__, __copy__ = reduce_whole, itself
 
     @property
     def ok(self) -> bool:
