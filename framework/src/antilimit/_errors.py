@@ -1,8 +1,10 @@
 """The exceptions and the warning."""
 
+import contextlib
 import os
 import sys
 import warnings
+from collections.abc import Iterator
 from types import FrameType
 
 from antilimit._naming import public
@@ -82,3 +84,14 @@ def quoted(thing: object) -> str:
     except ValueError:  # Python refuses to print integers of thousands of digits
         return f"a very long {type(thing).__name__}"
     return text if len(text) <= 48 else text[:45] + "..."
+
+
+@contextlib.contextmanager
+def guard(name: str, failures: list[AntilimitError] | None = None) -> Iterator[None]:
+    """Run a plugin's code. Its exception is raised as one of ours, or added to `failures`."""
+    try:
+        yield
+    except Exception as error:
+        if failures is None:
+            raise (fault := blame(name, error)) from fault.__cause__
+        failures.append(blame(name, error))

@@ -1,7 +1,6 @@
 """Rational functions of z, held exactly and read out in the user's kind of number."""
 
 import contextlib
-import itertools
 import math
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -24,6 +23,7 @@ from antilimit._numbers.arithmetic import Balls, jitter, precision, rational
 from antilimit._numbers.exact import constant_parts
 from antilimit._numbers.linear import solve
 from antilimit._numbers.literals import ExactComplex
+from antilimit._numbers.sequences import divided
 from antilimit._numbers.types import Number
 from antilimit._results import shown
 from antilimit._results.export import exact_arithmetic, export
@@ -82,8 +82,8 @@ class Approximant:
         p, q = (np.array(x[::-1], dtype=dtype) for x in (self._numerator, self._denominator))
         return np.poly1d(p), np.poly1d(q)
 
-    def _data(self, z: Any = 1) -> Data:
-        return Data(self._numerator + self._denominator, z, **attrs.asdict(self._returns))
+    def _data(self) -> Data:
+        return Data(self._numerator + self._denominator, **attrs.asdict(self._returns))
 
     def _polynomials(self, arithmetic: Any) -> Polynomials:
         p, q = ([arithmetic.number(c) for c in x] for x in (self._numerator, self._denominator))
@@ -102,12 +102,12 @@ class Approximant:
                 return p(np.asarray(z)) / q(np.asarray(z))
         exact = symbolic.is_sympy(z) or self._returns.is_exact
         point = reading.read([0], Request(z=z, exact=exact))
-        data = self._data(point.z)
-        data.is_complex |= point.is_complex
+        is_complex = self._returns.is_complex or point.is_complex
+        data = attrs.evolve(self._data(), z=point.z, is_complex=is_complex)
         if point.kind is Kind.SYMPY:
-            data.kind = Kind.SYMPY
+            data = attrs.evolve(data, kind=Kind.SYMPY)
         elif data.kind is Kind.EXACT and isinstance(z, float | complex):
-            data.kind, data.bits = Kind.FLOAT, 53
+            data = attrs.evolve(data, kind=Kind.FLOAT, bits=53)
         field = exact_arithmetic(data)
         p, q = (horner(x, field.number(point.z)) for x in self._polynomials(field))
         if q == 0:
@@ -121,10 +121,7 @@ class Approximant:
             raise BreakdownError("the approximant has a pole at z = 0")
         field = exact_arithmetic(self._data())
         p, q = self._polynomials(field)
-        series: list[Number] = []
-        for c in itertools.islice(itertools.chain(p, itertools.repeat(0 * p[0])), n):
-            series.append(c - sum(a * b for a, b in zip(q[1:], reversed(series), strict=False)))
-            field.spend(series[-1:])
+        series = field.spend(divided([*p, *[0 * p[0]] * n][:n], q))
         return [export(c, self._returns, field) for c in series]
 
     def poles(self) -> list[Any]:

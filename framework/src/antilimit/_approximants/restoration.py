@@ -6,8 +6,6 @@ Errors that the coefficients state count as rounding does.
 
 import itertools
 import math
-from collections.abc import Sequence
-from typing import Any
 
 import attrs
 from flint import acb, acb_mat, acb_poly, arb, fmpq
@@ -15,7 +13,10 @@ from flint import acb, acb_mat, acb_poly, arb, fmpq
 from antilimit._input.data import Data
 from antilimit._input.measurements import centre_and_radius
 from antilimit._numbers.arithmetic import EPSILON, Balls, fraction, precision, rational
+from antilimit._numbers.exact import constant_parts
 from antilimit._numbers.literals import ExactComplex
+from antilimit._numbers.sequences import divided
+from antilimit._results.export import exact_arithmetic
 
 MAX_DEGREE = 12
 """Of numerator and denominator together. Higher degrees also fit what is not rational."""
@@ -54,11 +55,13 @@ def restored(data: Data) -> Data:
         found = _fit(c, errors, arb(fmpq(2) ** (6 - 2 * bits)))
     if found is None:
         return data
+    field, values = exact_arithmetic(data), list(data.values)
     with precision(bits + 16):
-        p, q = ([_exact(x, data.is_complex) for x in part] for part in found)
-    values = list(data.values)
-    for n, x in zip(places, _expansion(p, q, len(places)), strict=True):
-        values[n] = ExactComplex(*map(fraction, x)) if data.is_complex else x[0]
+        parts = ([+x if data.is_complex else +x.real for x in part] for part in found)
+        p, q = ([field.number(centre_and_radius(x.mid())[0]) for x in part] for part in parts)
+    for n, x in zip(places, divided(p + [0 * q[0]] * len(places), q), strict=False):
+        real, imag = constant_parts(x)
+        values[n] = ExactComplex(fraction(real), fraction(imag)) if data.is_complex else real
     return attrs.evolve(data, values=values)
 
 
@@ -107,9 +110,7 @@ def _polished(
 ) -> tuple[list[acb], list[acb], arb]:
     """Gauss-Newton steps on the misses of the series of p/q, and the largest one left."""
     for step in itertools.count():
-        inverse = [acb(1)]
-        for _ in c[1:]:
-            inverse.append(-sum(map(acb.__mul__, q[1:], reversed(inverse)), acb(0)).mid())
+        inverse = [x.mid() for x in divided([acb(n == 0) for n in range(len(c))], q)]
         series = _times(p, inverse, len(c))
         misses = [(a - b) / e for a, b, e in zip(c, series, errors, strict=True)]
         if step == _NEWTON_STEPS:
@@ -135,21 +136,3 @@ def _least_squares(rows: list[list[acb]], right: list[acb]) -> list[acb]:
 def _times(a: list[acb], b: list[acb], length: int) -> list[acb]:
     product = acb_poly(a) * acb_poly(b)
     return [product[n].mid() for n in range(length)]
-
-
-Pair = tuple[fmpq, fmpq]
-
-
-def _exact(x: acb, is_complex: bool) -> Pair:
-    centre: Any = centre_and_radius((+x).mid())[0]
-    return rational(centre.real), rational(centre.imag if is_complex else 0)
-
-
-def _expansion(p: Sequence[Pair], q: Sequence[Pair], length: int) -> list[Pair]:
-    series: list[Pair] = []
-    for n in range(length):
-        real, imag = p[n] if n < len(p) else (fmpq(0), fmpq(0))
-        for (a, b), (x, y) in zip(q[1:], reversed(series), strict=False):
-            real, imag = real - a * x + b * y, imag - a * y - b * x
-        series.append((real, imag))
-    return series

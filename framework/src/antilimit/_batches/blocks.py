@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 
@@ -128,8 +129,9 @@ def scaled(batch: Batch, which: Which) -> tuple[Data, Any]:
     data = batch.block(which)
     unit = LANES.unit(data.values)
     if isinstance(unit, np.ndarray):
-        data.values, data.absolute = data.values / unit, data.absolute / unit.min()
-        data.uncertainties = None if data.uncertainties is None else data.uncertainties / unit
+        values, absolute = data.values / unit, data.absolute / unit.min()
+        deviations = None if data.uncertainties is None else data.uncertainties / unit
+        data = attrs.evolve(data, values=values, absolute=absolute, uncertainties=deviations)
     return data, unit
 
 

@@ -11,7 +11,8 @@ import attrs
 from flint import arb
 
 from antilimit._errors import AntilimitError
-from antilimit._harness.map_trials import Run
+from antilimit._harness.digits import correct_digits
+from antilimit._harness.map_trials import MapJob
 from antilimit._harness.records import Trial, failed
 from antilimit._harness.suite import request_for
 from antilimit._input import reading
@@ -125,10 +126,8 @@ def _scored(trial: Trial, own: Any, truth: Any, bits: int) -> Trial:
             return arb("inf")
 
     def digits(error: Any, cap_within: float = 0.0) -> float:
-        if not (relative := error / size).is_finite():
-            return 0.0
-        found = -float(relative.mid().log()) / math.log(10) if relative.mid() > 0 else most
-        return most if found >= most - cap_within else max(found, 0.0)
+        found = correct_digits(error, size, most)
+        return most if found >= most - cap_within else found
 
     with precision(balls.bits):
         value, most = (
@@ -156,7 +155,7 @@ def _scored(trial: Trial, own: Any, truth: Any, bits: int) -> Trial:
     return attrs.evolve(trial, **fields)
 
 
-def packed(job: Job | Run) -> bytes:
+def packed(job: Job | MapJob) -> bytes:
     """With every digit, and with the code of any method that another process could not import."""
     import cloudpickle
 
@@ -172,7 +171,7 @@ def packed(job: Job | Run) -> bytes:
 
 def run_packed(payload: bytes) -> list[Trial]:
     """What a worker does with a job that `packed` made."""
-    job: Job | Run = pickle.loads(payload)
+    job: Job | MapJob = pickle.loads(payload)
     if ambient.default_bits() == job.bits:
         return list(job.trials())
     return ambient.evaluate(lambda: list(job.trials()), job.bits)[0]  # type: ignore[no-any-return]

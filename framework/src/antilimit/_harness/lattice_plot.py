@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from antilimit._errors import InputError
+from antilimit._harness.digits import correct_digits
 from antilimit._harness.records import Trial
 from antilimit._harness.suite import request_for
 from antilimit._input import probes, reading
@@ -34,10 +35,8 @@ def draw(axes: Any, trials: Sequence[Trial], problem: Problem, label: str, metho
         digits = np.full((len(lattice.columns), length), np.nan)
         for k in range(len(lattice.columns)):
             for n in range(length - newest(method, k, 0)):
-                error = abs(lattice[k, n] - target) / (abs(target) if target != 0 else 1)
-                if error.is_finite():
-                    found = -float((error.mid() + balls.tiny).log()) / np.log(10)
-                    digits[k, n] = np.clip(found, 0, max(best.score, 1))
+                if balls.finite(error := abs(lattice[k, n] - target)):
+                    digits[k, n] = correct_digits(error, abs(target), max(best.score, 1))
     image = axes.imshow(digits, origin="lower", aspect="auto", vmin=0, interpolation="nearest")
     meaning = "correct digits" if problem.answer is not None else "digits shared with the best sum"
     axes.figure.colorbar(image, ax=axes, label=meaning)

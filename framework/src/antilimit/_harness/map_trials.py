@@ -1,6 +1,5 @@
 """Comparisons on maps, in which a trial is one search for a fixed point and costs calls of g."""
 
-import math
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -10,6 +9,7 @@ import numpy as np
 
 from antilimit._errors import InputError, quoted
 from antilimit._fixed_points import mixer as fixed_points
+from antilimit._harness.digits import correct_digits
 from antilimit._harness.records import Trial, failed
 from antilimit._harness.suite import Contender
 from antilimit._input.arguments import as_list, checked_integer
@@ -21,7 +21,7 @@ from antilimit._plugins.protocol import Method
 _MOST_DIGITS = 15.0
 
 
-class Run(NamedTuple):
+class MapJob(NamedTuple):
     """One method on one map, which can be run in any process."""
 
     blank: Trial
@@ -41,14 +41,17 @@ class Run(NamedTuple):
         seconds = time.thread_time() - started
         truth = found.value if problem.answer is None else numeric(problem.answer, "the answer")
         size, actual = _norm(truth) or 1, _norm(found.value - truth)
-        known: dict[str, Any] = {"digits": _digits(actual / size), "covered": actual <= found.error}
+        known: dict[str, Any] = {
+            "digits": correct_digits(actual, size, _MOST_DIGITS),
+            "covered": actual <= found.error,
+        }
         yield attrs.evolve(
             self.blank,
             terms=found.terms if found.ok else self.blank.terms,
             value=found.value,
             error=found.error,
             status=found.status,
-            stated_digits=_digits(found.error / size),
+            stated_digits=correct_digits(found.error, size, _MOST_DIGITS),
             seconds=seconds,
             **({} if problem.answer is None else known),
         )
@@ -58,16 +61,12 @@ def _norm(x: Any) -> float:
     return float(np.linalg.norm(np.ravel(x)))
 
 
-def _digits(relative: float) -> float:
-    return -math.log10(max(relative, 10**-_MOST_DIGITS)) if relative < 1 else 0.0
-
-
 def runs(
     problems: Sequence[Problem],
     contenders: Mapping[str, Contender],
     terms: int | Iterable[int] | None,
     precisions: Sequence[int | None],
-) -> Iterator[Run]:
+) -> Iterator[MapJob]:
     listed = as_list(terms, "terms") if isinstance(terms, Iterable) else [terms]
     if len(listed) > 1:
         raise InputError("for maps, terms is one number: the most calls of g")
@@ -82,4 +81,4 @@ def runs(
                 blank = Trial(
                     problem.name, label, "solve", most, kind=problem.kind, precision=precision
                 )
-                yield Run(blank, problem, registry.for_iterations(method))
+                yield MapJob(blank, problem, registry.for_iterations(method))

@@ -13,7 +13,7 @@ from antilimit._errors import InputError, InputTypeError, quoted, warn
 from antilimit._harness import jobs, map_trials, suite, variants
 from antilimit._harness.comparison import Comparison
 from antilimit._harness.jobs import Job
-from antilimit._harness.map_trials import Run
+from antilimit._harness.map_trials import MapJob
 from antilimit._harness.records import Trial
 from antilimit._harness.suite import Contender
 from antilimit._input import reading
@@ -39,7 +39,7 @@ def compare(
     seed: int = 0,
     executor: Executor | None = None,
 ) -> Comparison:
-    """Run several methods on several problems, and rank them.
+    """MapJob several methods on several problems, and rank them.
 
     problems: a list of coefficients, a `Series`, a `Problem`, a pair (g, x0) for an iteration, the
         name of a problem or a kind in the `catalogue`, or a list or dictionary of these. By
@@ -103,7 +103,7 @@ def compare(
 
 
 def _comparison(
-    planned: Sequence[Job | Run],
+    planned: Sequence[Job | MapJob],
     problems: Sequence[Problem],
     contenders: dict[str, Contender],
     executor: Executor | None,
@@ -136,7 +136,7 @@ def _resolved(
 
 
 def _run(
-    planned: Sequence[Job | Run], executor: Executor | None, progress: bool | None
+    planned: Sequence[Job | MapJob], executor: Executor | None, progress: bool | None
 ) -> tuple[tuple[Trial, ...], bool]:
     """The trials in the order of their jobs, and whether those are all."""
     done: list[list[Trial]] = [[] for _ in planned]

@@ -14,7 +14,7 @@ from antilimit._errors import InputError, InputTypeError, quoted
 from antilimit._input import measurements, reading, units
 from antilimit._input.arguments import as_list, once
 from antilimit._input.containers import array_of, axes
-from antilimit._input.data import Data, Holds, Kind, Request
+from antilimit._input.data import Data, Kind, Request
 from antilimit._input.series import Series
 from antilimit._input.survey import is_long, read_number, spacing
 from antilimit._numbers.arithmetic import EPSILON
@@ -97,9 +97,7 @@ class Batch:
             index_step=self.index_step,
         )
         data = reading.read(series, self.request._replace(z=self.z[place], uncertainties=None))
-        if self.in_doubles:
-            data.kind, data.bits = Kind.FLOAT, 53
-        return data
+        return attrs.evolve(data, kind=Kind.FLOAT, bits=53) if self.in_doubles else data
 
 
 def finite(source: Any) -> Any:
@@ -163,8 +161,6 @@ def read(source: Any, request: Request) -> Batch | None:
         own = np.broadcast_to(own, full)
         deviations = own if deviations is None else np.maximum(own, deviations)
     if given := reading.read_nodes(source, request, full[-1], deviations is not None):
-        if request.holds is Holds.TERMS:
-            reading.check_rising(given)
         values = values[..., given.order]
         originals = None if originals is None else originals[..., given.order]
         deviations = None if deviations is None else deviations[..., given.order]

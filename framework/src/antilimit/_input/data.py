@@ -66,7 +66,7 @@ class Kind(enum.Enum):
     SYMPY = enum.auto()
 
 
-@attrs.define(kw_only=True)
+@attrs.frozen(kw_only=True)
 class Format:
     """The kind of number that the user is owed."""
 
@@ -79,7 +79,7 @@ class Format:
         return self.kind in (Kind.EXACT, Kind.SYMPY)
 
 
-@attrs.define
+@attrs.frozen
 class Data(Format):
     """One series, as floats, rationals, complex numbers or formulas; or a block of series."""
 
@@ -104,6 +104,18 @@ class Data(Format):
     """Whether these are all the terms of a finite sum."""
     omitted: range = range(0)
     """The indices of the elements that a stream no longer keeps."""
+
+    def __getitem__(self, part: slice) -> "Data":
+        """Some of the values, with their uncertainties, nodes and indices."""
+        first, _, step = part.indices(len(self.values))
+        return attrs.evolve(
+            self,
+            values=self.values[part],
+            uncertainties=None if self.uncertainties is None else self.uncertainties[part],
+            nodes=self.nodes and self.nodes[part],
+            first_index=self.first_index + self.index_step * first,
+            index_step=self.index_step * step,
+        )
 
     def index(self, position: int) -> int:
         """The index in the user's input of the value at this position."""

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+import attrs
+
 from antilimit._errors import InputError, TooLargeError, quoted
 from antilimit._input import units
 from antilimit._input.arguments import as_list
@@ -73,18 +75,20 @@ def read(
     return Nodes(tuple(nodes[i] for i in order), order, rounded)
 
 
-def merge_repeats(data: Data) -> None:
+def merge_repeats(data: Data) -> Data:
     """Put the weighted mean of the values at each node in their place, which a fit cannot tell."""
     rows = zip(data.nodes or (), data.values, data.uncertainties or (), strict=True)
     groups = [list(group) for _, group in itertools.groupby(rows, key=operator.itemgetter(0))]
     merged = [_mean(group, data.is_complex) if group[1:] else (*group[0], 0) for group in groups]
     nodes, values, deviations, squares = zip(*merged, strict=True)
-    data.scatter = chi_squared, freedom = sum(squares), len(data.values) - len(values)
+    scatter = chi_squared, freedom = sum(squares), len(data.values) - len(values)
     if chi_squared > freedom + 3 * math.isqrt(2 * freedom):
         # They scatter more than they say, and so may the values that were not repeated.
         factor = rational(math.sqrt(float(chi_squared / freedom)))
         deviations = tuple(factor * rational(x) for x in deviations)
-    data.nodes, data.values, data.uncertainties = nodes, list(values), list(deviations)
+    return attrs.evolve(
+        data, nodes=nodes, values=list(values), uncertainties=list(deviations), scatter=scatter
+    )
 
 
 def _mean(group: Sequence[tuple[Fraction, Any, Any]], is_complex: bool) -> tuple[Any, ...]:

@@ -28,11 +28,7 @@ def read(source: Any, request: Request, seen: Survey | None = None) -> Data:
     Its first numbers may have been `seen` already.
     """
     holds, z, digits, exact, uncertainties, *_ = request
-    items = as_list(source)
-    data = Data(items, z, holds)
-    data.first_index, data.index_step = request.indexing_of(source)
-    if isinstance(source, Series):
-        uncertainties = source.uncertainties if uncertainties is None else uncertainties
+    items, (first, step) = as_list(source), request.indexing_of(source)
     ordinary = digits is None and not exact and type(z) in (int, float) and abs(z) < 1e300
     if (
         ordinary
@@ -40,20 +36,23 @@ def read(source: Any, request: Request, seen: Survey | None = None) -> Data:
         and math.isfinite(sum(items))
         and not (is_short(items[-1]) and 2 * sum(map(is_short, items)) > len(items))
     ):
-        data.values, data.relative = list(items), EPSILON
+        fields = {"values": list(items), "z": z, "relative": EPSILON}
     else:
         from_array = isinstance(source, np.ndarray) and source.dtype != object
-        _read_numbers(data, from_array, seen or Survey(digits, exact))
+        fields = _surveyed(items, z, from_array, seen or Survey(digits, exact))
+    data = Data(holds=holds, first_index=first, index_step=step, **fields)
+    if isinstance(source, Series) and uncertainties is None:
+        uncertainties = source.uncertainties
     if uncertainties is not None:
         units.check_alike(
             source.coefficients if isinstance(source, Series) else source, uncertainties
         )
         stated, own = _deviations(uncertainties, len(items)), data.uncertainties
-        data.uncertainties = list(map(max, stated, own)) if stated and own else stated or own
+        larger = list(map(max, stated, own)) if stated and own else stated or own
+        data = attrs.evolve(data, uncertainties=larger)
     are_measured = holds is Holds.ELEMENTS and bool(data.uncertainties) and not data.is_exact
-    if given := read_nodes(source, request, len(items), are_measured):
-        _put_at(data, given)
-    return data
+    given = read_nodes(source, request, len(items), are_measured)
+    return _at_nodes(data, given) if given else data
 
 
 def read_nodes(
@@ -68,54 +67,55 @@ def read_nodes(
             name = "size" if steps is None else "step"
             raise InputError(f"{name} {i} is {quoted(item)}; only the values can have errors")
     sizes, steps = (items, None) if steps is None else (None, items)
-    return nodes.read(sizes, steps, count, may_repeat)
-
-
-def check_rising(given: nodes.Nodes) -> None:
-    if given.order != sorted(given.order) or len(set(given.values)) < len(given.values):
+    given = nodes.read(sizes, steps, count, may_repeat)
+    assert given
+    rise = given.order == sorted(given.order) and len(set(given.values)) == count
+    if request.holds is Holds.TERMS and not rise:
         raise InputError("the terms of a series cannot be reordered, so their sizes must rise")
+    return given
 
 
-def _put_at(data: Data, given: nodes.Nodes) -> None:
-    if data.holds is Holds.TERMS:
-        check_rising(given)
-    data.nodes, data.values = given.values, [data.values[i] for i in given.order]
-    if data.uncertainties is not None:
-        data.uncertainties = [data.uncertainties[i] for i in given.order]
-    if len(set(given.values)) < len(given.values):
-        nodes.merge_repeats(data)
-    if given.rounded and not data.is_exact:
-        # The values may belong to the floats or to the fractions that they stand for.
-        data.relative = max(rational(data.relative), rational(EPSILON))
+def _at_nodes(data: Data, given: nodes.Nodes) -> Data:
+    """The values in the order of their nodes."""
+    values, deviations = [data.values[i] for i in given.order], data.uncertainties
+    deviations = deviations and [deviations[i] for i in given.order]
+    # The values may belong to the floats or to the fractions that those stand for.
+    is_in_doubt = given.rounded and not data.is_exact
+    relative = max(rational(data.relative), rational(EPSILON)) if is_in_doubt else data.relative
+    data = attrs.evolve(
+        data, values=values, uncertainties=deviations, nodes=given.values, relative=relative
+    )
+    return nodes.merge_repeats(data) if len(set(given.values)) < len(given.values) else data
 
 
-def _read_numbers(data: Data, from_array: bool, seen: Survey) -> None:
-    digits, exact, z = seen.digits, seen.exact, data.z
-    for x in data.values[len(seen.values) :]:
+def _surveyed(items: list[Any], z: Any, from_array: bool, seen: Survey) -> dict[str, Any]:
+    """The fields of `Data` that depend on the types of the numbers and of z."""
+    digits, exact = seen.digits, seen.exact
+    for x in items[len(seen.values) :]:
         seen.add(x)
-    data.values, data.uncertainties = list(seen.values), seen.uncertainties()
+    fields: dict[str, Any] = {"values": list(seen.values), "uncertainties": seen.uncertainties()}
     if not exact:
-        data.relative, data.absolute = seen.rounding()
+        fields["relative"], fields["absolute"] = seen.rounding()
     point = Survey(digits, exact)
-    data.z = 1 if type(z) is int and z == 1 else point.take(units.without_unit(z, "z"), "z")
-    data.is_complex = seen.is_complex or point.is_complex
+    at = 1 if type(z) is int and z == 1 else point.take(units.without_unit(z, "z"), "z")
+    fields |= {"z": at, "is_complex": seen.is_complex or point.is_complex}
     floats = seen.float_rounding or point.float_rounding or from_array
     if exact:
-        data.kind = Kind.SYMPY if seen.sympy or point.sympy else Kind.EXACT
-        data.bits = max(target_bits(digits, exact), 113)
+        kind = Kind.SYMPY if seen.sympy or point.sympy else Kind.EXACT
+        fields |= {"kind": kind, "bits": max(target_bits(digits, exact), 113)}
     elif digits is not None or seen.mantissas or point.mantissas or not floats:
-        data.kind, data.bits = Kind.MPMATH, target_bits(digits)
-        typed_exactly = isinstance(z, str | numbers.Rational | Decimal | ExactComplex)
-        if not (typed_exactly or point.radii):
-            data.z_rounding = _distance_to_decimal(data.z)
+        fields |= {"kind": Kind.MPMATH, "bits": target_bits(digits)}
+        if not (isinstance(z, str | numbers.Rational | Decimal | ExactComplex) or point.radii):
+            fields["z_rounding"] = _distance_to_decimal(at)
     if error := DEVIATIONS * point.deviations.get(0, 0) + point.radii.get(0, 0):
-        if not 10 * error < (size := max(map(abs, _parts(data.z)))):
+        if not 10 * error < (size := max(map(abs, _parts(at)))):
             raise InputError(
                 f"z is {quoted(z)}, whose error is too large to follow through the series; "
                 "sum at several values of z within it"
             )
         # Twice the first-order effect allows for the curvature.
-        data.z_rounding, data.z_is_uncertain = 2 * error / size, True
+        fields |= {"z_rounding": 2 * error / size, "z_is_uncertain": True}
+    return fields
 
 
 def _parts(z: Any) -> list[fmpq]:

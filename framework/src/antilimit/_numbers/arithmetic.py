@@ -20,6 +20,7 @@ from flint import acb, arb, fmpq
 from antilimit._errors import NotRationalError
 from antilimit._numbers.literals import ExactComplex
 from antilimit._numbers.locks import Lock
+from antilimit._numbers.sequences import divided
 from antilimit._numbers.types import Index, Number, Size, Truth
 
 Row = Sequence[Any]
@@ -225,12 +226,7 @@ class Arithmetic:
 
     def quotient(self, a: Sequence[Number], b: Sequence[Number]) -> list[Number]:
         """The quotient of two truncated power series of one length."""
-        q: list[Number] = []
-        for i, rest in enumerate(a):
-            for j in range(i):
-                rest = rest - q[j] * b[i - j]
-            q.append(rest / b[0])
-        return q
+        return list(divided(a, b))
 
 
 class Doubles(Arithmetic):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, ClassVar
 import attrs
 import numpy as np
 
-from antilimit._errors import PluginError, blame
+from antilimit._errors import PluginError, guard
 from antilimit._naming import public
 from antilimit._numbers.vectors import Floats
 from antilimit._plugins.protocol import Method
@@ -53,17 +53,16 @@ def next_point(method: VectorMethod, points: Floats, residuals: Floats) -> Float
     """The method's next point, or None where it has none."""
     if len(points) < method.fewest:
         return None
-    try:
-        point = np.asarray(method.next_point(points.copy(), residuals.copy()), dtype=float)
-    except (ZeroDivisionError, np.linalg.LinAlgError):
-        return None
-    except IndexError as error:
-        raise PluginError(
-            f"{method.name} raised IndexError on {len(points)} points ({error}); "
-            "if it needs more, say how many as `fewest`"
-        ) from error
-    except Exception as error:
-        raise blame(method.name, error) from error
+    with guard(method.name):
+        try:
+            point = np.asarray(method.next_point(points.copy(), residuals.copy()), dtype=float)
+        except (ZeroDivisionError, np.linalg.LinAlgError):
+            return None
+        except IndexError as error:
+            raise PluginError(
+                f"{method.name} raised IndexError on {len(points)} points ({error}); "
+                "if it needs more, say how many as `fewest`"
+            ) from error
     if point.shape != points.shape[1:]:
         raise PluginError(
             f"{method.name} gives a point of shape {point.shape}, "

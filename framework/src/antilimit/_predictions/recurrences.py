@@ -1,5 +1,6 @@
 """Predictions from a rule that the coefficients obey exactly."""
 
+import contextlib
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import attrs
 from flint import arb, fmpq, fmpq_poly
 
-from antilimit._errors import blame
+from antilimit._errors import guard
 from antilimit._input.data import Data, Kind
 from antilimit._input.survey import read_number
 from antilimit._numbers.arithmetic import fraction, precision, rational
@@ -33,18 +34,10 @@ def exact_prediction(data: Data, methods: Sequence[Method], count: int) -> Predi
     skipped = max(len(kept) - LONGEST, 0)
     c = [fraction(rational(x)) for x in kept[skipped:]]
     for method in registry.calibrated_and_others(methods)[0]:
-        try:
-            found = (
-                method.exactly(c, -(-count // spacing.step))
-                if isinstance(method, Predictor)
-                else None
-            )
-        except ZeroDivisionError:
-            continue
-        except Exception as failure:
-            raise blame(method.name, failure) from failure
-        if found:
-            break
+        with guard(method.name), contextlib.suppress(ZeroDivisionError):
+            needed = -(-count // spacing.step)
+            if isinstance(method, Predictor) and (found := method.exactly(c, needed)):
+                break
     else:
         return None
     values = spacing.spread(list(map(rational, found.values)), fmpq(0), len(data.values), count)

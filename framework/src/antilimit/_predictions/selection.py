@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from antilimit._errors import blame
+from antilimit._errors import AntilimitError, guard
 from antilimit._input import probes
 from antilimit._input.data import Data
 from antilimit._lattice import power_series
@@ -61,18 +61,16 @@ def choose(
     """
     known = {} if done is None else done
     copies = probes.copies(arithmetic, data)
-    failures = []
+    failures: list[AntilimitError] = []
 
     def tried(group: Sequence[Method]) -> Iterator[tuple[int, Trial]]:
         for method in group:
-            try:
+            with guard(method.name, failures):
                 if id(method) not in known:
                     known[id(method)] = backtests.trial(
                         method, arithmetic, data, copies, count, make_rows
                     )
                 yield methods.index(method), known[id(method)]
-            except Exception as failure:
-                failures.append(blame(method.name, failure))
 
     calibrated, strangers = registry.calibrated_and_others(methods)
     if not (trials := list(tried(calibrated))):

@@ -4,8 +4,6 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import attrs
-
 from antilimit._input.data import Data
 
 
@@ -24,9 +22,7 @@ class Spacing(NamedTuple):
 
     def squeeze(self, data: Data, limit: int) -> Data:
         """The series without its regular zeros, and cut to its newest `limit` coefficients."""
-        kept = slice(self.first, None, self.step)
-        deviations = None if data.uncertainties is None else data.uncertainties[kept][-limit:]
-        return attrs.evolve(data, values=data.values[kept][-limit:], uncertainties=deviations)
+        return data[self.first :: self.step][-limit:]
 
     def spread(self, found: Sequence[Any], zero: Any, length: int, count: int) -> list[Any]:
         """Predictions for a squeezed series, with the zeros put back."""

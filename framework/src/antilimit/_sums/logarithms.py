@@ -4,6 +4,8 @@ import itertools
 from collections.abc import Iterator
 from typing import Any
 
+import attrs
+
 from antilimit._errors import InputError
 from antilimit._input import reading, units
 from antilimit._input.arguments import MAX_DIGITS, as_list, target_bits
@@ -56,5 +58,6 @@ class Logarithms:
     def _of(self, factor: Any, position: int) -> Any:
         if not (x := into(self._ctx, factor)):
             raise ZeroFactor(self._start + position)
-        self.format.is_complex |= bool(self._ctx.im(x))
+        if self._ctx.im(x):
+            self.format = attrs.evolve(self.format, is_complex=True)
         return out_of(self._ctx.ln(x), self.digits is None)

@@ -181,6 +181,6 @@ def added(source: Any, span: Span, request: Request, most: int | None = None) ->
             f"but there are {len(data.values):,}; "
             f"the last of them has n = {span.start + (len(data.values) - 1) * data.index_step:,}"
         )
-    data.is_complete = True
+    data = attrs.evolve(data, is_complete=True)
     result = listed.limit(data, Lineup("auto", quick=True).on(data.kind is Kind.FLOAT)[:1])
     return attrs.evolve(result, method="addition", options={})

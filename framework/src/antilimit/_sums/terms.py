@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any
 
+import attrs
 from flint import fmpq
 
 from antilimit._errors import InputError, TooLargeError, quoted
@@ -56,12 +57,12 @@ class Terms:
         if self._failure and len(self) < min(FIRST_ROUND, self.most):
             raise self._failure
         data = reading.read(self._drawn, self._request, self._seen)
-        if not data.z_is_uncertain:
-            data.z_rounding = 0  # or no number of terms could meet the digits asked for
-        if data.relative and all(map(_is_short, self._drawn)):
-            data.relative = fmpq(2) ** (1 - working_bits(self.bits))  # they had room for more
+        if data.z_rounding and not data.z_is_uncertain:
+            data = attrs.evolve(data, z_rounding=0)  # or no number of terms could meet the digits
+        if data.relative and all(map(_is_short, self._drawn)):  # they had room for more
+            data = attrs.evolve(data, relative=fmpq(2) ** (1 - working_bits(self.bits)))
         if self._rounding and not self._request.exact:
-            data.relative = max(rational(data.relative), self._rounding)
+            data = attrs.evolve(data, relative=max(rational(data.relative), self._rounding))
         return data, self._failure if len(self) < wanted else None
 
     def _draw(self, count: int) -> None:

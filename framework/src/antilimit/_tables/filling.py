@@ -123,7 +123,7 @@ def _in_balls(columns: Columns, data: Data, cost: Cost) -> tuple[list[list[Numbe
         return cells, [x for column in cells for x in column]
 
     def lost(count: int) -> int:
-        short = attrs.evolve(data, values=data.values[:count], bits=53)
+        short = attrs.evolve(data[:count], bits=53)
         cells, balls = _in_balls(columns, short, cost)
         known = (x for column in cells for x in column if balls.finite(x) and x != 0)
         return balls.bits - min([balls.bits, *(int(x.rel_accuracy_bits()) for x in known)])

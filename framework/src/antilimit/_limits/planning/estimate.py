@@ -57,13 +57,8 @@ def _before_ruin(outcome: Outcome) -> Data | None:
         return None
     count = outcome.work.kept[steps] + 1
     mantissa, exponent = arb(noise).mid().man_exp()
-    return attrs.evolve(
-        data,
-        values=data.values[:count],
-        uncertainties=data.uncertainties and data.uncertainties[:count],
-        nodes=data.nodes and data.nodes[:count],
-        absolute=max(rational(data.absolute), dyadic(int(mantissa), int(exponent))),
-    )
+    shown = dyadic(int(mantissa), int(exponent))
+    return attrs.evolve(data[:count], absolute=max(rational(data.absolute), shown))
 
 
 def exported(outcome: Outcome, data: Data, methods: Sequence[Summation]) -> Estimate:

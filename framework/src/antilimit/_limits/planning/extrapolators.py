@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from flint import acb, arb
 
-from antilimit._errors import AntilimitError, blame
+from antilimit._errors import AntilimitError, guard
 from antilimit._input import probes
 from antilimit._input.data import Data
 from antilimit._limits.judging.evidence import Evidence, weigh
@@ -35,15 +35,13 @@ def joined(outcome: Outcome, methods: Sequence[Summation]) -> Outcome:
     def gather(group: Sequence[Summation], failures: list[AntilimitError]) -> list[Candidate]:
         candidates = []
         for method in group:
-            try:
+            with guard(method.name, failures):
                 if isinstance(method, Extrapolator) and (
                     found := _sharp_candidate(method, data, bits, samples, asked)
                 ):
                     if work.arithmetic is DOUBLES:
                         found = found._replace(evidence=Evidence(*map(_as_double, found.evidence)))
                     candidates.append(found)
-            except Exception as failure:
-                failures.append(blame(method.name, failure))
         return candidates
 
     groups, failures = lineup.split(methods), list(outcome.failures)

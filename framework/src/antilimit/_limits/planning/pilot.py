@@ -6,7 +6,6 @@ What they say decides only whether an estimate is made, and never what that says
 import math
 from collections.abc import Iterator, Sequence
 
-import attrs
 import numpy as np
 
 from antilimit._input import probes
@@ -47,7 +46,7 @@ def promising(data: Data, methods: Sequence[Summation]) -> Iterator[Transformati
     length = budget.cut_window(data, methods)
     for method in Pilot(data, min(data.bits, 192) + 64).first_choices(methods):
         if length:
-            digits = Pilot(attrs.evolve(data, values=data.values[: 2 * length])).digits(method)
+            digits = Pilot(data[: 2 * length]).digits(method)
             if digits is None or digits <= LEAST_PACE * length:
                 continue
         yield method

@@ -6,7 +6,6 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-import attrs
 import numpy as np
 
 from antilimit._input import probes
@@ -55,9 +54,7 @@ def polished(outcome: Outcome) -> Outcome:
         return outcome
     balls, seen = Balls(128 + 8 * x.m), view._replace(indices=view.indices[: x.m + 1])
     with precision(balls.bits):
-        run = probes.unperturbed(
-            balls, attrs.evolve(data, values=data.values[: seen.indices[-1] + 1])
-        )
+        run = probes.unperturbed(balls, data[: seen.indices[-1] + 1])
         ((value, order),) = again.last_entries(method, balls, data, run, seen, 1)
         if order != x.order or not abs(value - x.value) < error / 2:
             return outcome

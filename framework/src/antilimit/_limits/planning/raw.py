@@ -6,7 +6,7 @@ from typing import Any
 import attrs
 from flint import acb
 
-from antilimit._errors import BreakdownError, InputError, TooLargeError, blame
+from antilimit._errors import BreakdownError, InputError, TooLargeError, guard
 from antilimit._input import probes
 from antilimit._input.data import Data
 from antilimit._input.survey import read_number
@@ -61,13 +61,11 @@ def own_value(data: Data, method: Summation) -> tuple[Any, Entry]:
         value = value.real if isinstance(value, acb) and not data.is_complex else value
         return (export(value, data, balls), entry), [value]
 
-    try:
+    with guard(method.name):
         if is_lattice and (runs := runs_in_doubles(data)):
             value, entry = of_lattice(DOUBLES, runs[0])
             return export(value, data, DOUBLES), entry
         return refine(in_balls, data.bits, bits)[0]
-    except Exception as failure:
-        raise blame(method.name, failure) from failure
 
 
 def raw_estimate(data: Data, methods: Sequence[Summation]) -> Estimate:

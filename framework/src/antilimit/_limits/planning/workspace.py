@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from antilimit._errors import AntilimitError, blame
+from antilimit._errors import AntilimitError, guard
 from antilimit._input.data import Data
 from antilimit._input.probes import Run
 from antilimit._input.zeros import zero_terms
@@ -101,10 +101,8 @@ class Workspace:
             chosen += views.halves(chosen[0])
         # Any but our own run apart, so that a fault of one spoils no other.
         for group in [lattices] if registry.is_calibrated(lattices[0]) else zip(lattices):
-            try:
+            with guard(group[0].name, found.failures):
                 found.tables.extend(self._tabulator.tables(group, chosen, len(lattices)))
-            except Exception as failure:
-                found.failures.append(blame(group[0].name, failure))
         return found
 
     def judged(
@@ -137,12 +135,10 @@ class Workspace:
         """Each method on each view. A view's other phase only adds to the evidence for it."""
         found: list[Candidate] = []
         for table, rows in team.tables:
-            try:
+            weighed = []
+            with guard(rows[0][0].name, team.failures):
                 weighed = weigh(table, [not view.is_whole for _, view in rows])
-            except Exception as failure:
-                team.failures.append(blame(rows[0][0].name, failure))
-                continue
-            for (method, view), x in zip(rows, weighed, strict=True):
+            for (method, view), x in zip(rows, weighed, strict=False):
                 if not view.is_other_phase:
                     found.append(Candidate(method, view, x, table.witnesses))
                 elif found and found[-1].method is method:

@@ -4,7 +4,7 @@ import bisect
 from collections.abc import Callable
 from typing import Any
 
-from antilimit._errors import BreakdownError, blame
+from antilimit._errors import BreakdownError, guard
 from antilimit._input.data import Data
 from antilimit._input.probes import Run
 from antilimit._lattice.runner import Lattice, deepest, staircase_entry
@@ -38,10 +38,8 @@ def fitted_value(
     whole = view_of(data, [False, *(a == 0 for a in run.terms[1:])])
     first, last = (bisect.bisect_left(whole.indices, view.indices[i]) for i in (0, -1))
     sample, before = Samples(arithmetic, data, whole).sample(first, last)
-    try:
+    with guard(name):
         value = answer(fit, arithmetic, sample).value
-    except Exception as failure:
-        raise blame(name, failure) from failure
     if not arithmetic.finite(value):
         raise BreakdownError(f"{name} has no exact value here; use digits= in place of exact=True")
     return value + before

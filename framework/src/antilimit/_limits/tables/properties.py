@@ -3,10 +3,11 @@
 import functools
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
+from antilimit._errors import guard
 from antilimit._input.data import Data, Holds
 from antilimit._input.probes import Run
 from antilimit._lattice.runner import COUNTING, Lattice, staircase_entry
@@ -53,60 +54,51 @@ def value_of(
     return answer(with_exact_options(method).extrapolate, BALLS, sample).value
 
 
-@functools.lru_cache(maxsize=256)
+def _tried(if_it_raises: bool) -> Callable[[Callable[[Any], bool]], Callable[[Any], bool]]:
+    """Decorate a trial of a method, so that it runs once, in `BALLS`, and never raises."""
+
+    def run(trial: Callable[[Any], bool], method: Summation) -> bool:
+        with guard(method.name, failures=[]), precision(BALLS.bits):
+            return trial(method)
+        return if_it_raises
+
+    return lambda trial: functools.lru_cache(maxsize=256)(functools.partial(run, trial))
+
+
+@_tried(if_it_raises=False)
 def is_covariant(method: Summation) -> bool:
-    """Whether its values follow a shift and a scaling of the sequence, as far as it claims.
+    """Whether the method's value follows a shift and a scaling of the sequence, as it claims.
 
     No check on one sequence can expose a method that is off by a constant, or returns one.
     """
-    try:
-        with precision(BALLS.bits):
-            for s in trial_sequences():
-                if BALLS.finite(plain := value_of(method, s)):
-                    shifted, scaled = (
-                        value_of(method, s, shift=7),
-                        value_of(method, [-3 * x for x in s]),
-                    )
-                    misses = {
-                        "translation-invariance": shifted - 7 - plain,
-                        "scale-invariance": scaled + 3 * plain,
-                    }
-                    follows = all(
-                        abs(x) < 2.0**-80 or name in method.waives for name, x in misses.items()
-                    )
-                    return follows and bool(abs(shifted - 7 - plain) < 1)
-    except Exception:
-        pass
+    for s in trial_sequences():
+        if BALLS.finite(plain := value_of(method, s)):
+            misses = {
+                "translation-invariance": (shift := value_of(method, s, shift=7) - 7 - plain),
+                "scale-invariance": value_of(method, [-3 * x for x in s]) + 3 * plain,
+            }
+            follows = all(abs(x) < 2.0**-80 or name in method.waives for name, x in misses.items())
+            return follows and bool(abs(shift) < 1)
     return False
 
 
-@functools.lru_cache(maxsize=256)
+@_tried(if_it_raises=True)  # the fault is reported when the method runs
 def uses_nodes(method: Summation) -> bool:
-    """Whether other nodes give it another value."""
+    """Whether the method's value depends on the nodes."""
     s = trial_sequences(8 + getattr(method, "width", 0))[1]
     even, uneven = (
         tuple(Fraction(n + 1) + n * n * x for n in range(len(s))) for x in (0, Fraction(1, 9))
     )
-    try:
-        with precision(BALLS.bits):
-            one, other = value_of(method, s, even), value_of(method, s, uneven)
-            return not abs(one - other) < 2.0**-200
-    except Exception:
-        return True  # its fault will be reported, or pass unheard among other methods
+    return not abs(value_of(method, s, even) - value_of(method, s, uneven)) < 2.0**-200
 
 
-@functools.lru_cache(maxsize=256)
+@_tried(if_it_raises=False)
 def has_closed_form(method: Transformation) -> bool:
-    """Whether it offers one that is right. A subclass may inherit one that is not."""
+    """Whether the method has a correct `combination`. A subclass may inherit a wrong one."""
     if not defines(method, "combination"):
         return False
-    try:
-        with precision(BALLS.bits):
-            s = BALLS.numbers(trial_sequences()[0])
-            run, last, nodes = Run(s, terms_of(s)), len(s) - 1, range(1, len(s) + 1)
-            lattice = Lattice(method, BALLS).extend(*run)
-            k, n = staircase_entry(method, last - 2)
-            gap = ClosedForm(method, BALLS, run, nodes).at(2, last) - lattice[k, n + 2]
-            return bool(abs(gap) < 2.0**-200)
-    except Exception:
-        return False
+    s = BALLS.numbers(trial_sequences()[0])
+    run, last, nodes = Run(s, terms_of(s)), len(s) - 1, range(1, len(s) + 1)
+    k, n = staircase_entry(method, last - 2)
+    cell = Lattice(method, BALLS).extend(*run)[k, n + 2]
+    return bool(abs(ClosedForm(method, BALLS, run, nodes).at(2, last) - cell) < 2.0**-200)

@@ -9,7 +9,7 @@ from typing import Any
 import attrs
 from flint import acb, arb, fmpq
 
-from antilimit._errors import blame
+from antilimit._errors import guard
 from antilimit._input import probes
 from antilimit._input.data import Data, Format
 from antilimit._input.zeros import has_ended
@@ -45,22 +45,12 @@ MAX_EXTRA_BITS = 1200
 def analyse(data: Data, method: Predictor) -> tuple[Asymptotics, str]:
     """The result, and why it is not `ok` if it is not."""
     spacing = Spacing.of([not x for x in data.values])
-    data = _part(data, spacing.first, None, spacing.step)
+    data = data[spacing.first :: spacing.step]
     height = max((x.height_bits() for x in data.values[:2] if isinstance(x, fmpq)), default=0)
     target = 2 * data.bits + min(height, MAX_EXTRA_BITS)
     balls = Balls(starting_bits(target, 2 * min(len(data.values), 64)))
     with precision(balls.bits):
         return _analysed(balls, data, method)
-
-
-def _part(data: Data, first: int, end: int | None, step: int = 1) -> Data:
-    return attrs.evolve(
-        data,
-        values=data.values[first:end:step],
-        uncertainties=data.uncertainties and data.uncertainties[first:end:step],
-        first_index=data.first_index + data.index_step * first,
-        index_step=data.index_step * step,
-    )
 
 
 def _copies(balls: Balls, data: Data) -> list[list[Number]]:
@@ -82,7 +72,7 @@ def _start(method: Predictor, data: Data) -> Fraction:
 
 
 def _analysed(balls: Balls, whole: Data, method: Predictor) -> tuple[Asymptotics, str]:
-    data = _part(whole, 0, LONGEST)
+    data = whole[:LONGEST]
     (c, *perturbed), start = _copies(balls, data), _start(method, data)
     if len(c) < FEWEST or has_ended([not x for x in whole.values]):
         found, reason = None, "the series ends, so it has no singularity; " * (len(c) >= FEWEST)
@@ -105,7 +95,7 @@ def _analysed(balls: Balls, whole: Data, method: Predictor) -> tuple[Asymptotics
     course = Course(balls, whole.values, found.factorial, start)
     status, reason = _judged(course, len(c), main, others, noise)
     if status is Status.OK and len(whole.values) > LONGEST:
-        last = _part(whole, len(whole.values) - LONGEST, None)
+        last = whole[-LONGEST:]
         late, _ = _growth(method, _copies(balls, last)[0], _start(method, last))
         if _has_nearer(late, found.factorial, main):
             status, reason = (
@@ -146,13 +136,12 @@ def _has_nearer(late: Growth | None, k: int, main: Singularity) -> bool:
 
 
 def _growth(method: Predictor, c: Sequence[Number], start: Fraction) -> tuple[Growth | None, str]:
-    try:
-        found = method.growth(list(c), **({"start": start} if start else {}))
+    with guard(method.name):
+        try:
+            found = method.growth(list(c), **({"start": start} if start else {}))
+        except ZeroDivisionError as error:
+            return None, f"{str(error) or 'the method divides by zero'}; "
         return found, "" if found.singularities else "the fits agree on no singularity; "
-    except ZeroDivisionError as error:
-        return None, f"{str(error) or 'the method divides by zero'}; "
-    except Exception as failure:
-        raise blame(method.name, failure) from failure
 
 
 def _tested(

@@ -11,7 +11,7 @@ from antilimit._plugins.registry import Lineup
 from antilimit._results import Estimate, Status
 from antilimit._results.export import export_mpmath
 from antilimit._sums.far import finite, infinite
-from antilimit._sums.far.summand import Run, Summand
+from antilimit._sums.far.summand import Ray, Summand
 from antilimit._sums.goals import FLOAT_DIGITS
 
 
@@ -26,8 +26,8 @@ class Sampled(NamedTuple):
 def total(summand: Summand, start: int | None, last: int | None, methods: Lineup) -> Sampled:
     """The sum from `start` to `last`, where None is infinite."""
     parts = [
-        infinite.total(run, methods) if count is None else finite.total(run, count)
-        for run, count in _runs(summand, start, last)
+        infinite.total(ray, methods) if count is None else finite.total(ray, count)
+        for ray, count in _rays(summand, start, last)
     ]
     ctx, owed = summand.ctx, summand.format
     value, error = (ctx.fsum(part[i] for part in parts) for i in range(2))
@@ -57,18 +57,18 @@ def total(summand: Summand, start: int | None, last: int | None, methods: Lineup
     return Sampled(result, owed, not result.ok and whole.may_draw)
 
 
-def _runs(summand: Summand, start: int | None, last: int | None) -> list[tuple[Run, int | None]]:
-    """Runs that lead away from 0, where terms tend to have their features, and their lengths."""
+def _rays(summand: Summand, start: int | None, last: int | None) -> list[tuple[Ray, int | None]]:
+    """Rays that lead away from 0, where terms tend to have their features, and their lengths."""
     if start is None and last is None:
-        return [(Run(summand, 0, (1,)), 1), (Run(summand, 1, (1, -1)), None)]
-    runs = []
+        return [(Ray(summand, 0, (1,)), 1), (Ray(summand, 1, (1, -1)), None)]
+    rays = []
     if last is None or last >= 0:
         first = max(start or 0, 0)
-        runs.append((Run(summand, first, (1,)), None if last is None else last - first + 1))
+        rays.append((Ray(summand, first, (1,)), None if last is None else last - first + 1))
     if start is None or start < 0:
         first = 1 if last is None else max(-last, 1)
-        runs.append((Run(summand, first, (-1,)), None if start is None else -start - first + 1))
-    return runs
+        rays.append((Ray(summand, first, (-1,)), None if start is None else -start - first + 1))
+    return rays
 
 
 def _suffices(summand: Summand, value: Any, error: Any) -> bool:

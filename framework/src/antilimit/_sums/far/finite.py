@@ -1,4 +1,4 @@
-"""The sum over a finite run."""
+"""The sum over a finite ray."""
 
 import itertools
 from collections.abc import Iterator
@@ -8,19 +8,19 @@ from antilimit._input.arguments import MAX_LENGTH
 from antilimit._results import Status
 from antilimit._sums.far import smoothness
 from antilimit._sums.far.quadrature import Blocks, Part, direct, stopped
-from antilimit._sums.far.summand import OutOfCalls, Pole, Run, Stop
+from antilimit._sums.far.summand import OutOfCalls, Pole, Ray, Stop
 
 SHORT = 5_000
 """So many terms are added up without a look at whether they are smooth."""
 
 
-def total(run: Run, count: int) -> Part:
-    summand = run.summand
+def total(ray: Ray, count: int) -> Part:
+    summand = ray.summand
     if count <= min(SHORT, summand.budget - summand.calls):
-        return _added(run, count)
-    smooth = smoothness.grouped(run, count)
+        return _added(ray, count)
+    smooth = smoothness.grouped(ray, count)
     if smooth is None:
-        return rough(run, count)
+        return rough(ray, count)
     groups, rest = divmod(count, smooth.period)
     blocks = Blocks(smooth)
     try:
@@ -29,7 +29,7 @@ def total(run: Run, count: int) -> Part:
             (block,) = blocks.stretches[-1]
             if length > 256 and 30 * block.error > block.size:
                 smoothness.noise_at(smooth, first + length // 4, length // 2)
-        end = direct(run, count - rest, rest)
+        end = direct(ray, count - rest, rest)
     except Stop as stop:
         return _cut_short(blocks, stop)
     try:
@@ -38,14 +38,14 @@ def total(run: Run, count: int) -> Part:
         part = stopped(blocks.sum("value") + end.value, blocks.error + end.noise, stop)
         return part._replace(may_be_ok=False, may_draw=False)
     if not summand.has_nonzero:
-        return all_zero(run)
+        return all_zero(ray)
     return Part(blocks.sum("value") + end.value, blocks.error + end.noise)
 
 
-def all_zero(run: Run) -> Part:
-    reason = "every sample is 1" if run.summand.is_logarithm else "every sample is zero"
+def all_zero(ray: Ray) -> Part:
+    reason = "every sample is 1" if ray.summand.is_logarithm else "every sample is zero"
     details = {"reason": reason, "remedy": "let the range begin or end where the terms matter"}
-    return Part(0, run.summand.ctx.inf, Status.NOT_CONVERGED, details, may_be_ok=False)
+    return Part(0, ray.summand.ctx.inf, Status.NOT_CONVERGED, details, may_be_ok=False)
 
 
 def _stretches(count: int) -> Iterator[tuple[int, int]]:
@@ -56,11 +56,11 @@ def _stretches(count: int) -> Iterator[tuple[int, int]]:
     return ((a, b - a) for a, b in itertools.pairwise(sorted(cuts)))
 
 
-def _added(run: Run, count: int) -> Part:
+def _added(ray: Ray, count: int) -> Part:
     try:
-        value, noise, _ = direct(run, 0, count)
+        value, noise, _ = direct(ray, 0, count)
     except OutOfCalls as stop:
-        return stopped(0, run.summand.ctx.inf, stop)
+        return stopped(0, ray.summand.ctx.inf, stop)
     except Stop as stop:
         raise InputError(f"{stop}; end the range before that, or compute in mpmath") from stop
     return Part(value, noise, Status.EXACT, method="addition")
@@ -68,7 +68,7 @@ def _added(run: Run, count: int) -> Part:
 
 def _cut_short(blocks: Blocks, stop: Stop) -> Part:
     """The rest is unknown, unless the terms had died away, as 1/n! has where it overflows."""
-    rest = blocks.run.summand.ctx.inf
+    rest = blocks.ray.summand.ctx.inf
     if blocks.stretches and not isinstance(stop, OutOfCalls | Pole):
         try:
             blocks.refine()
@@ -80,19 +80,19 @@ def _cut_short(blocks: Blocks, stop: Stop) -> Part:
     return part._replace(may_draw=False)
 
 
-def rough(run: Run, count: int, most: int = MAX_LENGTH) -> Part:
+def rough(ray: Ray, count: int, most: int = MAX_LENGTH) -> Part:
     """Add as many as may be. Samples of the others only show whether they can be left out."""
-    summand, ctx = run.summand, run.summand.ctx
+    summand, ctx = ray.summand, ray.summand.ctx
     if count <= (left := summand.budget - summand.calls):
-        return _added(run, count)
+        return _added(ray, count)
     half = min(2 * left // 5, most // 2)
     value, error = ctx.zero, ctx.inf
     try:
-        older, newer = direct(run, 0, half), direct(run, half, half)
+        older, newer = direct(ray, 0, half), direct(ray, half, half)
         value = older.value + newer.value
         rest = ctx.zero
         for first, length in _stretches(count - 2 * half):
-            samples = run.at(2 * half + first + i * length // 17 for i in range(17))
+            samples = ray.at(2 * half + first + i * length // 17 for i in range(17))
             rest += length * max(term.size for term in samples)
         error = older.noise + newer.noise + 10 * (newer.size + rest)
     except Stop:

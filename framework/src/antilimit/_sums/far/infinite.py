@@ -1,4 +1,4 @@
-"""The sum over an infinite run: octave after octave, until the rest is small or can be foreseen.
+"""The sum over an infinite ray: octave after octave, until the rest is small or can be foreseen.
 
 From one octave to the next, powers of n fall geometrically and 1/(n ln²n) falls like a power. So
 the sums over the octaves are a series that the ordinary estimate can sum.
@@ -20,7 +20,7 @@ from antilimit._sums.far import smoothness
 from antilimit._sums.far.finite import all_zero, rough
 from antilimit._sums.far.outlook import Outlook, outlook
 from antilimit._sums.far.quadrature import Blocks, Part, stopped
-from antilimit._sums.far.summand import OutOfCalls, Pole, Run, Spikes, Stop
+from antilimit._sums.far.summand import OutOfCalls, Pole, Ray, Spikes, Stop
 
 _FEWEST = 8
 """Octaves to extrapolate from."""
@@ -32,15 +32,15 @@ class _Guess(NamedTuple):
     method: str = "quadrature"
 
 
-def total(run: Run, methods: Lineup) -> Part:
-    ctx = run.summand.ctx
-    if (smooth := smoothness.grouped(run)) is None:
-        part = rough(run, 2**64, run.summand.max_terms or 10_000)
+def total(ray: Ray, methods: Lineup) -> Part:
+    ctx = ray.summand.ctx
+    if (smooth := smoothness.grouped(ray)) is None:
+        part = rough(ray, 2**64, ray.summand.max_terms or 10_000)
         remedy = "if they are waves, leave out far=True, and otherwise raise max_terms"
         return part._replace(details={**part.details, "remedy": remedy})
     ahead = outlook(smooth)
-    if not (run.summand.has_nonzero or ahead.stop):
-        return all_zero(run)
+    if not (ray.summand.has_nonzero or ahead.stop):
+        return all_zero(ray)
     if ahead.converges and not isinstance(ahead.stop, OutOfCalls | Pole):
         return _by_octaves(Blocks(smooth), ahead, methods)
     if ahead.stop:
@@ -53,7 +53,7 @@ def total(run: Run, methods: Lineup) -> Part:
 
 
 def _by_octaves(blocks: Blocks, ahead: Outlook, methods: Lineup) -> Part:
-    ctx, depth = blocks.run.summand.ctx, len(ahead.sizes)
+    ctx, depth = blocks.ray.summand.ctx, len(ahead.sizes)
     best, due, stop = _Guess(0, ctx.inf), 0, ahead.stop
     try:
         for j in range(depth):
@@ -82,14 +82,14 @@ def _by_octaves(blocks: Blocks, ahead: Outlook, methods: Lineup) -> Part:
     value = blocks.sum("value") if best.error == ctx.inf else best.value
     if stop:
         return stopped(value, best.error, stop)._replace(method=best.method)
-    reach = _reach(blocks.run, ahead)
+    reach = _reach(blocks.ray, ahead)
     remedy = "lower digits" if best.error < ctx.inf else "work out the tail as an integral"
     details = {"reason": f"the sums up to n = {reach} do not settle", "remedy": remedy}
     return Part(value, best.error, Status.NOT_CONVERGED, details, best.method)
 
 
-def _reach(run: Run, ahead: Outlook) -> str:
-    return f"{Decimal(run.n(2 ** len(ahead.sizes))):.0e}"
+def _reach(ray: Ray, ahead: Outlook) -> str:
+    return f"{Decimal(ray.n(2 ** len(ahead.sizes))):.0e}"
 
 
 def _added(blocks: Blocks, octave: int) -> Stop | None:
@@ -105,7 +105,7 @@ def _added(blocks: Blocks, octave: int) -> Stop | None:
 
 def _extrapolated(blocks: Blocks, calm: int, methods: Lineup) -> _Guess:
     """From the newest of the `calm` octaves, in units of the first of those."""
-    summand, ctx = blocks.run.summand, blocks.run.summand.ctx
+    summand, ctx = blocks.ray.summand, blocks.ray.summand.ctx
     window = blocks.stretches[-min(calm, max(30, summand.bits // 4)) :]
     values, noises = ([blocks.sum(field, [x]) for x in window] for field in ("value", "noise"))
     if not all(values):

@@ -1,4 +1,4 @@
-"""One sample in each octave of an infinite run: where it has features, and whether it has a sum.
+"""One sample in each octave of an infinite ray: where it has features, and whether it has a sum.
 
 Extrapolation takes 1/n^1.5 times exp(-n/10⁹) for a pure power, unless it starts beyond the bend.
 """
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from antilimit._limits.scales import FAR
 from antilimit._sums.far.smoothness import LOST, lost_at, noise_at
-from antilimit._sums.far.summand import Run, Stop, Term
+from antilimit._sums.far.summand import Ray, Stop, Term
 
 _FIRST_FAR = 8
 """From this octave on, smooth terms vary too slowly to pass for noise."""
@@ -31,25 +31,25 @@ class Outlook(NamedTuple):
     stop: Stop | None
 
 
-def outlook(run: Run) -> Outlook:
-    summand, ctx = run.summand, run.summand.ctx
+def outlook(ray: Ray) -> Outlook:
+    summand, ctx = ray.summand, ray.summand.ctx
     terms: list[Term] = []
     sizes: list[Any] = []
     bends: list[Any] = []
     last_bend, has_died, stop = 0, False, None
     try:
         for j in range(max(2 * summand.bits, 128)):
-            (term,) = run.at([2**j - 1])
+            (term,) = ray.at([2**j - 1])
             size = ctx.ldexp(abs(term.value), j)
             is_slow = j > 4 and FAR * size > sizes[-1]
             if is_slow and term.value and FAR * term.noise > abs(term.value):
-                raise lost_at(run, 2**j - 1)
+                raise lost_at(ray, 2**j - 1)
             allowed = summand.allowed(max([*sizes, size]))
             bends.append(_bend(ctx, [*sizes[-4:], size]) if FAR * size > allowed else 0)
             floor = FAR * term.noise / abs(term.value) if term.value else 0
             if bends[-1] > 1.05 * max(bends[-4:-1], default=0) + floor:
                 noise = (
-                    noise_at(run, 5 * 2**j // 4, 2**j // 2) if j >= _FIRST_FAR and is_slow else 0
+                    noise_at(ray, 5 * 2**j // 4, 2**j // 2) if j >= _FIRST_FAR and is_slow else 0
                 )
                 last_bend = j if bends[-1] > FAR * min(noise, LOST) else last_bend
             terms.append(term)

@@ -1,4 +1,4 @@
-"""Sums over blocks of a run, each halved until a polynomial resolves it."""
+"""Sums over blocks of a ray, each halved until a polynomial resolves it."""
 
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,7 +8,7 @@ from antilimit._limits.scales import FAR
 from antilimit._results import Status
 from antilimit._sums.far.rules import node_count, rule
 from antilimit._sums.far.smoothness import has_spike, roughness_at
-from antilimit._sums.far.summand import OutOfCalls, Run, Spikes, Stop, Term
+from antilimit._sums.far.summand import OutOfCalls, Ray, Spikes, Stop, Term
 
 _AT_ONCE = 1_000
 
@@ -17,7 +17,7 @@ _IRREGULAR = 100
 
 
 class Part(NamedTuple):
-    """The sum over one run."""
+    """The sum over one ray."""
 
     value: Any
     error: Any
@@ -38,11 +38,11 @@ def stopped(value: Any, error: Any, stop: Stop) -> Part:
     return Part(value, error, Status.NOT_CONVERGED, details, may_draw=True)
 
 
-def direct(run: Run, first: int, length: int) -> Term:
+def direct(ray: Ray, first: int, length: int) -> Term:
     """The groups one by one, in bounded memory."""
-    total = Term(*[run.summand.ctx.zero] * 3)
+    total = Term(*[ray.summand.ctx.zero] * 3)
     for k in range(first, first + length, _AT_ONCE):
-        total = run.added([total, *run.at(range(k, min(k + _AT_ONCE, first + length)))])
+        total = ray.added([total, *ray.at(range(k, min(k + _AT_ONCE, first + length)))])
     return total
 
 
@@ -60,11 +60,11 @@ class Block(NamedTuple):
 
 
 class Blocks:
-    """Stretches of a run, in the order in which they were added. Each is a list of blocks."""
+    """Stretches of a ray, in the order in which they were added. Each is a list of blocks."""
 
-    def __init__(self, run: Run) -> None:
-        self.run, self._ctx = run, run.summand.ctx
-        self._count = node_count(run.summand.bits)
+    def __init__(self, ray: Ray) -> None:
+        self.ray, self._ctx = ray, ray.summand.ctx
+        self._count = node_count(ray.summand.bits)
         self._short = max(2 * self._count, self._count**2 // 40)  # or the weights would swing
         self.stretches: list[list[Block]] = []
 
@@ -81,8 +81,8 @@ class Blocks:
 
     def allowed(self) -> Any:
         """The error aimed at. A total that cancels is not chased to zero."""
-        floor = self._ctx.ldexp(self.sum("size"), -self.run.summand.bits // 2)
-        return self.run.summand.allowed(max(abs(self.sum("value")), floor))
+        floor = self._ctx.ldexp(self.sum("size"), -self.ray.summand.bits // 2)
+        return self.ray.summand.allowed(max(abs(self.sum("value")), floor))
 
     def refine(self) -> None:
         """Halve the worst blocks until none matters."""
@@ -105,7 +105,7 @@ class Blocks:
             raise Spikes
         # A jump or a peak is in one half. Noise is slight, stays in both, and shows close up.
         stays = 30 * block.error < block.size and all(50 * x.error > block.error for x in halves)
-        close_up = stays and roughness_at(self.run, block.first + cut // 2, cut)
+        close_up = stays and roughness_at(self.ray, block.first + cut // 2, cut)
         if stays and FAR * close_up * block.size > block.error:
             return [block._replace(noise=block.noise + block.error, error=0)]
         return halves
@@ -115,7 +115,7 @@ class Blocks:
         if length <= self._short:
             return self._added(first, length)
         nodes, weights, null_rules = rule(length, self._count)
-        values, noises, _ = zip(*self.run.at(first + x for x in nodes), strict=True)
+        values, noises, _ = zip(*self.ray.at(first + x for x in nodes), strict=True)
         weights = list(map(ctx.make_mpf, weights))
         sizes = list(map(abs, weights))
         value, size = ctx.fdot(weights, values), ctx.fdot(sizes, map(abs, values))
@@ -126,8 +126,8 @@ class Blocks:
         return Block(first, length, value, size, noise, error, values)
 
     def _added(self, first: int, length: int) -> Block:
-        terms = self.run.at(range(first, first + length))
+        terms = self.ray.at(range(first, first + length))
         if first > _IRREGULAR and has_spike([term.value for term in terms]):
             raise Spikes
-        value, noise, size = self.run.added(terms)
+        value, noise, size = self.ray.added(terms)
         return Block(first, length, value, size, noise)

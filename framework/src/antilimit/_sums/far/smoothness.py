@@ -11,7 +11,7 @@ from typing import Any
 import attrs
 
 from antilimit._limits.scales import FAR
-from antilimit._sums.far.summand import Noise, Run, Stop
+from antilimit._sums.far.summand import Noise, Ray, Stop
 
 PERIODS = (1, 2, 3, 4, 5, 6, 8, 10, 12)
 WINDOW = 120
@@ -58,37 +58,37 @@ def has_spike(values: Sequence[Any]) -> bool:
     )
 
 
-def grouped(run: Run, count: float = math.inf) -> Run | None:
-    """The run in smooth groups, or None if it has none. A jump may spoil one window."""
-    run.at([0])  # whose failure is the caller's slip, and no mere end of the sampling
+def grouped(ray: Ray, count: float = math.inf) -> Ray | None:
+    """The ray in smooth groups, or None if it has none. A jump may spoil one window."""
+    ray.at([0])  # whose failure is the caller's slip, and no mere end of the sampling
     is_rough = False
     with contextlib.suppress(Stop):
         for offset in (x for x in _OFFSETS if x + WINDOW <= count):
-            values = [term.value for term in run.at(range(offset, offset + WINDOW))]
+            values = [term.value for term in ray.at(range(offset, offset + WINDOW))]
             if not offset:  # where only gaps tell, since terms may vary quickly
                 is_rough = sum(bool(a) and not b for a, b in itertools.pairwise(values)) > 1
             elif any(values):
                 if period := period_of(values):
-                    return attrs.evolve(run, period=period)
+                    return attrs.evolve(ray, period=period)
                 is_rough |= all(values) or bool(values[-1] or not values[0])  # not an underflow
-    return None if is_rough else run
+    return None if is_rough else ray
 
 
-def noise_at(run: Run, group: int, room: int) -> Any:
+def noise_at(ray: Ray, group: int, room: int) -> Any:
     """Raises `Stop` if digits have been lost by degrees. Terms that turn rough at once have not."""
-    noise = roughness_at(run, group, room)
-    if noise > LOST and noise / FAR**3 < roughness_at(run, group // 8, room) < noise / 2:
-        raise lost_at(run, group)
+    noise = roughness_at(ray, group, room)
+    if noise > LOST and noise / FAR**3 < roughness_at(ray, group // 8, room) < noise / 2:
+        raise lost_at(ray, group)
     return noise
 
 
-def lost_at(run: Run, group: int) -> Stop:
+def lost_at(ray: Ray, group: int) -> Stop:
     return Noise(
-        f"the terms lose their digits or their smoothness near n = {Decimal(run.n(group)):.1e}"
+        f"the terms lose their digits or their smoothness near n = {Decimal(ray.n(group)):.1e}"
     )
 
 
-def roughness_at(run: Run, group: int, room: int) -> Any:
+def roughness_at(ray: Ray, group: int, room: int) -> Any:
     """Of samples within `room` groups. Neighbours far out may share their rounding."""
     stride = 1 + min(1 << 2 * group.bit_length() // 3, room) // 1024
-    return roughness([x.value for x in run.at(group + stride * i for i in range(_ORDER + 2))])
+    return roughness([x.value for x in ray.at(group + stride * i for i in range(_ORDER + 2))])

@@ -206,7 +206,7 @@ def _are_widened_floats(values: Iterable[Any]) -> bool:
 
 
 @attrs.frozen
-class Run:
+class Ray:
     """The terms at n = ±(first + k) for k = 0, 1, ..., added up in groups of `period`."""
 
     summand: Summand
