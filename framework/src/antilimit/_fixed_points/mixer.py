@@ -14,13 +14,14 @@ from antilimit._input.arguments import checked_integer
 from antilimit._input.points import Layout, numeric, plain
 from antilimit._input.rounding import probed, visible_rounding
 from antilimit._naming import public
-from antilimit._plugins import names, registry
+from antilimit._plugins import registry
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Method
 from antilimit._plugins.vector import VectorMethod
 from antilimit._results import Estimate, Status
 from antilimit._results.advice import warned
 from antilimit._results.estimates import Single
+from antilimit._results.finding import Finding
 from antilimit._results.progress import Progress
 
 DEFAULT_DIGITS = 8
@@ -104,17 +105,17 @@ class Mixer:
             raise InputError("there is no estimate before the first `push`")
         best, ending = search.outcome(visible_rounding(self._seen, search.best.value))
         status, details = _verdict(ending, self._digits)
-        return Estimate(
+        return Finding(
             value=self._layout.shaped(best.value),
             error=best.error,
             status=status,
             diverges=search.diverges,
-            method=self._method.name,
+            label=self._method.name,
             entry=(0, search.calls - 1),
             terms=search.calls,
             details=details,
-            options=names.option_texts(self._method),
-        )
+            method=self._method,
+        ).as_estimate()
 
 
 def _checked_digits(digits: Any) -> int:

@@ -8,8 +8,8 @@ from flint import arb
 
 def correct_digits(error: Any, size: Any, most: float) -> float:
     """-log10(error / size), from 0 to `most`. Beside a size of 0, the error counts as absolute."""
-    relative = arb(error / (size if size > 0 else 1))
-    if not relative.is_finite():
-        return 0.0
-    found = -float(relative.mid().log()) / math.log(10) if relative.mid() > 0 else most
-    return min(max(found, 0.0), most)
+    ball = arb(error / (size if size > 0 else 1))
+    if not (ball.is_finite() and 0 < (relative := ball.mid()) < 1):
+        return most if ball.is_finite() and ball.mid().is_zero() else 0.0
+    in_floats = isinstance(error, float)
+    return min(-math.log10(relative) if in_floats else -float(relative.log()) / math.log(10), most)

@@ -30,8 +30,8 @@ from antilimit._plugins.protocol import Method
 from antilimit._plugins.registry import Lineup
 from antilimit._predictions.predict import extend, predictors
 from antilimit._predictions.single import own_prediction
-from antilimit._results import Estimate
-from antilimit._sums import calls
+from antilimit._results.finding import Fallback, Finding
+from antilimit._sums import dispatch
 
 
 class Job(NamedTuple):
@@ -76,7 +76,7 @@ class Job(NamedTuple):
         started = time.thread_time()
         if self.raw and len(methods) == 1:
             return _Found(value := own(), value, time.thread_time() - started)
-        result, _ = calls.find(known, methods, request)
+        result, _ = dispatch.find(known, methods, request)
         seconds = time.thread_time() - started
         last = None
         if len(methods) == 1 and self.problem.answer is not None:
@@ -99,9 +99,11 @@ class Job(NamedTuple):
         )
 
 
-def _is_own(result: Estimate, method: Method, known: Any) -> bool:
+def _is_own(result: Finding, method: Method, known: Any) -> bool:
     """Whether a costly extrapolator has already given its value from all numbers, unweighted."""
-    is_whole = result.ok and not result.fallback and result.entry == (len(known) - 1, 0)
+    is_whole = (
+        result.ok and result.fallback is Fallback.NONE and result.entry == (len(known) - 1, 0)
+    )
     return (
         is_whole and isinstance(method, Extrapolator) and not getattr(known, "uncertainties", None)
     )

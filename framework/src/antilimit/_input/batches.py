@@ -310,8 +310,6 @@ def along(axis: Any, source: Any, request: Request) -> tuple[Any, Request]:
     """The input, and any uncertainties of its shape, with the series along the last axis."""
     if type(axis) is int and axis == -1:
         return source, request
-    if isinstance(source, Iterator):  # its first axis is its last, unless it turns out to give rows
-        return source, request
     if callable(source):
         raise InputError("axis= is for arrays; a function gives one number at a time")
     deviations = request.uncertainties

@@ -22,7 +22,7 @@ ADVICE = {
 
 
 def complaint(result: Estimate | Prediction, detail: str = "") -> str | None:
-    """The one warning that a result is owed, with cause and remedy; None if it is `ok`."""
+    """The warning for a result that is not `ok`, with cause and remedy; otherwise None."""
     if not isinstance(result.status, np.ndarray):
         if result.ok:
             return None
@@ -57,8 +57,8 @@ def swap_hint(result: Estimate | Prediction, sizes: Any, steps: Any) -> str:
     return ""
 
 
-def warned(result: Result, detail: str, nodes: tuple[Any, Any] = (None, None)) -> Result:
-    """The result, after any warning that it is owed. `nodes` are the call's sizes and steps."""
+def warned(result: Result, detail: str = "", nodes: tuple[Any, Any] = (None, None)) -> Result:
+    """Warn if the result is not `ok`, and return it. `nodes` are the call's sizes and steps."""
     if message := complaint(result, detail):
         warn(message + swap_hint(result, *nodes))
     return result

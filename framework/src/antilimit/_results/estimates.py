@@ -75,10 +75,6 @@ def _repr(x: Any) -> str:
     return described(x) if attrs.has(type(x)) else f"<{quoted(x)}>"
 
 
-def without_bound(noun: str, sign: int) -> str:
-    return f"the {noun} is {'+' if sign > 0 else '-'}∞" if sign else ""
-
-
 def _is_ok(result: Any) -> Any:
     return result.status <= Status.EXACT
 

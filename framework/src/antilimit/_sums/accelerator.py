@@ -57,7 +57,7 @@ class Accelerator:
         memory, self._memory = self._memory, Memory()  # in case it is left half updated
         result = estimate(data, self._methods.on(data.kind is Kind.FLOAT), memory)
         self._kept, self._omitted, self._memory = kept, omitted, memory
-        return result
+        return result.as_estimate()
 
     def __copy__(self) -> "Accelerator":
         return copy.deepcopy(self)

@@ -23,10 +23,11 @@ from antilimit._limits.planning.raw import raw_estimate
 from antilimit._numbers.lanes import LANES
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
-from antilimit._results import Estimate, Status
+from antilimit._results import Status
+from antilimit._results.finding import Finding
 
 
-def limits(batch: Batch, methods: Sequence[Summation]) -> tuple[Estimate, str]:
+def limits(batch: Batch, methods: Sequence[Summation]) -> tuple[Finding, str]:
     """`limit` or `sum_series` for a batch, and details for its warning."""
     methods = lineup.at_nodes(methods, batch.request.sizes)
     out, raw = Results(batch, methods), batch.request.raw and not batch.request.exact
@@ -55,7 +56,7 @@ def limits(batch: Batch, methods: Sequence[Summation]) -> tuple[Estimate, str]:
 
     def single(i: int, data: Data) -> None:
         r = (raw_estimate if raw else estimate)(data, methods)
-        (k, n), winner = r.entry, out.names.index(r.method)
+        (k, n), winner = r.entry, out.names.index(r.label)
         store(i, [True, r.value, r.error, r.status, r.diverges, k, winner, r.stride, n])
         out.note(i, r.details)
 
@@ -68,12 +69,12 @@ def limits(batch: Batch, methods: Sequence[Summation]) -> tuple[Estimate, str]:
         left = blocks.first_pass(batch, lanes, store, estimate_block, tuple(methods), zeros)
         rest = blocks.in_blocks(regroup, left, lanes)
     out.one_by_one(rest, single)
-    result = Estimate(
+    result = Finding(
         value=out.shaped(out.values),
         error=out.shaped(out.errors),
         status=out.shaped(out.status),
         diverges=out.shaped(divergent),
-        method=out.methods(),
+        label=out.methods(),
         entry=(out.shaped(orders), out.shaped(starts)),
         stride=out.shaped(strides),
         terms=batch.length,

@@ -1,17 +1,12 @@
 """The limit of a sequence, and the sum of a series."""
 
-import itertools
-import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, Unpack, overload
 
 from numpy.typing import NDArray
 
-from antilimit._errors import InputError
-from antilimit._input import batches, nodes, reading
-from antilimit._input.arguments import MAX_LENGTH, checked_integer, once, target_bits
-from antilimit._input.batches import along, is_large
-from antilimit._input.data import Holds, Kind, Request
+from antilimit._input.arguments import once
+from antilimit._input.data import Holds, Request
 from antilimit._input.series import Series
 from antilimit._input.typed import (
     AnyLimit,
@@ -24,14 +19,14 @@ from antilimit._input.typed import (
     Summing,
     Vector,
 )
-from antilimit._limits.planning.raw import raw_estimate
 from antilimit._plugins import registry
 from antilimit._plugins.registry import Methods, refuse_a_method_as
 from antilimit._results import Estimate
 from antilimit._results.advice import warned
 from antilimit._results.estimates import Many, Single
-from antilimit._sums import drawn, listed
-from antilimit._sums.terms import GivesRows
+from antilimit._sums import drawn
+from antilimit._sums.dispatch import find
+from antilimit._sums.spans import span_of
 
 
 @overload
@@ -111,9 +106,9 @@ def limit(
     if vector := registry.for_vectors(method):
         from antilimit._sums import iterates
 
-        return warned(iterates.limit(sequence, vector, request, axis, max_terms), "")
-    found = find(sequence, method, request, max_terms, start, axis)
-    return warned(*found, request.nodes_of(sequence))
+        return warned(iterates.limit(sequence, vector, request, axis, max_terms).as_estimate())
+    found, detail = find(sequence, method, request, max_terms, start, axis)
+    return warned(found.as_estimate(), detail, request.nodes_of(sequence))
 
 
 @overload
@@ -218,95 +213,9 @@ def sum_series(
         from antilimit._sums import ranges
 
         refuse_a_method_as(z, "z")
-        span = ranges.span_of(coefficients, start, last, far)
+        span = span_of(coefficients, start, last, far)
         if far or span.last is not None:
-            return warned(ranges.find(coefficients, method, request, span, far, max_terms), "")
-    found = find(coefficients, method, request, max_terms, start, axis)
-    return warned(*found, request.nodes_of(coefficients))
-
-
-def find(
-    source: Any,
-    method: Methods,
-    request: Request,
-    max_terms: int = drawn.DEFAULT_MAX_TERMS,
-    start: Any = None,
-    axis: int = -1,
-) -> tuple[Estimate, str]:
-    """`limit` or `sum_series` without the warning, but with details for one."""
-    refuse_a_method_as(request.z, "z")
-    if request.digits is not None:
-        target_bits(request.digits, request.exact)
-    given = nodes.given(*request.nodes_of(source))
-    if drawn.is_endless(source):
-        source = _listed_if_needed(source, request, bool(given), max_terms, axis)
-    endless = drawn.is_endless(source)
-    source = source if endless else once(source)
-    if start is not None:
-        source, request = _from(start, source, request)
-    if endless and given:
-        source, endless = _at(given, source, request), False
-    source, request = along(axis, source, request)
-    batch = None if endless else batches.read(source, request)
-    quick = not given and (request.exact or bool(batch and is_large(batch)))
-    methods = registry.Lineup(method, at_nodes=bool(given), quick=quick)
-    if request.raw and len(methods.on(True)) > 1:
-        raise InputError("raw=True gives one method's own value, so name one method")
-    if endless:
-        most = checked_integer(max_terms, "max_terms", 1, MAX_LENGTH)
-        try:
-            result = drawn.limit(source, methods, request, most)
-        except GivesRows as batch_so_far:
-            if not isinstance(source, Iterator):
-                raise
-            return find(
-                once(itertools.chain(batch_so_far.rows, source)), method, request, axis=axis
-            )
-    elif batch is None:
-        data = reading.read(source, request)
-        result = (raw_estimate if request.raw and not request.exact else listed.limit)(
-            data, methods.on(data.kind is Kind.FLOAT)
-        )
-    else:
-        from antilimit._sums import batch_sums
-
-        return batch_sums.limits(batch, methods.on(batch.in_doubles))
-    return result, ""
-
-
-def _listed_if_needed(source: Any, request: Request, at_nodes: bool, most: int, axis: int) -> Any:
-    """A function or an iterator as it is, or the list of all its numbers if the call needs that."""
-    if isinstance(source, Iterator) and axis not in (0, -1):
-        return once(source)
-    many_points = batches.is_nested(request.z)
-    if not (many_points or (request.raw and not at_nodes)):
-        return source
-    most = checked_integer(most, "max_terms", 1, MAX_LENGTH)
-    if (
-        isinstance(source, Iterator)
-        and len(items := list(itertools.islice(source, most + 1))) <= most
-    ):
-        return items
-    what = "an array of z" if many_points else "raw=True"
-    raise InputError(f"{what} needs a list of numbers, or an iterator that ends within max_terms")
-
-
-def _from(start: Any, source: Any, request: Request) -> tuple[Any, Request]:
-    if not (isinstance(start, float) and start == -math.inf):
-        return source, request._replace(start=checked_integer(start, "start", -(10**9), 10**9))
-    if request.holds is Holds.ELEMENTS or not callable(source):
-        raise InputError("start=-math.inf needs `sum_series` and a function of n")
-    return drawn.outwards(source, request.z, request.digits), request._replace(z=1)
-
-
-def _at(given: list[Any], source: Any, request: Request) -> Any:
-    # Bad nodes are refused before a costly function runs, which may return measurements.
-    nodes.read(request.sizes, request.steps, may_repeat=True)
-    if isinstance(source, Iterator):
-        first = list(itertools.islice(source, len(given)))
-        return (
-            once(itertools.chain(first, source)) if first and batches.is_nested(first[0]) else first
-        )
-    if request.holds is Holds.TERMS:
-        raise InputError("a function is called at sizes or steps by `limit`, not by `sum_series`")
-    return drawn.at_nodes(source, given, request.digits)
+            found = ranges.find(coefficients, method, request, span, far, max_terms)
+            return warned(found.as_estimate("sum"))
+    found, detail = find(coefficients, method, request, max_terms, start, axis)
+    return warned(found.as_estimate("sum"), detail, request.nodes_of(coefficients))

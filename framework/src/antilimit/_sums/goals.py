@@ -3,21 +3,20 @@
 import math
 from typing import Any
 
-import attrs
-
 from antilimit._errors import InputError
 from antilimit._input.arguments import BITS_PER_DIGIT
 from antilimit._input.data import Data
 from antilimit._input.survey import read_number
 from antilimit._limits.scales import FAR
 from antilimit._numbers.arithmetic import rational
-from antilimit._results import Estimate, Status
+from antilimit._results import Status
+from antilimit._results.finding import Finding
 
 FLOAT_DIGITS = 12
 """What is aimed at when terms are floats and `digits` is not given."""
 
 
-def meets(result: Estimate, digits: int | None, bits: int) -> bool:
+def meets(result: Finding, digits: int | None, bits: int) -> bool:
     if not result.ok or result.error is None:
         return bool(result.ok)
     if digits is None:
@@ -28,7 +27,7 @@ def meets(result: Estimate, digits: int | None, bits: int) -> bool:
     return bool(error * 10**digits <= (size if size > error else 1))
 
 
-def digits_of(result: Estimate) -> float:
+def digits_of(result: Finding) -> float:
     value, error = (
         math.log10(int(x.p)) - math.log10(int(x.q)) if x else -1e9
         for x in (size_of(result.value), size_of(result.error))
@@ -36,14 +35,14 @@ def digits_of(result: Estimate) -> float:
     return value - error
 
 
-def lasts(result: Estimate, before: Estimate | None) -> bool:
+def lasts(result: Finding, before: Finding | None) -> bool:
     """A run of zeros may be only a gap, so an exact result has to last for one more round."""
     return result.status is not Status.EXACT or (
         before is not None and before.status is Status.EXACT
     )
 
 
-def better(result: Estimate, before: Estimate | None) -> Estimate:
+def better(result: Finding, before: Finding | None) -> Finding:
     """The earlier result, if it is far sharper and the further terms have not contradicted it."""
     if before is None or not before.ok or before.error is None or result.error is None:
         return result
@@ -54,14 +53,14 @@ def better(result: Estimate, before: Estimate | None) -> Estimate:
         or size_of(result.value, before.value) > min(error, FAR**3 * earlier)
     ):
         return result
-    return attrs.evolve(before, terms=result.terms)
+    return before._replace(terms=result.terms)
 
 
-def is_far_sharper(result: Estimate, before: Estimate) -> bool:
+def is_far_sharper(result: Finding, before: Finding) -> bool:
     return result.error is None or FAR**3 * size_of(result.error) < size_of(before.error)
 
 
-def is_stuck(result: Estimate, before: Estimate, data: Data) -> bool:
+def is_stuck(result: Finding, before: Finding, data: Data) -> bool:
     """Whether twice the terms gave no digit more, far from the goal, and they hold no wave."""
     if result.error is None:
         return False
@@ -71,7 +70,7 @@ def is_stuck(result: Estimate, before: Estimate, data: Data) -> bool:
     return sorted(sizes) in (sizes, sizes[::-1])
 
 
-def is_at_an_end(result: Estimate, before: Estimate | None, data: Data, digits: int | None) -> bool:
+def is_at_an_end(result: Finding, before: Finding | None, data: Data, digits: int | None) -> bool:
     """Whether floats have given what they can: they underflow, or leave a good result as it was."""
     if result.status is Status.NOISY and result.error == math.inf and not data.values[-1]:
         return True

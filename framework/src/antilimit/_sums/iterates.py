@@ -14,16 +14,16 @@ from antilimit._input.data import Request
 from antilimit._input.points import Layout, numeric
 from antilimit._input.rounding import visible_rounding
 from antilimit._numbers.vectors import norm
-from antilimit._plugins import names
 from antilimit._plugins.vector import VectorMethod
-from antilimit._results import Estimate, Status
+from antilimit._results import Status
+from antilimit._results.finding import Finding
 from antilimit._sums import vector_limits
 
 _LARGEST_ERROR = 0.1
 """Of an `ok` result, beside the larger of the value and the last iterate."""
 
 
-def limit(source: Any, method: VectorMethod, request: Request, axis: int, most: int) -> Estimate:
+def limit(source: Any, method: VectorMethod, request: Request, axis: int, most: int) -> Finding:
     for name in ("digits", "exact", "uncertainties", "sizes", "steps"):
         if getattr(request, name) is not Request._field_defaults[name]:
             raise InputError(
@@ -58,14 +58,14 @@ def limit(source: Any, method: VectorMethod, request: Request, axis: int, most: 
         status, details = Status.NOT_CONVERGED, {"reason": "the iterates move away from this point"}
     if status is not Status.OK and array.ndim > 1 and axis == -1:
         details = {"reason": "the iterates were taken along the last axis, and rows need axis=0"}
-    return Estimate(
+    return Finding(
         value=layout.shaped(found.value),
         error=found.error if found.error < math.inf else math.inf,
         status=status,
         diverges=found.diverges,
-        method=method.name,
+        label=method.name,
         entry=(found.window, count - 1 - found.window),
         terms=count,
         details=details,
-        options=names.option_texts(method),
+        method=method,
     )

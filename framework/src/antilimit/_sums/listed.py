@@ -12,12 +12,12 @@ from typing import Any
 from antilimit._input.data import Data, Holds, Kind
 from antilimit._limits.planning.block import estimate_block
 from antilimit._limits.planning.budget import BLOCK_WINDOW
-from antilimit._limits.planning.estimate import estimate, fallback, unbounded
+from antilimit._limits.planning.estimate import estimate, infinity
 from antilimit._limits.planning.precision import is_improvable
-from antilimit._plugins import names
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation, newest
-from antilimit._results import Estimate, Status
+from antilimit._results import Status
+from antilimit._results.finding import Fallback, Finding
 from antilimit._results.progress import working_on
 
 CALLS = 100
@@ -27,7 +27,6 @@ CALLS = 100
 class _Shortcut:
     calls = 0
     function: Any = None
-    options: dict[str, str]
 
 
 @functools.lru_cache(maxsize=128)
@@ -35,7 +34,7 @@ def _shortcut(method: Summation, holds: Holds, length: int) -> _Shortcut:
     return _Shortcut()
 
 
-def limit(data: Data, methods: Sequence[Summation]) -> Estimate:
+def limit(data: Data, methods: Sequence[Summation]) -> Finding:
     """`estimate`, by the short cut where there is one."""
     plain = data.kind is Kind.FLOAT and type(data.relative) is float and type(data.z) is int
     if (
@@ -55,22 +54,13 @@ def limit(data: Data, methods: Sequence[Summation]) -> Estimate:
     shortcut.calls += 1
     if shortcut.calls == CALLS:
         shortcut.function = _traced(method, data.holds, length)
-        shortcut.options = names.option_texts(method)
     if shortcut.function:
         ordinary, value, error, status, diverges, k, _, _, n, noise = shortcut.function(data.values)
         if ordinary and not is_improvable(data, value, error, noise):
-            return Estimate(
-                value=value,
-                error=error,
-                status=Status(int(status)),
-                diverges=bool(diverges),
-                unbounded=unbounded(data) if diverges else "",
-                method=method.name,
-                entry=(int(k), int(n)),
-                terms=length,
-                options=dict(shortcut.options),
-                fallback=fallback(k, newest(method, int(k), int(n)) < length - 1),
-            )
+            entry, sign = (int(k), int(n)), infinity(data) if diverges else 0
+            fields = value, error, Status(int(status)), method.name, length, entry, method
+            fallback = Fallback.of(k, newest(method, *entry) < length - 1)
+            return Finding(*fields, bool(diverges), sign, fallback=fallback)
     return estimate(data, methods)
 
 

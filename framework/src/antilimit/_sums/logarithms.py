@@ -13,11 +13,13 @@ from antilimit._input.data import Format, Holds, Kind, Request
 from antilimit._input.probes import DEVIATIONS
 from antilimit._input.series import Series
 from antilimit._input.survey import read_number
-from antilimit._numbers import ambient
 from antilimit._numbers.contexts import context, into, out_of
+from antilimit._sums.evaluator import (
+    Evaluator,
+    working_bits,
+)
 from antilimit._sums.far.summand import ZeroFactor
 from antilimit._sums.rounds import FIRST_ROUND
-from antilimit._sums.terms import working_bits
 
 
 class Logarithms:
@@ -29,10 +31,9 @@ class Logarithms:
         self._rest: Iterator[Any] = iter(())
         if is_endless:
             self._rest = rest = itertools.islice(factors, count and min(count, 2**62))
-            factors = ambient.evaluate(lambda: list(itertools.islice(rest, FIRST_ROUND)), bits)[0]
-            units.without_unit(factors, "a factor")
-        else:
-            units.without_unit(factors, "a factor")
+            factors = Evaluator(rest, bits).all(FIRST_ROUND)
+        units.without_unit(factors, "a factor")
+        if not is_endless:
             factors = (factors if isinstance(factors, Series) else as_list(factors))[:count]
         data = reading.read(factors, Request(Holds.ELEMENTS, digits=digits))
         if data.nodes:

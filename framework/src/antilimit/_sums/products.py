@@ -1,8 +1,8 @@
 """A product, as the exponential of a sum of logarithms."""
 
 import functools
+import operator
 import sys
-from collections.abc import Iterator
 from typing import Any
 
 import attrs
@@ -13,15 +13,16 @@ from antilimit._input.data import Format, Kind, Request
 from antilimit._numbers.contexts import context
 from antilimit._numbers.deferred import mpmath
 from antilimit._plugins.registry import Lineup, Methods
-from antilimit._results import Estimate, Status
+from antilimit._results import Status
 from antilimit._results.advice import warned
-from antilimit._results.estimates import Single, without_bound
+from antilimit._results.estimates import Single
 from antilimit._results.export import export_mpmath
+from antilimit._results.finding import Finding
 from antilimit._sums import drawn, goals, listed, ranges
+from antilimit._sums.evaluator import Evaluator, is_endless, is_function, values_of
 from antilimit._sums.far.summand import ZeroFactor
 from antilimit._sums.logarithms import Logarithms
-from antilimit._sums.ranges import Span
-from antilimit._sums.terms import values_of
+from antilimit._sums.spans import Span, span_of
 
 
 def product(
@@ -50,23 +51,24 @@ def product(
     1.5707963
     """
     method = once(method, "method")
-    if drawn.is_function(factors):
+    if is_function(factors):
         factors = functools.partial(_pure, factors)
-    span, request = ranges.span_of(factors, start, last, far), Request(digits=digits)
+    span, request = span_of(factors, start, last, far), Request(digits=digits)
     most, methods = ranges.most_calls(max_terms), Lineup(method, quick=True)
     in_order = functools.partial(_in_order, factors, method, span, digits)
     try:
         if span.is_empty:
             result = _constant(1, digits, 0)
-        elif drawn.is_function(factors) and (far or None not in span):
+        elif is_function(factors) and (far or None not in span):
             result = ranges.sampled(factors, request, span, most, methods, in_order, _exponential)
         else:
             result = in_order(max_terms if most or None in span else None)
     except ZeroFactor as zero:
-        result = attrs.evolve(_constant(0, digits, 1), details={"zero factor": zero.args[0]})
-    is_open_list = not drawn.is_endless(factors) and span.last is None
+        result = _constant(0, digits, 1)._replace(details={"zero factor": zero.args[0]})
+    is_open_list = not is_endless(factors) and span.last is None
     return warned(
-        result, "if these are all the factors, give the last index as `last`; " * is_open_list
+        result.as_estimate("product"),
+        "if these are all the factors, give the last index as `last`; " * is_open_list,
     )
 
 
@@ -74,19 +76,17 @@ def _pure(function: Any, n: int) -> Any:
     return units.without_unit(function(n), "a factor")
 
 
-def _constant(value: int, digits: int | None, terms: int) -> Estimate:
-    owed = Format(kind=Kind.MPMATH, bits=target_bits(digits)) if digits else Format()
-    value, error = export_mpmath(mpmath.mpf(value), mpmath.mpf(0), owed)
-    fields: dict[str, Any] = {"method": "addition", "entry": (0, 0), "terms": terms}
-    return Estimate(value=value, error=error, status=Status.EXACT, diverges=False, **fields)
+def _constant(value: int, digits: int | None, terms: int) -> Finding:
+    wanted = Format(kind=Kind.MPMATH, bits=target_bits(digits)) if digits else Format()
+    value, error = export_mpmath(mpmath.mpf(value), mpmath.mpf(0), wanted)
+    return Finding(value, error, Status.EXACT, "addition", terms)
 
 
-def _in_order(factors: Any, method: Methods, span: Span, digits: int | None, most: Any) -> Estimate:
-    endless = drawn.is_endless(factors)
+def _in_order(factors: Any, method: Methods, span: Span, digits: int | None, most: Any) -> Finding:
+    endless = is_endless(factors)
     if span.start is None:
-        factors = _outwards(factors, span.last)
-    elif drawn.is_function(factors):
-        factors = values_of(factors, span.start)
+        factors = span.outwards(factors, operator.mul)
+    factors = values_of(factors, span.start or 0) if endless else factors
     count = None if span.start is None or span.last is None else span.last - span.start + 1
     logs = Logarithms(factors, span.start or 0, count, digits)
     request = Request(digits=logs.digits, uncertainties=logs.uncertainties)
@@ -94,41 +94,33 @@ def _in_order(factors: Any, method: Methods, span: Span, digits: int | None, mos
     if count:
         result = ranges.added(terms, span, request, most)
     elif endless:
-        result = drawn.limit(terms, Lineup(method), request, most)
+        result = drawn.limit(Evaluator.of(terms, request), Lineup(method), request, most)
     else:
         data = reading.read(terms, request)
         result = listed.limit(data, Lineup(method).on(data.kind is Kind.FLOAT))
     result = _exponential(result, logs.format)
     if result.status is Status.MAX_TERMS:  # the logarithm was asked for more digits
-        accepted = attrs.evolve(result, status=Status.OK)
+        accepted = result._replace(status=Status.OK)
         return accepted if goals.meets(accepted, digits, logs.format.bits) else result
     return result
 
 
-def _outwards(function: Any, last: int | None) -> Iterator[Any]:
-    if last is not None:
-        return values_of(lambda k: function(last - k), 0)
-    return values_of(lambda n: function(n) * function(-n) if n else function(0), 0)
-
-
-def _exponential(total: Estimate, owed: Format) -> Estimate:
+def _exponential(total: Finding, wanted: Format) -> Finding:
     """The product, given the sum of its logarithms."""
-    ctx = context(owed.bits + 32)
+    ctx = context(wanted.bits + 32)
     logarithm, doubt = ctx.convert(total.value), ctx.convert(total.error)
     if doubt > 100:
         logarithm, doubt = (logarithm if abs(logarithm) < 1e9 else ctx.zero), ctx.inf
     ctx.prec += max(ctx.mag(logarithm), 0)
     value = ctx.exp(logarithm)
-    error = abs(value) * ctx.expm1(doubt + ctx.ldexp(bool(logarithm), -owed.bits - 24))
-    if not owed.is_complex:  # each negative factor has added iπ
+    error = abs(value) * ctx.expm1(doubt + ctx.ldexp(bool(logarithm), -wanted.bits - 24))
+    if not wanted.is_complex:  # each negative factor has added iπ
         value, error = ctx.re(value), error + abs(ctx.im(value))
-    if owed.kind is Kind.FLOAT and not sys.float_info.min < abs(value) < sys.float_info.max:
-        owed = attrs.evolve(owed, kind=Kind.MPMATH)
+    if wanted.kind is Kind.FLOAT and not sys.float_info.min < abs(value) < sys.float_info.max:
+        wanted = attrs.evolve(wanted, kind=Kind.MPMATH)
     # The logarithm may be too large, or too near 0, for its own status to tell.
     status, is_sharp = total.status, 10 * error < abs(value)
     if total.ok and not is_sharp:
         status = Status.NOT_CONVERGED
-    sign = 1 if total.unbounded.endswith("+∞") else -1 if total.unbounded else 0
-    unbounded = "the product is 0" if sign < 0 else without_bound("product's magnitude", sign)
-    value, error = export_mpmath(value, error, owed)
-    return attrs.evolve(total, value=value, error=error, status=status, unbounded=unbounded)
+    value, error = export_mpmath(value, error, wanted)
+    return total._replace(value=value, error=error, status=status)

@@ -3,8 +3,6 @@
 import functools
 from collections.abc import Sequence
 
-import attrs
-
 from antilimit._input.arguments import BITS_PER_DIGIT
 from antilimit._input.data import Data, Kind
 from antilimit._limits.planning import lineup
@@ -14,7 +12,7 @@ from antilimit._limits.planning.tabulation import Memory
 from antilimit._plugins import names
 from antilimit._plugins.extrapolator import Extrapolator, Summation
 from antilimit._plugins.protocol import Transformation
-from antilimit._results import Estimate
+from antilimit._results.finding import Finding
 from antilimit._sums import goals
 
 FIRST_ROUND = 12
@@ -35,11 +33,11 @@ class Rounds:
         self._tried_alone = False
         self._survivors: list[Summation] = []
         self._memory, self._reached = Memory(), (0, -2.0)
-        self._by_lattices: Estimate | None = None
-        self.best: Estimate | None = None
+        self._by_lattices: Finding | None = None
+        self.best: Finding | None = None
         self.wanted = self._capped(FIRST_ROUND)
 
-    def play(self, data: Data, methods: Sequence[Summation], is_last: bool) -> Estimate | None:
+    def play(self, data: Data, methods: Sequence[Summation], is_last: bool) -> Finding | None:
         """The result, if it is good enough or cannot get better. Otherwise `wanted` has grown."""
         count, pilot = len(data.values), Pilot(data)
         if not is_last and pilot.has_more_to_show():
@@ -55,7 +53,7 @@ class Rounds:
             running = alone or (methods if is_last else self._survivors or methods)
             self.best = result = goals.better(self._estimate(data, running, is_last), before)
             if alone:
-                result = attrs.evolve(result, method=names.label(alone[0], methods))
+                result = result._replace(label=names.label(alone[0], methods))
             if self._meets(result) and any(data.values):
                 if is_last or goals.lasts(result, before):
                     return result
@@ -73,14 +71,13 @@ class Rounds:
             return self.play(data, methods, is_last)
         if 2 * digits > self._goal and not self._survivors:
             self._survivors = [
-                m for m in methods
-                if isinstance(m, Extrapolator) or names.label(m, methods) == result.method
-            ]  # fmt: skip
+                m for m in methods if isinstance(m, Extrapolator) or m is result.method
+            ]
         stuck = before and count > _PATIENCE and goals.is_stuck(result, before, data)
         self.wanted = self._capped(8 * count if stuck else _grown(count))
         return None
 
-    def _estimate(self, data: Data, methods: Sequence[Summation], is_last: bool) -> Estimate:
+    def _estimate(self, data: Data, methods: Sequence[Summation], is_last: bool) -> Finding:
         """More terms cost less than extrapolators do, for as long as they help the lattices."""
         run = functools.partial(estimate, data, memory=self._memory, tried_alone=self._tried_alone)
         lattices: list[Summation] = [m for m in methods if isinstance(m, Transformation)]
@@ -100,7 +97,7 @@ class Rounds:
             more = count * (count == FIRST_ROUND or (count < 3 * FIRST_ROUND and pace > 0))
         return more if count + more < self._most else 0
 
-    def _meets(self, result: Estimate) -> bool:
+    def _meets(self, result: Finding) -> bool:
         return goals.meets(result, self._digits, self._bits)
 
     def _capped(self, wanted: int) -> int:

@@ -1,4 +1,4 @@
-"""The limit of one sequence, or the sum of one series, as the user is owed it."""
+"""The limit of one sequence, or the sum of one series, in the user's kind of number."""
 
 import cmath
 import itertools
@@ -24,9 +24,9 @@ from antilimit._numbers.types import Number
 from antilimit._plugins import names
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
-from antilimit._results import Estimate, Status
-from antilimit._results.estimates import without_bound
+from antilimit._results import Status
 from antilimit._results.export import exact_arithmetic, export, export_error
+from antilimit._results.finding import Fallback, Finding
 
 
 def estimate(
@@ -34,7 +34,7 @@ def estimate(
     methods: Sequence[Summation],
     memory: Memory | None = None,
     tried_alone: bool = False,
-) -> Estimate:
+) -> Finding:
     """A driver that comes back with the same series, grown at its end, passes the same `memory`."""
     if data.holds is Holds.TERMS and data.first_index < 0 and not data.z:
         raise InputError(f"the series starts at z^{data.first_index}, so z cannot be 0")
@@ -44,7 +44,7 @@ def estimate(
         return _exactly(data, methods, memory)
     outcome = judged(data, methods, memory, tried_alone)
     if sound := _before_ruin(outcome):
-        return attrs.evolve(estimate(sound, methods), terms=len(data.values))
+        return estimate(sound, methods)._replace(terms=len(data.values))
     return exported(
         polished(outcome) if outcome.work.arithmetic is DOUBLES else outcome, data, methods
     )
@@ -61,7 +61,7 @@ def _before_ruin(outcome: Outcome) -> Data | None:
     return attrs.evolve(data[:count], absolute=max(rational(data.absolute), shown))
 
 
-def exported(outcome: Outcome, data: Data, methods: Sequence[Summation]) -> Estimate:
+def exported(outcome: Outcome, data: Data, methods: Sequence[Summation]) -> Finding:
     (x, error, status, diverges, _), winner = outcome.decision, outcome.winner
     arithmetic, details = outcome.work.arithmetic, dict(winner.details or {})
     with inside(arithmetic):
@@ -77,28 +77,27 @@ def exported(outcome: Outcome, data: Data, methods: Sequence[Summation]) -> Esti
         and winner.view.indices[x.m] < outcome.work.kept[-1]
     )
     overflows = data.kind is Kind.FLOAT and not cmath.isfinite(value)
-    return Estimate(
-        value=value,
-        error=error,
-        status=Status.OUT_OF_RANGE if overflows else Status(status),
-        diverges=bool(diverges),
-        unbounded=unbounded(data) if diverges else "",
-        method=names.label(winner.method, methods),
-        entry=(x.order, data.index(winner.view.indices[x.m - winner.reach(x.order)])),
-        stride=winner.view.stride,
+    fallback = Fallback.of(x.order, is_early and len(methods) == 1)
+    return Finding(
+        value,
+        error,
+        Status.OUT_OF_RANGE if overflows else Status(status),
+        names.label(winner.method, methods),
         terms=len(data.values) + len(data.omitted) + data.scatter[1],
+        entry=(x.order, data.index(winner.view.indices[x.m - winner.reach(x.order)])),
+        method=winner.method,
+        diverges=bool(diverges),
+        infinity=infinity(data) if diverges else 0,
+        stride=winner.view.stride,
         details=details,
-        options=names.option_texts(winner.method),
-        fallback=""
-        if outcome.work.has_ended
-        else fallback(x.order, is_early and len(methods) == 1),
+        fallback=Fallback.NONE if outcome.work.has_ended else fallback,
     )
 
 
-def unbounded(data: Data) -> str:
-    """For input that diverges: to which infinity, if its later steps have one sign."""
+def infinity(data: Data) -> int:
+    """For input that diverges: the sign of its later steps if they have one, or else 0."""
     if data.is_complex or data.kind is Kind.SYMPY:
-        return ""
+        return 0
     first = max(len(data.values) // 2, len(data.values) - 64)
     if data.holds is Holds.ELEMENTS:
         late = list(map(rational, data.values[max(first - 1, 0) :]))
@@ -109,15 +108,10 @@ def unbounded(data: Data) -> str:
         )
         pairs = zip(data.values[first:], powers, strict=False)
         signs = {(c > 0) != bool(data.z < 0 and power % 2) for c, power in pairs if c}
-    noun = "sum" if data.holds is Holds.TERMS else "limit"
-    return without_bound(noun, (1 if True in signs else -1) * (len(signs) == 1))
+    return (1 if True in signs else -1) * (len(signs) == 1)
 
 
-def fallback(order: int, is_early: bool) -> str:
-    return "plain sum" if not order else "earlier entry" if is_early else ""
-
-
-def _exactly(data: Data, methods: Sequence[Summation], memory: Memory | None) -> Estimate:
+def _exactly(data: Data, methods: Sequence[Summation], memory: Memory | None) -> Finding:
     """Judge in balls, and then work out the winner's value exactly."""
     run = probes.unperturbed(exact_arithmetic(data), data)  # refused at once if it is too long
     numeric, left = sampled(data), list(methods)
@@ -134,9 +128,9 @@ def _exactly(data: Data, methods: Sequence[Summation], memory: Memory | None) ->
             if not left:
                 raise
     (value, order), work, decision = recent[-1], outcome.work, outcome.decision
-    owed, balls = export(value, data, arithmetic), work.arithmetic
+    own, balls = export(value, data, arithmetic), work.arithmetic
     with inside(balls):
-        near = balls.number(sampled(attrs.evolve(data, values=[owed])).values[0])
+        near = balls.number(sampled(attrs.evolve(data, values=[own])).values[0])
         error = decision.error + (near - decision.evidence.value).abs_upper()
         x = decision.evidence._replace(order=order, m=len(outcome.winner.view.indices) - 1)
         if decision.status <= Status.EXACT and error > 2 * decision.error and not work.has_ended:
@@ -144,16 +138,14 @@ def _exactly(data: Data, methods: Sequence[Summation], memory: Memory | None) ->
     outcome = outcome._replace(decision=decision._replace(evidence=x, error=error))
     result = exported(outcome, attrs.evolve(data, kind=Kind.EXACT), methods)
     details = {name: y for name, y in result.details.items() if name != "ambiguity"}
-    result = attrs.evolve(result, value=owed, details=details)
+    result = result._replace(value=own, details=details)
     settled = len(recent) == 3 and all(y == value for y, _ in recent)
     if data.has_symbols:
         status = Status.EXACT if settled else Status.BREAKDOWN if x.broke else Status.OK
-        return attrs.evolve(
-            result, error=None, status=status, diverges=False, unbounded="", details={}
-        )
+        return result._replace(error=None, status=status, diverges=False, infinity=0, details={})
     certain = data.uncertainties is None and not data.z_is_uncertain
     if (settled or work.has_ended) and result.status is Status.EXACT and certain:
-        return attrs.evolve(result, error=Fraction(0))
+        return result._replace(error=Fraction(0))
     return result
 
 

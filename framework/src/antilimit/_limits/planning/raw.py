@@ -23,14 +23,15 @@ from antilimit._numbers.escalation import refine, starting_bits
 from antilimit._numbers.types import Number
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation, newest
-from antilimit._results import Estimate, Status
+from antilimit._results import Status
 from antilimit._results.export import export
+from antilimit._results.finding import Fallback, Finding
 
 Entry = tuple[int, int]
 
 
 def own_value(data: Data, method: Summation) -> tuple[Any, Entry]:
-    """The value as the user is owed it, and its entry. No error is estimated."""
+    """The method's last value, in the user's number type, and its entry. It has no error."""
     lineup.at_nodes([method], data.nodes)
     view, bits = View(range(len(data.values))), 2 * starting_bits(data.bits, len(data.values))
     is_lattice = isinstance(method, Transformation)
@@ -68,8 +69,8 @@ def own_value(data: Data, method: Summation) -> tuple[Any, Entry]:
         return refine(in_balls, data.bits, bits)[0]
 
 
-def raw_estimate(data: Data, methods: Sequence[Summation]) -> Estimate:
-    """Its error reaches from that value to the far side of what the method has at its best."""
+def raw_estimate(data: Data, methods: Sequence[Summation]) -> Finding:
+    """The last entry, with an error that also covers the ordinary result and its error."""
     value, entry = own_value(data, methods[0])
     outcome = judged(data, methods)
     (x, error, status, *_), work = outcome.decision, outcome.work
@@ -87,4 +88,4 @@ def raw_estimate(data: Data, methods: Sequence[Summation]) -> Estimate:
             )
         decision = outcome.decision._replace(evidence=x, error=error + apart, status=status)
     result = exported(outcome._replace(decision=decision), data, methods)
-    return attrs.evolve(result, value=value, entry=entry, stride=1, fallback="")
+    return result._replace(value=value, entry=entry, stride=1, fallback=Fallback.NONE)

@@ -128,20 +128,23 @@ def _rounding(work: Workspace) -> Size:
 
 
 def _is_final(work: Workspace, decision: Decision) -> Truth:
-    """Whether it has the digits wanted, or is as sharp as the terms are."""
-    (x, error, status, *_), data = decision, work.data
-    size = work.arithmetic.size(x.value)
-    sharp = error * 2**data.bits < (FAR if data.kind is Kind.FLOAT else 1) * size
-    rounded = (error < FAR * x.noise) & (error < FAR * _rounding(work))
-    half = error * 2 ** (data.bits // 2) < size
-    return (status <= Status.EXACT) & (sharp | (rounded & half))
+    """Whether no other method could add a digit to the result."""
+    noise = work.arithmetic.minimum(decision.evidence.noise, _rounding(work))
+    return _is_enough(work, decision, FAR if work.data.kind is Kind.FLOAT else 1, noise)
 
 
 def _suffices(outcome: Outcome) -> bool:
-    """Whether a result has the digits wanted, or half of them and all that noise allows."""
-    (x, error, status, *_), data = outcome.decision, outcome.work.data
-    if status > Status.OK or data.nodes:
+    """Whether the result is so good that costly methods need not run."""
+    work, (x, _, status, *_) = outcome.work, outcome.decision
+    if status > Status.OK or work.data.nodes:
         return bool(status == Status.EXACT)
-    size, slack = outcome.work.arithmetic.size(x.value), FAR * FAR if data.kind is Kind.FLOAT else 8
-    noisy = error < FAR * x.noise and error * 2 ** (data.bits // 2) < size
-    return bool(error * 2**data.bits < slack * size or noisy)
+    slack = FAR * FAR if work.data.kind is Kind.FLOAT else 8
+    return bool(_is_enough(work, outcome.decision, slack, x.noise))
+
+
+def _is_enough(work: Workspace, decision: Decision, slack: float, noise: Size) -> Truth:
+    """Whether the error is within `slack` last bits, or is mere noise and leaves half the bits."""
+    (x, error, status, *_), bits = decision, work.data.bits
+    size = work.arithmetic.size(x.value)
+    is_noise = (error < FAR * noise) & (error * 2 ** (bits // 2) < size)
+    return (status <= Status.EXACT) & ((error * 2**bits < slack * size) | is_noise)

@@ -1,6 +1,6 @@
 """Sums over long and infinite ranges, by adaptive quadrature on integer nodes.
 
-`summand` calls the function, `rules` sums a polynomial through its samples, and `blocks` halves
+`summand` calls the function, `rules` sums a polynomial through its samples, and `quadrature` halves
 what that does not resolve. `finite` and `infinite` cover a range with such blocks.
 """
 
@@ -8,17 +8,18 @@ from typing import Any, NamedTuple
 
 from antilimit._input.data import Format, Kind
 from antilimit._plugins.registry import Lineup
-from antilimit._results import Estimate, Status
+from antilimit._results import Status
 from antilimit._results.export import export_mpmath
+from antilimit._results.finding import Finding
 from antilimit._sums.far import finite, infinite
 from antilimit._sums.far.summand import Ray, Summand
 from antilimit._sums.goals import FLOAT_DIGITS
 
 
 class Sampled(NamedTuple):
-    result: Estimate
-    owed: Format
-    """What the user is owed. A sum of logarithms comes with more digits than that."""
+    result: Finding
+    format: Format
+    """The kind of number to return. A sum of logarithms comes with more digits than that."""
     may_draw: bool
     """Whether sampling met terms that it cannot handle, and drawing them in order might."""
 
@@ -29,7 +30,7 @@ def total(summand: Summand, start: int | None, last: int | None, methods: Lineup
         infinite.total(ray, methods) if count is None else finite.total(ray, count)
         for ray, count in _rays(summand, start, last)
     ]
-    ctx, owed = summand.ctx, summand.format
+    ctx, wanted = summand.ctx, summand.format
     value, error = (ctx.fsum(part[i] for part in parts) for i in range(2))
     whole = max(parts, key=lambda part: (part.status > Status.EXACT, part.error))
     status = Status.EXACT if all(part.status is Status.EXACT for part in parts) else Status.OK
@@ -39,22 +40,14 @@ def total(summand: Summand, start: int | None, last: int | None, methods: Lineup
     details = {name: x for part in (*parts, whole) for name, x in part.details.items()}
     if status <= Status.EXACT:
         details = {name: x for name, x in details.items() if name not in ("reason", "remedy")}
-    exported = owed
+    exported = wanted
     if summand.is_logarithm:
         exported = Format(kind=Kind.MPMATH, bits=ctx.prec, is_complex=bool(ctx.im(value)))
     value, error = export_mpmath(value, error, exported)
-    result = Estimate(
-        value=value,
-        error=error,
-        status=Status.OUT_OF_RANGE if not abs(value) < ctx.inf else status,
-        diverges=bool(whole.unbounded),
-        unbounded=whole.unbounded,
-        method=whole.method,
-        entry=(0, 0),
-        terms=summand.calls,
-        details=details,
-    )
-    return Sampled(result, owed, not result.ok and whole.may_draw)
+    status = status if abs(value) < ctx.inf else Status.OUT_OF_RANGE
+    result = Finding(value, error, status, whole.method, summand.calls, details=details)
+    result = result._replace(diverges=bool(whole.infinity), infinity=whole.infinity)
+    return Sampled(result, wanted, not result.ok and whole.may_draw)
 
 
 def _rays(summand: Summand, start: int | None, last: int | None) -> list[tuple[Ray, int | None]]:

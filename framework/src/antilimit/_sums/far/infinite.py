@@ -15,7 +15,7 @@ from antilimit._limits.planning.estimate import estimate
 from antilimit._numbers.contexts import out_of
 from antilimit._plugins.registry import Lineup
 from antilimit._results import Status
-from antilimit._results.estimates import without_bound
+from antilimit._results.finding import Fallback
 from antilimit._sums.far import smoothness
 from antilimit._sums.far.finite import all_zero, rough
 from antilimit._sums.far.outlook import Outlook, outlook
@@ -49,7 +49,7 @@ def total(ray: Ray, methods: Lineup) -> Part:
     reason = f"up to n = {_reach(smooth, ahead)}, the terms do not fall fast enough to have a sum"
     details = {"reason": reason, "remedy": "check them"}
     part = Part(0, ctx.inf, Status.NOT_CONVERGED, details, may_be_ok=False, may_draw=True)
-    return part._replace(unbounded=without_bound("sum", ahead.sign))
+    return part._replace(infinity=ahead.sign)
 
 
 def _by_octaves(blocks: Blocks, ahead: Outlook, methods: Lineup) -> Part:
@@ -125,5 +125,5 @@ def _extrapolated(blocks: Blocks, calm: int, methods: Lineup) -> _Guess:
     if not result.ok:
         return _Guess(blocks.sum("value"), ctx.inf)
     value = blocks.sum("value", blocks.stretches[: -len(window)]) + unit * ctx.convert(result.value)
-    method = "quadrature" if result.fallback == "plain sum" else result.method
+    method = "quadrature" if result.fallback is Fallback.PLAIN_SUM else result.label
     return _Guess(value, blocks.error + unit * ctx.convert(result.error), method)

@@ -27,7 +27,7 @@ class Part(NamedTuple):
     method: str = "quadrature"
     may_be_ok: bool = True
     may_draw: bool = False
-    unbounded: str = ""
+    infinity: int = 0
 
 
 def stopped(value: Any, error: Any, stop: Stop) -> Part:

@@ -11,12 +11,14 @@ from antilimit._input.arguments import target_bits
 from antilimit._input.data import Format, Kind
 from antilimit._input.probes import DEVIATIONS
 from antilimit._input.survey import Survey
-from antilimit._numbers import ambient
 from antilimit._numbers.arithmetic import EPSILON
 from antilimit._numbers.contexts import context, into
 from antilimit._numbers.deferred import mpmath
 from antilimit._results.progress import Progress
-from antilimit._sums.terms import failure_at
+from antilimit._sums.evaluator import (
+    Evaluator,
+    failure_at,
+)
 
 _SLOW = 0.02
 """Seconds. A call is too slow if it takes this long, and a thousand times the first ones."""
@@ -111,15 +113,15 @@ class Summand:
         # Formulas such as 1/n - ln(1 + 1/n) cancel far out.
         bits = self._least + 2 * max(map(abs, ns)).bit_length()
         self.ctx.prec = max(self.ctx.prec, bits)
-        values, had = ambient.evaluate(lambda: list(map(self._call, ns)), bits)
-        rounding = self.ctx.ldexp(1, -52 if _are_widened_floats(values) else 4 - had)
+        evaluator = Evaluator(map(self._call, ns), bits)
+        values = evaluator.all(len(ns), self._progress)
+        rounding = self.ctx.ldexp(1, -52 if _are_widened_floats(values) else 4 - evaluator.lowest)
         if not (type(self._z_text) is int and self._z_text == 1):
             self._z = self._point()
         return [self._term(n, x, rounding) for n, x in zip(ns, values, strict=True)]
 
     def _call(self, n: int) -> Any:
         self.calls += 1
-        self._progress.advance()
         began = time.thread_time()
         try:
             value = self._function(n)
