@@ -4,7 +4,7 @@ SAFETY = 3
 """A size that is not this many times the noise may be noise."""
 
 FAR = 100
-"""One error or distance is of another class than a second if it is this many times larger."""
+"""An error or a distance is far larger than another if it is this many times larger."""
 
 NOISE_SLACK = 10_000
 """How many times noisier than its type suggests the input may turn out to be."""
@@ -16,7 +16,7 @@ FIRST_JUDGED = 3
 """The first position at which there are steps enough to compare."""
 
 HISTORY = 6
-"""How many steps are looked back on, to tell what those to come add up to."""
+"""How many past steps are used to estimate the sum of the steps to come."""
 
 TO_SPARE = 3
 """How many further elements must confirm an exact fit."""

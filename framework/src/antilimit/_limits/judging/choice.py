@@ -18,11 +18,13 @@ from antilimit._numbers.arithmetic import but_not
 from antilimit._numbers.types import Index, Size, Truth
 from antilimit._results import Status
 
-USEFUL = 0.1
+OK_SHARE = 0.1
 """A result is `ok` if its error is below this share of its value..."""
 
-SETTLED = 1e-3
+OK_SHARE_NEAR_ZERO = 1e-3
 """...or below this share of both the first and the newest elements, as for a limit of zero."""
+_UNCALIBRATED_LEAD = 10
+"""An uncalibrated method wins only if its error, times `FAR`, is this many times below the best."""
 
 
 class Decision(NamedTuple):
@@ -31,7 +33,7 @@ class Decision(NamedTuple):
     status: Index
     diverges: Truth
     winner: Index
-    """It counts the calibrated candidates, then the last element, and then the others."""
+    """An index into the calibrated candidates, followed by the last element and the others."""
 
 
 class Judge:
@@ -49,8 +51,8 @@ class Judge:
     ) -> Decision:
         """The candidate with the least error.
 
-        `others` are of methods that the formula was not fitted to. They have no say in any error
-        but their own, and must be far better to win.
+        `others` come from methods that the error formula was not fitted to. They do not affect the
+        errors of the calibrated candidates, and must be far better to win.
         """
         arithmetic, course = self.arithmetic, self.course
         candidates = [*calibrated, course.plain]
@@ -62,7 +64,12 @@ class Judge:
             other = other._replace(exact=False)  # which would excuse it from checks
             its = rivals.widened(other, FAR * rivals.checked(other, rivals.own_error(other)))
             agrees = arithmetic.size(other.value - held.value) < held_error
-            wins = agrees & (10 * its < held_error) & (its < error) & self.is_useful(other, its)
+            wins = (
+                agrees
+                & (_UNCALIBRATED_LEAD * its < held_error)
+                & (its < error)
+                & self.is_useful(other, its)
+            )
             winner, error = arithmetic.where(wins, i, winner), arithmetic.where(wins, its, error)
         x = self._picked([*candidates, *others], winner) if others else x
 
@@ -75,11 +82,15 @@ class Judge:
 
     def is_useful(self, x: Evidence, error: Size) -> Truth:
         size, course = self.arithmetic.size, self.course
-        faded = (error <= SETTLED * (size(course.last) + course.swing)) | (error <= FAR * x.noise)
-        useful = (error <= USEFUL * size(x.value)) | (faded & (error <= SETTLED * course.start))
+        faded = (error <= OK_SHARE_NEAR_ZERO * (size(course.last) + course.swing)) | (
+            error <= FAR * x.noise
+        )
+        useful = (error <= OK_SHARE * size(x.value)) | (
+            faded & (error <= OK_SHARE_NEAR_ZERO * course.start)
+        )
         # A fit that has passed its own test may well find 0, as for a gap that closes.
         return (
-            useful | (error <= USEFUL * size(course.elements[0])) if x.vouched is True else useful
+            useful | (error <= OK_SHARE * size(course.elements[0])) if x.vouched is True else useful
         )
 
     def status(self, x: Evidence, error: Size) -> Index:
@@ -107,9 +118,9 @@ class Judge:
 
 
 class _Rivals:
-    """Candidates, the last of them the last element.
+    """The errors of competing candidates. The last candidate is the sequence's last element.
 
-    Checks only raise errors, so a candidate is checked only if it matters with its own error.
+    Checks only raise errors, so a candidate that loses even before the checks is never checked.
     """
 
     def __init__(self, judge: Judge, candidates: Sequence[Evidence], c: Constants) -> None:
@@ -134,7 +145,7 @@ class _Rivals:
         return self._checked[i]
 
     def sharpest(self) -> Sequence[Size]:
-        """Its index and error. The last element must be `ok`, and clearly better, to win."""
+        """The winner's index and error. The last element wins only if `ok` and clearly better."""
         arithmetic, last = self._judge.arithmetic, len(self._candidates) - 1
         best: Sequence[Size] = [0, self._error(0)]
 
@@ -148,7 +159,7 @@ class _Rivals:
         return arithmetic.update(wins, best, lambda: [last, plain])
 
     def widened(self, x: Evidence, error: Size) -> Size:
-        """The error of a value, raised by the largest discrepancy."""
+        """The error of a value, raised by its largest discrepancy with a rival."""
         arithmetic, c, widest = self._judge.arithmetic, self._constants, [error]
 
         def raised(i: int) -> list[Size]:

@@ -15,6 +15,8 @@ from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.sequences import terms_of
 from antilimit._numbers.types import Number, Size, Truth
 
+_SHARP_LIMIT = 1e-6  # a value is no mere stage if its error is below this share of its distance
+
 
 class Course:
     """The newest elements whose terms are not zero, and the facts that several checks need."""
@@ -27,7 +29,7 @@ class Course:
         self.arithmetic, self.nodes, self.holds = arithmetic, data.nodes, data.holds
         self._is_noisy = data.uncertainties is not None
         self.all_terms = terms
-        """Those that count as zero too."""
+        """The terms, including the ones that count as zero."""
         self.count = len(kept) + len(data.omitted)
         """How many nonzero terms there have been."""
         self.start = size(elements[0]) + size(terms[kept[:2][-1]])
@@ -36,7 +38,7 @@ class Course:
         newest = kept[bisect.bisect_right(kept, data.omitted.start) :] if data.omitted else kept
         newest, counted = newest or kept, runs
         if data.nodes:
-            # As they would be if the nodes were 1, 2, 3..., for an error that falls like a power.
+            # Rescale the terms to the nodes 1, 2, 3..., assuming an error that falls like a power.
             gaps = zip(data.nodes, terms_of(data.nodes), strict=True)
             factors = [x / gap / n for n, (x, gap) in enumerate(gaps, 1)]
             counted = [_scaled(arithmetic, run, factors) for run in runs]
@@ -57,8 +59,8 @@ class Course:
         self.extreme, self.swing = self.furthest(self.last, self.half)
         """The element of the newest half that is furthest from the last, and how far."""
         self.growing = grows(arithmetic, terms[1:])
-        """Its last terms have one sign, and grow."""
-        # The tests of the ratios are made for elements that are counted one by one.
+        """Whether the last terms have one sign, and grow."""
+        # The ratio tests assume the nodes 1, 2, 3...
         self.diverges, self.diverges_already, self.is_smooth = (
             (self.growing,) * 3 if data.nodes else divergence(arithmetic, terms, self.count)
         )
@@ -68,7 +70,7 @@ class Course:
         runs_away = self.diverges & (self.growing | self.is_smooth)
         back = sum(map(size, terms_of(elements)[2:])) - size(self.last - elements[:2][-1])
         self.is_monotone = but_not(back <= len(elements) * self.plain.noise, runs_away)
-        """After its first step it goes one way, but for noise, and it may well converge."""
+        """Whether the sequence may converge, and goes one way after its first step, up to noise."""
 
     def furthest(self, x: Number, first: int) -> tuple[Number, Size]:
         """The element from this position on that is furthest from x, and its distance."""
@@ -83,8 +85,8 @@ class Course:
         return self.arithmetic.size(value - self.last)
 
     def doubt(self, x: evidence.Evidence) -> Size:
-        """Up to 1: the change on dropping many elements, over the correction to the last one."""
-        change = x.halved + x.noise if self._is_noisy else x.halved  # such noise can hide one
+        """The change on dropping many elements, over the method's correction; at most 1."""
+        change = x.halved + x.noise if self._is_noisy else x.halved  # noise can hide a change
         correction = self.distance(x.value) + self.step + x.noise + self.arithmetic.tiny
         return self.arithmetic.minimum(change / correction, 1.0)
 
@@ -95,8 +97,8 @@ class Course:
         return (self.distance(value) <= before) & (self.distance(previous) <= before)
 
     def reaches(self, value: Number, error: Size) -> Truth:
-        """Whether it heads for a value that is too sharp to be a mere stage on its way."""
-        return self.approaches(value) & (error < 1e-6 * self.distance(value))
+        """Whether the sequence heads for a value too sharp to be a mere stage on its way."""
+        return self.approaches(value) & (error < _SHARP_LIMIT * self.distance(value))
 
 
 def _scaled(arithmetic: Arithmetic, run: Run, factors: Sequence[Fraction]) -> Run:

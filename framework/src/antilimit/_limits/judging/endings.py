@@ -18,15 +18,19 @@ from antilimit._results import Status
 
 
 def is_over(arithmetic: Arithmetic, data: Data, zeros: Sequence[bool]) -> bool:
-    """Whether the series has ended, in zeros that cannot stand for something else."""
+    """Whether the series has ended in true zeros, not in terms below their uncertainty."""
     if data.is_complete or not has_ended(zeros):
         return data.is_complete
     uncertain = data.uncertainties is not None and not arithmetic.all(data.uncertainties[-1] == 0)
     return data.holds is Holds.ELEMENTS or not (uncertain or data.absolute)
 
 
+_STOPPED_DEAD = 2.0**-100  # a last term below this share of the noise faded, and did not stop
+_UNDERFLOW = 2.0**-1020  # a coefficient below this is lost: 4 times the least normal float
+
+
 def at_its_end(course: Course, data: Data, run: Run, kept: Sequence[int]) -> Decision:
-    """The last element. It is exact if the terms stopped, and did not merely fade away."""
+    """The last element as the sum, which is exact if the terms stopped and did not fade away."""
     arithmetic, plain = course.arithmetic, course.plain
     size, error = arithmetic.size, plain.noise
     if data.is_complete:
@@ -46,13 +50,13 @@ def at_its_end(course: Course, data: Data, run: Run, kept: Sequence[int]) -> Dec
         error = arithmetic.where(ruined, error + 2 * course.furthest(course.last, 3)[1], error)
     else:
         closing = sum(map(size, run.terms[kept[-1] + 1 :]))
-        exact = (closing <= 0) & (step >= error * 2.0**-100)  # or else the terms underflowed
+        exact = (closing <= 0) & (step >= error * _STOPPED_DEAD)
         if len(kept) > 2 and all(
             isinstance(data.values[n], float | complex | np.ndarray) for n in kept[-2:]
         ):
             # A coefficient may underflow while its power of z keeps the term large.
             old, new = (abs(data.values[n]) for n in kept[-2:])
-            lost = (new / old * new < 2.0**-1020) & (step > FAR * error)
+            lost = (new / old * new < _UNDERFLOW) & (step > FAR * error)
             status = arithmetic.where(lost, Status.NOISY, status)
             error = arithmetic.where(lost, math.inf, error)
         error = error + size(run.terms[-1])

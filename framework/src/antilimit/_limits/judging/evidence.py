@@ -30,7 +30,7 @@ class Evidence(NamedTuple):
     trimmed: Size = 0.0
     """The largest change on dropping the first elements, up to a quarter of them."""
     halved: Size = 0.0
-    """The same for the first half, or the last quarter."""
+    """The largest change on dropping up to the first half, or the last quarter."""
     stagnation: Size = 0.0
     """How far from the value a shorter window stays, as it slides to the end."""
     excess: Size = 0.0
@@ -56,8 +56,11 @@ FLAGS = 5
 """How many of the last fields of `Evidence` are truth values."""
 
 
+_EXACT_DRIFT = 10  # the most that an exact fit's drift adds to its error, in units of its noise
+
+
 def weigh(table: Table, partial: Sequence[bool]) -> list[Evidence]:
-    """The evidence for the best entry of each of a table's staircases, and if it is `partial`."""
+    """The evidence for the best entry of each staircase. `partial` has a flag for each."""
     arithmetic, staircase = table.arithmetic, Staircase(table)
     each, where, maximum = arithmetic.each, arithmetic.where, arithmetic.maximum
     m, straying = staircase.best()
@@ -83,10 +86,10 @@ def weigh(table: Table, partial: Sequence[bool]) -> list[Evidence]:
     receding = not table.is_sparse and recedes(arithmetic, value, others[8:11], noise)
 
     def if_confirmed() -> list[Number]:
-        """The window that fitted must fit the newest elements too.
+        """Confirm an exact fit: a window of the same length must fit the newest elements too.
 
-        A stagnation does that as well, but needs only a few elements in the middle. So unless the
-        fit needs all of its window, the elements after that window must bear it out alone.
+        A stagnation passes that test, but rests on a few elements in the middle. So unless the fit
+        needs its whole window, the elements after the window must give the value on their own.
         """
         read = table.read(_confirming, fit)
         newest, shorter, later = each(change, read[:3])
@@ -96,7 +99,7 @@ def weigh(table: Table, partial: Sequence[bool]) -> list[Evidence]:
         )
         slack = FAR * arithmetic.take(table.last, staircase.noises)[0] * maximum(growth, 1.0)
         exact = (newest <= slack) & ((shorter > FAR * noise) | (later <= slack))
-        drift = arithmetic.minimum(newest, 10 * noise) + noise
+        drift = arithmetic.minimum(newest, _EXACT_DRIFT * noise) + noise
         pairs = zip([drift, drift, 0.0, 0.0, 0.0], sizes, strict=True)
         return [*(where(exact, *pair) for pair in pairs), exact]
 
@@ -127,8 +130,12 @@ def _shorter(m: int, last: int, shortest: int) -> list[Window]:
 
 
 def _confirming(fit: int, last: int, shortest: int) -> list[Window]:
-    """A window as long as the fit's at the end, a shorter one, the one after it, and its ends."""
+    """The fit's window moved to the end, shortened, and continued; then two single elements."""
     return [(last - fit, last), (min(shortest, fit), fit), (fit, last), (last, last), (fit, fit)]
+
+
+_STEPS_TO_ARRIVE = 10  # an estimate is slow if m of its steps cover under this many distances
+_STEPS_TO_CLOSE = 5  # it has stalled if this many times m steps would not close the distance
 
 
 def _stagnates(
@@ -139,23 +146,27 @@ def _stagnates(
     Iterated methods lock on to the turning points of their own lower orders.
     """
     distance = arithmetic.size(now - value)
-    slow = arithmetic.size(now - before) * arithmetic.maximum(m, 10) < 10 * distance
-    return slow & (5 * m * (arithmetic.size(before - value) - distance) < distance)
+    slow = arithmetic.size(now - before) * arithmetic.maximum(m, 10) < _STEPS_TO_ARRIVE * distance
+    return slow & (_STEPS_TO_CLOSE * m * (arithmetic.size(before - value) - distance) < distance)
 
 
-def recedes(arithmetic: Arithmetic, value: Number, course: Sequence[Number], noise: Size) -> Truth:
+def recedes(arithmetic: Arithmetic, value: Number, newest: Sequence[Number], noise: Size) -> Truth:
     """Whether three estimates, newest first, move steadily away from the value."""
-    size, (now, before, earlier) = arithmetic.size, course
+    size, (now, before, earlier) = arithmetic.size, newest
     distance = size(now - value)
     away = (distance > size(before - value)) & (distance > size(now - before))
     steady = but_not(arithmetic.finite(earlier), turns(arithmetic, now - before, before - earlier))
     return away & steady & (distance > SAFETY * noise)
 
 
+_PLUNGE = 10  # terms that fall by this factor three times running are not small by chance
+_QUARTERS_TO_COME = 30  # the last quarter's progress, times its rate, may recur this many times
+
+
 def plain(
     arithmetic: Arithmetic, runs: Sequence[Run], kept: Sequence[int], count: int, floor: Size
 ) -> Evidence:
-    """The last element as it is. `kept` are the indices of the nonzero terms, `count` in all."""
+    """The last element as a candidate. `kept` indexes the newest of `count` nonzero terms."""
     (elements, terms), size, last = runs[0], arithmetic.size, len(runs[0].elements) - 1
     value = elements[-1]
     (response,) = probes.noises(arithmetic, [value], [run.elements[-1:] for run in runs[1:]])
@@ -164,8 +175,8 @@ def plain(
         return Evidence(value, 0, last, noise, math.inf, math.inf)
     # The terms are known better than the differences of the elements, so no noise is taken off.
     steps = [size(terms[kept[max(len(kept) - 1 - j, 1)]]) for j in range(HISTORY)]
-    # Terms that fall tenfold three times running are not small by chance.
-    plunging = (10 * steps[0] < steps[1]) & (10 * steps[1] < steps[2]) & (10 * steps[2] < steps[3])
+    falls = [_PLUNGE * steps[j] < steps[j + 1] for j in range(3)]
+    plunging = falls[0] & falls[1] & falls[2]
     if len(kept) == FIRST_JUDGED + 1:  # there are only two falls, so they must be steeper
         plunging = (FAR * steps[0] < steps[1]) & (FAR * steps[1] < steps[2])
     step, to_come = (
@@ -177,12 +188,13 @@ def plain(
         # Terms may dip for a while. Unless they have collapsed, the last quarters tell more.
         lasting = functools.reduce(arithmetic.maximum, steps) * len(kept) * FAR > halved
         rate = arithmetic.minimum(halved / (size(quarter - half) + arithmetic.tiny), 1.0)
-        to_come = arithmetic.maximum(to_come, arithmetic.where(lasting, 30 * halved * rate, 0.0))
+        ahead = arithmetic.where(lasting, _QUARTERS_TO_COME * halved * rate, 0.0)
+        to_come = arithmetic.maximum(to_come, ahead)
     return Evidence(value, 0, last, noise, step, to_come, 0.0, halved)
 
 
 def of_phases(arithmetic: Arithmetic, one: Evidence, other: Evidence) -> Evidence:
-    """For a subsequence, given that of another which interleaves with it and must agree."""
+    """The evidence for a subsequence, weakened by its distance from an interleaved subsequence."""
     apart = arithmetic.size(one.value - other.value)
     return one._replace(
         trimmed=arithmetic.maximum(one.trimmed, apart),

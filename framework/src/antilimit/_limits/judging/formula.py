@@ -32,8 +32,8 @@ FITTED = Constants()
 def own_error(course: Course, x: Evidence, c: Constants) -> Size:
     """The error of a value, before the checks and the other candidates are heard.
 
-    The changes are a fair measure of it where they are far smaller than the correction that the
-    method makes to the last element. Where they are not, they understate it.
+    The changes measure the error fairly where they are far smaller than the method's correction to
+    the last element. Elsewhere they understate the error, and the `idle` terms make up for that.
     """
     arithmetic, sqrt = course.arithmetic, course.arithmetic.sqrt
     idle = c.idle_step * x.step + c.idle_trimmed * x.trimmed + c.idle_noise * x.noise
@@ -46,7 +46,7 @@ def own_error(course: Course, x: Evidence, c: Constants) -> Size:
 def discrepancy(
     arithmetic: Arithmetic, x: Evidence, error: Size, rival: Evidence, its_error: Size, c: Constants
 ) -> Size:
-    """The error that reaches a rival's value, if that is nearly as sharp and disagrees; or 0."""
+    """The error needed to cover a rival that is nearly as sharp and disagrees; otherwise 0."""
     apart = arithmetic.size(rival.value - x.value) - rival.noise
     weight = arithmetic.minimum(c.rivals * error / (its_error + arithmetic.tiny), 1.0)
     disagrees = apart > c.agreement * (its_error + error)

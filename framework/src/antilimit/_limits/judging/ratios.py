@@ -13,13 +13,12 @@ from antilimit._numbers.types import Number, Size, Truth
 SAME_RATIO = 1e-4
 """Ratios that differ by less are equal but for the rounding of small steps."""
 
-_FAR = 10
-
-_MARGIN = 0.02
+_POSITIVE_PHASE = 1e-3
+"""A complex number counts as positive if its phase is below this."""
 
 
 def is_positive(arithmetic: Arithmetic, x: Number) -> Truth:
-    return arithmetic.size(x - arithmetic.size(x)) <= 1e-3 * arithmetic.size(x)
+    return arithmetic.size(x - arithmetic.size(x)) <= _POSITIVE_PHASE * arithmetic.size(x)
 
 
 def turns(arithmetic: Arithmetic, term: Number, next_term: Number) -> Truth:
@@ -43,11 +42,16 @@ def grows(arithmetic: Arithmetic, terms: Sequence[Number]) -> Truth:
     return arithmetic.update(rising, [False], in_no_wave)[0] > 0
 
 
+_SMOOTH_SLACK = 1e-6  # ratios that move by less than this are smooth, however they move
+_LOOK_AHEAD = 10  # the power is read off at this many times the number of terms
+_SLOWING = 0.8  # the power is slowing down if its newer change is below this share of the older
+
+
 def raabe(
     arithmetic: Arithmetic, terms: Sequence[Number], count: int
 ) -> tuple[Truth, Size, Size, Size]:
     """Whether the ratios vary smoothly, and the power of n with which the terms fall: halfway, now
-    and far ahead. These are the last five or more of `count` terms.
+    and far ahead. `terms` are the last five or more of `count` terms.
     """
     size, last = arithmetic.size, len(terms) - 1
     spacing = max(last // 4, 1)
@@ -56,33 +60,29 @@ def raabe(
     pace = size(ratios[0] - ratios[1]) / spacing
     before = terms[-2] / terms[-3]
     step = size(ratios[0] - before)
-    steady = size(ratios[0] - ratios[1]) <= 2 * size(ratios[1] - ratios[2]) + 1e-6
-    smooth = steady & (step <= 2 * pace + 1e-6) & (pace < size(ratios[0]) + size(ratios[1]))
+    steady = size(ratios[0] - ratios[1]) <= 2 * size(ratios[1] - ratios[2]) + _SMOOTH_SLACK
+    smooth = (
+        steady & (step <= 2 * pace + _SMOOTH_SLACK) & (pace < size(ratios[0]) + size(ratios[1]))
+    )
     smooth &= 3 * step < size(ratios[0]) + size(before)
 
     # n (1 - |ratio|) tends to that power. It is fitted by a n + b + c/n and read off far ahead,
     # since terms that fall now may grow later, and the other way round.
     counts = [count - last + n for n in places]
     powers = [n * (1 - size(ratio)) for n, ratio in zip(counts, ratios, strict=True)]
-    far = _FAR * count
+    far = _LOOK_AHEAD * count
     ahead = sum(
         p * (n * _lagrange(counts, n, far) / far) for n, p in zip(counts, powers, strict=True)
     )
     # A power that is slowing down has no part that grows with n.
     newer, older = powers[0] - powers[1], powers[1] - powers[2]
     ahead = arithmetic.where(
-        size(newer) < 0.8 * size(older), powers[0] + newer * counts[1] / spacing, ahead
+        size(newer) < _SLOWING * size(older), powers[0] + newer * counts[1] / spacing, ahead
     )
     # The fit may span a change of regime, so the pace of the newest ratios must allow what it says.
     rise = arithmetic.maximum(size(ratios[0]) - size(before), 0.0)
-    return (
-        smooth,
-        powers[2],
-        powers[0],
-        arithmetic.maximum(
-            ahead, arithmetic.minimum(powers[0], count * (1 - size(ratios[0]) - far * rise))
-        ),
-    )
+    allowed = arithmetic.minimum(powers[0], count * (1 - size(ratios[0]) - far * rise))
+    return smooth, powers[2], powers[0], arithmetic.maximum(ahead, allowed)
 
 
 def _lagrange(nodes: Sequence[Any], node: Any, x: int) -> Any:
@@ -90,12 +90,17 @@ def _lagrange(nodes: Sequence[Any], node: Any, x: int) -> Any:
     return math.prod((x - other) / (node - other) for other in nodes if other != node)
 
 
+_RAABE_MARGIN = 0.02  # a sum needs a power this far above 1, or above 0 if the signs change
+_NOT_FALLING = 0.9  # irregular terms diverge if the late ones exceed this share of the early ones
+_STEADY_POWER = 0.2  # terms follow one power if that has changed by less than this since halfway
+
+
 def divergence(
     arithmetic: Arithmetic, terms: Sequence[Number], count: int
 ) -> tuple[Truth, Truth, Truth]:
     """Whether the series diverges; does so already, or swings ever wider; and has smooth ratios.
 
-    By Raabe's test if the ratios of the terms vary smoothly, or else by their size.
+    Raabe's test decides if the ratios vary smoothly, and the sizes of the terms if not.
     """
     size = arithmetic.size
     if len(terms) < 5:
@@ -108,16 +113,20 @@ def divergence(
     )
     smooth, halfway, now, ahead = raabe(arithmetic, terms, count)
     one_sign = is_positive(arithmetic, terms[-1] / terms[-2])
-    least = arithmetic.where(one_sign, 1 + _MARGIN, _MARGIN)
-    diverges = (smooth & (ahead < least)) | but_not(late > 0.9 * early, smooth)
+    least = arithmetic.where(one_sign, 1 + _RAABE_MARGIN, _RAABE_MARGIN)
+    diverges = (smooth & (ahead < least)) | but_not(late > _NOT_FALLING * early, smooth)
     diverges |= _swings_on(arithmetic, terms)
-    like_a_power = (now < least) & (size(now - halfway) < 0.2)
+    like_a_power = (now < least) & (size(now - halfway) < _STEADY_POWER)
     steady_sign = one_sign
     for n in (-2, -3):
         steady_sign = steady_sign & is_positive(arithmetic, terms[n] / terms[n - 1])
     past_a_peak = steady_sign & (size(terms[-1]) < size(terms[-2]))
     swelling = but_not(late >= early, past_a_peak)
     return diverges, (diverges & (like_a_power | swelling)) | but_not(swelling, steady_sign), smooth
+
+
+_SETTLING = 0.6  # sizes settle quickly if each change is at most this share of the one before
+_LEVEL_OVER_CHANGE = 50  # their level is not zero if it is this many times the last change
 
 
 def _swings_on(arithmetic: Arithmetic, terms: Sequence[Number]) -> Truth:
@@ -127,12 +136,12 @@ def _swings_on(arithmetic: Arithmetic, terms: Sequence[Number]) -> Truth:
     size, lasts = arithmetic.size, turns(arithmetic, terms[-1], terms[-2])
     for n in (-1, -2):
         new, old = size(terms[n] - terms[n - 2]), size(terms[n - 2] - terms[n - 4])
-        lasts &= (new <= 0.6 * old) & (50 * new < size(terms[n]))
+        lasts &= (new <= _SETTLING * old) & (_LEVEL_OVER_CHANGE * new < size(terms[n]))
     return lasts
 
 
 def ratio_at_infinity(arithmetic: Arithmetic, terms: Sequence[Number], counts: list[int]) -> Number:
-    """The polynomial in 1/n through the ratios at these counts, at 0."""
+    """The limit of the ratios, from the polynomial in 1/n through the ratios at these counts."""
     pairs = zip(_weights_at_zero(tuple(counts)), counts, strict=True)
     return sum(arithmetic.weight(w) * (terms[n - 1] / terms[n - 2]) for w, n in pairs)
 

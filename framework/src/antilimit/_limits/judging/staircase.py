@@ -30,17 +30,17 @@ class Staircase:
         each, size = arithmetic.each, arithmetic.size
         self.steps = arithmetic.padded(each(size, each(operator.sub, values[1:], values[:-1])), 0.0)
         if not table.is_sparse:
-            # Once noise has the upper hand, entries stop responding to it although they are no
-            # better. So it never falls again, but for a spike where a denominator is small.
+            # Once noise dominates, entries stop responding to it although they are no better. So
+            # the noise is never let fall, except after a spike from a small denominator.
             lasting = each(arithmetic.minimum, responses, arithmetic.padded(responses[:-1], 0.0))
             responses = each(arithmetic.maximum, responses, arithmetic.running_maximum(lasting))
         self.noises = each(lambda noise, x: noise + table.floor * size(x), responses, values)
 
     def best(self) -> Sequence[Index]:
-        """The newest entry, unless an earlier one is calmer and there is a reason to prefer it.
+        """The entry to use, and how far the later entries stray from it, in units of their noise.
 
-        Noise is one reason. The other is that the staircase has since become far worse, without
-        going anywhere else. With the entry comes how many times their noise the later ones stray.
+        The newest entry is used, unless an earlier one is calmer and either noise has taken over,
+        or the staircase has since become far worse without moving to another value.
         """
         arithmetic, table = self.arithmetic, self.table
         each, size, where = arithmetic.each, arithmetic.size, arithmetic.where
@@ -97,7 +97,7 @@ class Staircase:
         return [value, order, noise, *tail(arithmetic, recent, noise, m)]
 
     def _tail_of_fits(self, m: int) -> tuple[Size, Size]:
-        """As `tail`, from three steps. Fits move in no periods, but often to and fro.
+        """As `tail`, from three steps. The values of fits have no period, but often zigzag.
 
         Only steps that keep their direction can add up to many times the last.
         """
@@ -134,7 +134,7 @@ class Staircase:
 
 
 def is_abrupt(arithmetic: Arithmetic, step: Size, step_before: Size, noise: Size) -> Truth:
-    """Whether a last step was too large to be followed by none, had it gone on as before.
+    """Whether the steps stopped dead: at their last rate, the next step would have shown.
 
     The square allows for convergence like that of Newton's method.
     """

@@ -11,16 +11,20 @@ from antilimit._numbers.types import Index, Number, Size, Truth
 
 class Trough(NamedTuple):
     steps: Index = 0
-    """How many steps lead down to it, or 0 if there is none."""
+    """How many steps lead down to the trough, or 0 if there is no trough."""
     level: Size = 0.0
     """The size of the first step that rises."""
     is_erratic: Truth = False
-    """The later steps keep no order, unlike those of a divergent series."""
+    """Whether the later steps are erratic, unlike the steps of a divergent series."""
     still_rises: Truth = False
 
 
+_TROUGH_FALL = 1000  # the steps must first fall by this factor...
+_TROUGH_RISE = 100  # ...and then rise by this factor, unless the elements come to repeat
+
+
 def trough(arithmetic: Arithmetic, steps: Sequence[Number], has_stopped: bool) -> Trough:
-    """Where steps that had steadily fallen a thousandfold rise again, and far.
+    """Find where steps that had fallen steadily and far rise again.
 
     The steps are not zero. `has_stopped` says that the elements repeat after the last of them.
     """
@@ -37,16 +41,14 @@ def trough(arithmetic: Arithmetic, steps: Sequence[Number], has_stopped: bool) -
             falling = but_not(falling, rises)
             turned = turned | but_not(turns(arithmetic, steps[n - 1], steps[n]), falling)
         (lowest,) = arithmetic.take(maximum(count - 1, 0), sizes)
-        deep = (1000 * lowest < sizes[0]) & ((1 if has_stopped else 100) * lowest < late)
+        rise = 1 if has_stopped else _TROUGH_RISE
+        deep = (_TROUGH_FALL * lowest < sizes[0]) & (rise * lowest < late)
         new, old = (steps[n] / steps[n - 1] for n in (-1, -2))
-        erratic = (
-            turned
-            & (count + 1 < len(steps))
-            & (has_stopped | (2 * arithmetic.size(new - old) > arithmetic.size(old)))
-        )
+        jumps = has_stopped | (2 * arithmetic.size(new - old) > arithmetic.size(old))
+        erratic = turned & (count + 1 < len(steps)) & jumps
         rising = (sizes[-1] > sizes[-2]) & (sizes[-2] > sizes[-3])
         return [where(deep, count, 0), level, deep & erratic, deep & rising]
 
-    may_be = (2 * least < late) & (1000 * least < sizes[0])
+    may_be = (2 * least < late) & (_TROUGH_FALL * least < sizes[0])
     count, level, erratic, rising = arithmetic.update(may_be, Trough(), found)
     return Trough(count, level, erratic > 0, rising > 0)

@@ -1,8 +1,8 @@
 """The checks of a value against the course of the sequence.
 
 A table can agree with itself perfectly and be wrong, as where the sequence once stood still. Each
-check here names one such way. It is given the `Course` once, and returns a test of a candidate's
-evidence and error. All stand in `CHECKS`, and benchmarks/checks.py says what each is worth.
+check detects one such failure. A check is given the `Course` once, and returns a test of a
+candidate's evidence and error. `CHECKS` lists the checks, and benchmarks/checks.py measures them.
 """
 
 import enum
@@ -18,17 +18,17 @@ class Effect(enum.Enum):
     """What the answer of a test does."""
 
     REJECTS = enum.auto()
-    """If it is true, a method's value gets an error that no other candidate has."""
+    """A true answer adds a penalty to the error of a method's value, so that the value loses."""
     BOUNDS_ALL = enum.auto()
-    """It is the least error of any candidate, the last element included."""
+    """The answer is a floor under the error of every candidate, the last element included."""
     BOUNDS_WINNER = enum.auto()
-    """It is the least error of the candidate that was chosen, and has no say in the choice."""
+    """The answer is a floor under the winner's error, and has no say in the choice."""
 
 
 class Check(NamedTuple):
     effect: Effect
     prepare: Callable[[Course], Test | None]
-    """None where it is plain that the check has nothing to find."""
+    """Returns the test, or None if the check has nothing to find in this sequence."""
 
 
 CHECKS = [

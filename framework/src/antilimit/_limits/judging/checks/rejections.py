@@ -40,12 +40,15 @@ def monotone_sequence(course: Course) -> Test | None:
     first = course.elements[:2][-1]
 
     def test(x: Evidence, error: Size) -> Truth:
-        # By so much the way to the value is longer through the last element than straight.
+        # How much longer the way to the value is through the last element than straight.
         detour = size(course.last - first) + course.distance(x.value) - size(x.value - first)
         behind = detour > 2 * (x.noise + course.plain.noise)
         return but_not(course.is_monotone & behind, but_not(x.exact, x.partial))
 
     return test
+
+
+_AITKEN_DRIFT = 10  # alternating terms: Aitken's estimates are this many times further off now
 
 
 def growing_component(course: Course) -> Test | None:
@@ -74,7 +77,7 @@ def growing_component(course: Course) -> Test | None:
     def test(x: Evidence, error: Size) -> Truth:
         then, now = size(first - x.value) + error, size(newest[0] - x.value)
         steadily = (now > then) & recedes(arithmetic, x.value, newest, x.noise)
-        far = alternates & (now > 10 * (then + size(second - x.value)))
+        far = alternates & (now > _AITKEN_DRIFT * (then + size(second - x.value)))
         return but_not(steadily | far, grows)
 
     return test
@@ -92,6 +95,9 @@ def away_from_the_trough(course: Course) -> Test | None:
     return lambda x, error: rises & (arithmetic.size(x.value - settled) > error + FAR * level)
 
 
+_SWUNG_PAST = 1.25  # a swing this many times the distance to the value has passed the value
+
+
 def receding_sequence(course: Course) -> Test:
     """A sequence that should converge has been nearer to the value, and turned back.
 
@@ -103,11 +109,17 @@ def receding_sequence(course: Course) -> Test:
     def test(x: Evidence, error: Size) -> Truth:
         end = arithmetic.where(size(one - x.value) < size(other - x.value), one, other)
         then, now, reach = size(end - x.value), course.distance(x.value), course.distance(end)
-        passed = (reach > 1.25 * now) & (reach > then)
+        passed = (reach > _SWUNG_PAST * now) & (reach > then)
         nearer = (then < now) & (then < size(course.elements[-2:][0] - x.value))
         return but_not(nearer, passed | course.diverges_already | x.exact)
 
     return test
+
+
+_SMALL_BY_CHANCE = 30  # a term this many times smaller than its two neighbours is a sudden halt
+_HALT_REACH = 5  # a value within this many such terms of the element is held by that halt
+_SWING_OVER_REACH = 30  # no halt reaches further than the sequence's later motion over this
+_LEFT_OVER_NOISE = 10  # the sequence has left a halt if it is this many times the noise away
 
 
 def stagnation(course: Course) -> Test | None:
@@ -127,12 +139,11 @@ def stagnation(course: Course) -> Test | None:
         slow = (sizes[n - 1] < sizes[n - 2]) & (sizes[n - 2] < sizes[n - 3])
         slow &= size(a[n - 3] - a[n - 2]) < 2 * sizes[n - 2]
         beside, since = sizes[n - 1] + sizes[n + 1], course.distance(elements[n])
-        near = arithmetic.where(
-            slow, beside, arithmetic.where(30 * sizes[n] < beside, 5 * sizes[n], 0.0)
-        )
+        sudden = arithmetic.where(_SMALL_BY_CHANCE * sizes[n] < beside, _HALT_REACH * sizes[n], 0.0)
+        near = arithmetic.where(x.exact, 0.0, arithmetic.where(slow, beside, sudden))
         # The limit of a quick wave is only a few steps from its turning points.
-        near = arithmetic.minimum(arithmetic.where(x.exact, 0.0, near), (course.swing + since) / 30)
-        has_left = since > 10 * (x.noise + course.plain.noise)
+        near = arithmetic.minimum(near, (course.swing + since) / _SWING_OVER_REACH)
+        has_left = since > _LEFT_OVER_NOISE * (x.noise + course.plain.noise)
         return has_left & (size(x.value - elements[n]) < near + SAFETY * x.noise)
 
     def test(x: Evidence, error: Size) -> Truth:
@@ -145,6 +156,9 @@ def stagnation(course: Course) -> Test | None:
     return test
 
 
+_SAME_TERM = 2.0**-40  # terms that differ by less than this share are equal but for rounding
+
+
 def repeated_terms(course: Course) -> Test:
     """Terms come in runs of equal ones, and the value is an element that the sequence has left.
 
@@ -152,7 +166,7 @@ def repeated_terms(course: Course) -> Test:
     """
     arithmetic, size, s = course.arithmetic, course.arithmetic.size, course.elements
     pairs = itertools.pairwise(course.terms[-8:])
-    repeats = sum(arithmetic.where(size(b - a) <= 2.0**-40 * size(b), 1.0, 0.0) for a, b in pairs)
+    repeats = sum(arithmetic.where(size(b - a) <= _SAME_TERM * size(b), 1.0, 0.0) for a, b in pairs)
 
     def test(x: Evidence, error: Size) -> Truth:
         def has_left() -> list[Truth]:
@@ -165,10 +179,13 @@ def repeated_terms(course: Course) -> Test:
     return test
 
 
+_SHRINKING = 0.95  # steps shrink if the ratio of their sizes is below this
+
+
 def erratic_steps(course: Course) -> Test | None:
     """Steps shrink by one factor, in directions without a period.
 
-    Those of a bisection do so, and any stretch of them fits some model by chance.
+    The steps of a bisection do so, and any stretch of them fits some model by chance.
     """
     arithmetic, size, terms = course.arithmetic, course.arithmetic.size, course.terms[1:][-24:]
     if len(terms) < 5:
@@ -186,5 +203,5 @@ def erratic_steps(course: Course) -> Test | None:
         return [found]
 
     steady = size(size(terms[-3]) * rate - size(terms[-2])) < SAME_RATIO * size(terms[-2])
-    erratic = arithmetic.update(steady & (rate < 0.95), [False], without_a_period)[0] > 0
+    erratic = arithmetic.update(steady & (rate < _SHRINKING), [False], without_a_period)[0] > 0
     return lambda x, error: erratic
