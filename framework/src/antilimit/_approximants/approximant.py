@@ -30,7 +30,7 @@ from antilimit._results.export import exact_arithmetic, export
 
 MAX_TAYLOR = 2_000
 MAX_FIT_SECONDS = 60
-"""As estimated from sizes, so that what is refused does not depend on the machine."""
+"""The time is estimated from sizes, so that what is refused does not depend on the machine."""
 
 Fit = Callable[[list[Number]], Polynomials]
 
@@ -170,7 +170,7 @@ def _fitted(fit: Fit, data: Data) -> Approximant:
         if not _affordable(plain, len(c) // 2):
             try:
                 p, q = fit([field.number(jitter(n)) for n in range(len(c))])
-            except Exception:  # it has no use for such numbers, and may have none for a solve
+            except Exception:  # the fit rejects these numbers, so its degrees stay unknown
                 p, q = [], []
             if not _affordable(plain[: len(p) + len(q) - 1], min(len(q), len(c)) - 1):
                 raise too_costly()
@@ -178,9 +178,9 @@ def _fitted(fit: Fit, data: Data) -> Approximant:
 
 
 def _affordable(c: list[flint.fmpq], degree: int) -> bool:
-    """Whether a denominator of this degree can be solved for, to judge by those of lower degrees.
+    """Whether a denominator of this degree can be solved for in time, judged from lower degrees.
 
-    Their length cannot be told from that of the coefficients: those of 1/n! stay short.
+    The bits of a denominator do not follow from the coefficients' bits: for 1/n! they stay few.
     """
 
     def seconds(m: int, bits: float, count: int) -> float:

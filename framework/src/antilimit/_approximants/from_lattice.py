@@ -23,7 +23,7 @@ from antilimit._results.export import exact_arithmetic
 from antilimit._results.progress import ticking
 
 MAX_SUM_BITS = 2_000_000_000
-"""Of all partial sums together, as polynomials over a common denominator."""
+"""The most bits in all partial sums together, as polynomials over a common denominator."""
 
 
 def approximant(
@@ -49,7 +49,7 @@ def approximant(
     data = read_polynomial(coefficients, digits, exact)
     with ticking("Working"):
         if (simpler := restored(data)) is not data:
-            # Its coefficients are longer, and may make a denominator vanish that rounding did not.
+            # Restored coefficients are longer, and may make a denominator vanish exactly.
             with contextlib.suppress(BreakdownError, TooLargeError):
                 return _approximant(found, simpler)
         try:
@@ -59,7 +59,7 @@ def approximant(
 
 
 def _check_size(coefficients: list[Ratio]) -> None:
-    """The partial sums come before the first cell, and so before the budget for cells."""
+    """Refuse partial sums that are too long. They are built before the budget for cells applies."""
     common, longest, terms, bits = fmpz(1), 0, 0, 0
     for c in coefficients:
         for x in c.numerator.coeffs():
@@ -106,8 +106,8 @@ class _TwoVariables(Rationals):
 def _attempts(method: Transformation, field: Functions, terms: list[Ratio]) -> Iterator[Any]:
     """The last staircase entry, and then what may stand in for it if it broke down.
 
-    That is a lower order which has reached the function, the limit across the singular cells, or
-    the entry for the series without its zeros.
+    The stand-ins are a lower order that has reached the function, the limit across singular cells,
+    and the entry for the series without its zeros.
     """
 
     def lattice(terms: list[Ratio], over: Rationals = field) -> tuple[Lattice, Entry]:

@@ -19,19 +19,19 @@ from antilimit._numbers.sequences import divided
 from antilimit._results.export import exact_arithmetic
 
 MAX_DEGREE = 12
-"""Of numerator and denominator together. Higher degrees also fit what is not rational."""
+"""The most for numerator plus denominator. Higher degrees also fit what is not rational."""
 
-MAX_BITS = 100_000
-"""Of all coefficients together. The search takes seconds there, and its result grows too long."""
+MAX_RESTORED_BITS = 100_000
+"""The most bits in all coefficients. The search takes seconds there, and its result is too long."""
 
 _ROUNDINGS = 4
-"""How many times its error a coefficient may be off: it took several steps, or is an outlier."""
+"""A coefficient may be off by this many times its error, from repeated rounding or by chance."""
 
 _NEWTON_STEPS = 3
 
 
 def restored(data: Data) -> Data:
-    """The coefficients of such a function, which has at most half as many parameters as they."""
+    """The exact coefficients of a fit with at most half as many parameters, or else `data`."""
     stated = _stated(data)
     powers = [n for n, c in enumerate(data.values) if c or stated.get(n)]
     rounding = rational(data.relative)
@@ -40,7 +40,7 @@ def restored(data: Data) -> Data:
     elif not 0 < rounding < rational(1e-6) or data.absolute:
         return data
     bits = max(rounding.height_bits(), 53 if stated else 0)
-    if len(powers) < 4 or bits * len(powers) > MAX_BITS:
+    if len(powers) < 4 or bits * len(powers) > MAX_RESTORED_BITS:
         return data
     places = range(powers[0], len(data.values), math.gcd(*(n - powers[0] for n in powers)))
     if len(places) != len(powers):  # a zero is exact, which a fit cannot be

@@ -1,7 +1,7 @@
 """The runner for floats: a traced recursion, a whole column at a time in NumPy.
 
 An array here has the axes (position, sequence, copy), so that several sequences and their perturbed
-copies share each operation. Those that are shorter than the longest end in NaN.
+copies share each operation. Shorter sequences are padded with NaN.
 """
 
 import functools
@@ -19,7 +19,7 @@ Array: TypeAlias = Any
 """A NumPy array, which also serves where a sequence of numbers is asked for."""
 
 _FEW_COPIES = 3
-"""Up to this many, broadcasting costs more than the arithmetic, so weights are repeated."""
+"""With up to this many copies, repeating the weights is faster than broadcasting them."""
 
 
 @functools.lru_cache(maxsize=256)
@@ -30,7 +30,7 @@ def _formulas(method: Transformation) -> list[Any]:
 
 @functools.lru_cache(maxsize=256)
 def runs_by_columns(method: Transformation) -> bool:
-    """Whether its recursion was traced, and every part of a cell depends on the sequence."""
+    """Whether the method could be traced, and every part of a cell depends on the sequence."""
     return all(
         isinstance(formula, TracedFormula) and all(node.varies for node in formula.outputs)
         for formula in filter(None, _formulas(method))
@@ -66,7 +66,7 @@ def fill(
 def _steps(
     method: Transformation, nodes: tuple[Sequence[Any], ...], copies: int
 ) -> list[tuple[int, Sequence[Array]]]:
-    """The length and the weights of each column, from that of the seeds on."""
+    """The length and the weights of each column, starting with the column of seeds."""
     seed, first, later, _ = _formulas(method)
     length = max(map(len, nodes))
 

@@ -1,7 +1,7 @@
 """A plugin's recursion as functions that the runner can map over a column.
 
 Each recursion is traced once. That removes the cost of building stencils, keeps expressions in k
-and n exact, and computes them once for all series. One that cannot be traced is called as it is.
+and n exact, and computes them once for all series. An untraceable one is called directly.
 """
 
 import functools
@@ -41,7 +41,7 @@ class Read(NamedTuple):
     j: int
 
     def names(self, parts: int) -> list[str]:
-        """The variables that hold its parts in generated source."""
+        """The variables that hold the argument's parts in generated source."""
         name = f"{self.origin}{self.j}"
         return [f"{name}_{i}" for i in range(parts)] if parts and self.origin != "term" else [name]
 
@@ -151,7 +151,7 @@ def bind(z, broken):
 
     @functools.cached_property
     def column(self) -> Callable[..., tuple[Any, ...]]:
-        """The same for `count` cells at once, where each part of a column is an array."""
+        """The formula for `count` cells at once, where each part of a column is an array."""
         lines, results = self.source()
         slices = [
             f"{name} = {read.origin}[{part}][{read.j} : {read.j} + count]"
@@ -189,7 +189,7 @@ def weigh(k, n, nodes, exactly, broken):
     ) -> Sequence[Any]:
         if not self.weight_nodes:
             return positions
-        # A column's weights are kept as far as they were needed, so that a longer one adds to them.
+        # The weights of a column are cached, and extended when a longer column needs more.
         own = (nodes[:2] if isinstance(nodes, range) else nodes) if self.reads_nodes else ()
         known = self._weights.get(key := (arithmetic.key, k, own), [])
         if (more := positions.stop - len(known)) > 0:
@@ -252,12 +252,8 @@ def recursion(method: Transformation, member: Member, z: int | None = None) -> R
         )
         if any(getattr(formula, "parts", 0) != parts for formula in (first, later)):
             raise Untraceable("the cells change their length")
-        return Recursion(
-            first,
-            later,
-            start,
-            make(value, cells[:1], parts, 0) if defines(method, "value") else None,
-        )
+        end = make(value, cells[:1], parts, 0) if defines(method, "value") else None
+        return Recursion(first, later, start, end)
 
     try:
         return assemble(TracedFormula)

@@ -1,6 +1,6 @@
 """The remainder and prediction lattices of a power series, written by the plugin or derived.
 
-A derived lattice is the forward one with the limit, or the partial sum, taken off again.
+A derived lattice is the forward lattice minus the limit, or minus the partial sum.
 """
 
 import functools

@@ -48,32 +48,15 @@ class Lattice:
         self._terms.extend(terms)
         columns, formulas, step = self.columns, self._formulas, self.method.width - 1
         if formulas.seed and self._seed:
-            end = len(self.elements) - self.method.lookahead
-            self._fill(
-                columns[0],
-                end,
-                formulas.seed,
-                self._seed,
-                0,
-                self.elements,
-                0,
-                1 + self.method.lookahead,
-            )
+            end, span = len(self.elements) - self.method.lookahead, 1 + self.method.lookahead
+            self._fill(columns[0], end, formulas.seed, self._seed, 0, self.elements, 0, span)
         k = 0
         while k != self.max_order and (end := len(columns[k]) - step) > 0:
             if len(columns) == k + 1:
                 columns.append([])
             formula, cell = (formulas.later, self._later) if k else (formulas.first, self._first)
-            self._fill(
-                columns[k + 1],
-                end,
-                formula,
-                cell,
-                k,
-                columns[k],
-                k * step + 1,
-                newest(self.method, k + 1, 0) + 1,
-            )
+            span = newest(self.method, k + 1, 0) + 1
+            self._fill(columns[k + 1], end, formula, cell, k, columns[k], k * step + 1, span)
             k += 1
         return self
 
@@ -123,25 +106,23 @@ class Lattice:
         if not k or not self._value:
             return cell
         try:
-            return self._value(cell, self._value_weights())
+            return self.value_of(cell)
         except AntilimitError:
             raise
         except Exception as error:
             raise self._blame(error, f"the value of {entry}") from error
 
     def value_of(self, cell: Cell) -> Number:
-        """The number that a cell from elsewhere stands for."""
-        return self._value(cell, self._value_weights()) if self._value else cell
+        """The number that a cell stands for. The cell need not be from this lattice."""
+        if not (self._value and (formula := self._formulas.value)):
+            return cell
+        return self._value(cell, formula.weights(self.arithmetic, 0, range(1), (), 0)[0])
 
     def read(self, entries: Sequence[Entry]) -> list[Number]:
         """Several entries at once."""
         if self._value:
             return list(map(self.__getitem__, entries))
         return [self.columns[k][n] for k, n in entries]
-
-    def _value_weights(self) -> Any:
-        assert self._formulas.value
-        return self._formulas.value.weights(self.arithmetic, 0, range(1), (), 0)[0]
 
 
 def column_sizes(method: Transformation, length: int) -> list[int]:
@@ -175,7 +156,7 @@ def deepest(
     lookup: Callable[[Entry], Number],
     entry: Entry,
 ) -> tuple[Number, Index]:
-    """The value and order of an entry or, if it broke down, of the next one that did not.
+    """The value and order of an entry or, if it broke down, of the highest sound order below.
 
     The substitutes lie on the same diagonal, so they too have seen the newest element.
     """
@@ -193,7 +174,7 @@ def descend(
     lookup: Callable[[Entry], Number],
     entry: Entry,
 ) -> tuple[Number, Index]:
-    """`deepest`, for a caller who knows that something broke: it spares a kernel a branch."""
+    """`deepest` without the test for a breakdown, which would cost a kernel a branch."""
     (k, n), value, order = entry, lookup(entry), entry[0]
     while k and not arithmetic.all(sound := arithmetic.finite(value)):
         k, n = on_diagonal(method, k - 1, newest(method, k, n))

@@ -13,8 +13,8 @@ import attrs
 from antilimit._numbers.deferred import libmp, mpmath
 from antilimit._numbers.locks import after_fork
 
-_PATIENCE = 0.1
-"""Seconds that a rise waits for code in other threads, which may itself be waiting for this one."""
+_RISE_TIMEOUT = 0.1
+"""Seconds that a rise waits for other threads. The wait is bounded, since they may wait for us."""
 
 _GUARD_BITS = 64
 """mpmath's functions add up to about this much to the precision while they run."""
@@ -46,7 +46,7 @@ class _Claims:
             return self._programs()
 
     def evaluate(self, compute: Callable[[], Any], bits: int) -> tuple[Any, int]:
-        """What `compute` gives at this precision, and the bits left if that was lowered."""
+        """Run `compute` at this precision. Return its result and the lowest precision seen."""
         claim = _Claim(bits, bits)
         with self._changed:
             found = mpmath.mp.prec, self._held
@@ -65,7 +65,7 @@ class _Claims:
         return [claim for claim in self._open if claim.thread == threading.get_ident()]
 
     def _programs(self) -> int:
-        """The precision that the program set last, told from what running code has made of ours."""
+        """The precision that the program set last, as opposed to a claim or mpmath's guard bits."""
         now = int(mpmath.mp.prec)
         if not self._open or now < self._first:
             return now
@@ -89,7 +89,7 @@ class _Claims:
             mpmath.mp.prec = self._held
 
     def _await_others(self, bits: int) -> int:
-        """The precision to rise to, once the code that began below it is done or overdue.
+        """Wait for the code that began at a lower precision, and return the precision to rise to.
 
         mpmath's functions put back the precision that they found, which would undo the rise.
         """
@@ -97,7 +97,7 @@ class _Claims:
         if bits > self._held and (running := [claim for claim in self._open if claim.awaited]):
             self._wanted.append(wish := bits)
             try:
-                self._changed.wait_for(lambda: not any(x.awaited for x in running), _PATIENCE)
+                self._changed.wait_for(lambda: not any(x.awaited for x in running), _RISE_TIMEOUT)
                 bits = max(self._wanted)
             finally:
                 self._wanted.remove(wish)

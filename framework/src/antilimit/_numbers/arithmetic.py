@@ -116,7 +116,7 @@ class Arithmetic:
     """A size that keeps a ratio of sizes finite without changing it."""
 
     footprint: int = 0
-    """The bytes that one real number takes, where the arithmetic does not keep its own account."""
+    """The bytes that one real number takes, or 0 if the arithmetic meters its own memory."""
 
     key: Hashable = None
     """Equal for arithmetics whose `weight`s are interchangeable."""
@@ -178,11 +178,11 @@ class Arithmetic:
         return bool(condition)
 
     def never(self, condition: Truth) -> bool:
-        """Whether it is known to be false for every series."""
+        """Whether the condition is known to be false for every series."""
         return self.all(but_not(True, condition))
 
     def update(self, condition: Truth, values: Row, compute: Callable[[], Row]) -> Row:
-        """The values, but `compute()` where the condition holds. It is called only if need be."""
+        """`compute()` where the condition holds, else `values`. `compute` runs only if needed."""
         return compute() if condition else values
 
     def pick(self, row: Callable[[int], Row], index: Index, choices: range) -> Row:
@@ -199,7 +199,7 @@ class Arithmetic:
         return range(len(sequence))
 
     def padded(self, sequence: Row, first: Any, count: int = 1) -> Row:
-        """The sequence, after so many copies of `first`."""
+        """The sequence, preceded by `count` copies of `first`."""
         return [*[first] * count, *sequence]
 
     def running_maximum(self, sizes: Row) -> Row:
@@ -253,7 +253,7 @@ class Doubles(Arithmetic):
         return float(x)
 
     def in_range(self, values: Sequence[Any]) -> bool:
-        """Whether products of a few differences of these stay clear of overflow and underflow."""
+        """Whether products of a few differences of the values can neither overflow nor underflow."""
         try:
             largest = max(map(abs, self.numbers(values)))
         except OverflowError:

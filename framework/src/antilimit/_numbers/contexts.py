@@ -1,4 +1,4 @@
-"""mpmath contexts of our own, which hold any exponent and share their precision with no one."""
+"""Private mpmath contexts, which hold any exponent and leave mpmath's global precision alone."""
 
 from typing import Any
 
@@ -14,7 +14,7 @@ def context(bits: int) -> Any:
 
 
 def into(ctx: Any, x: Any) -> Any:
-    """A float, a rational or a complex number of either."""
+    """Convert a float, a rational or a complex number of either to a number of the context."""
     if isinstance(x, complex | ExactComplex):
         return ctx.mpc(into(ctx, x.real), into(ctx, x.imag))
     x = rational(x)
@@ -22,7 +22,7 @@ def into(ctx: Any, x: Any) -> Any:
 
 
 def out_of(x: Any, as_float: bool = False) -> Any:
-    """A context's number as a float, or with all its digits as one of mpmath's own."""
+    """Convert a context's number to a float, or without rounding to a number of `mpmath.mp`."""
     if hasattr(x, "_mpc_"):
         return complex(x) if as_float else mpmath.mp.make_mpc(x._mpc_)
     return float(x) if as_float else mpmath.mp.make_mpf(x._mpf_)

@@ -67,9 +67,8 @@ FUNCTIONS = {function.__name__: function for function in (log, exp, sqrt, half_t
 
 def _apply(name: str, x: Number) -> Number:
     if isinstance(x, int | Fraction | Constant):
-        return (
-            _apply(name, lifted(x)) if is_working() else Constant(lambda: _apply(name, lifted(x)))
-        )
+        constant = Constant(lambda: _apply(name, lifted(x)))
+        return constant.compute() if is_working() else constant
     if hasattr(x, "elementary"):  # a tracer, or a broken cell
         return x.elementary(name)
     if isinstance(x, arb | acb):

@@ -14,7 +14,7 @@ MAX_DOUBLINGS = 5
 
 
 def starting_bits(target: int, length: int) -> int:
-    """Enough for most lattices, whose balls widen by a few bits with each element."""
+    """A precision that suffices for most lattices, whose balls widen by a few bits per element."""
     return 64 * ((target + 3 * length) // 64 + 2)
 
 
@@ -26,8 +26,8 @@ def refine(
 ) -> tuple[T, Balls]:
     """Repeat a computation until the balls that it lists are good to `target` bits.
 
-    A ball that is not finite comes from a true zero or from too few bits. Only in the second case
-    does doubling the precision bring more balls to life, which is how the two are told apart.
+    A ball that is not finite comes from a true zero or from too few bits. The two are told apart
+    by doubling the precision, which makes more balls finite only in the second case.
     """
     previous = -1
     for doubling in range(MAX_DOUBLINGS + 1):

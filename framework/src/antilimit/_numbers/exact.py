@@ -16,7 +16,7 @@ from antilimit._numbers.types import Number
 BUDGET = 2e9
 """The work allowed for one result, where a number of b bits counts b^1.5: about two seconds."""
 
-MAX_TERMS = 5_000
+MAX_MONOMIALS = 5_000
 MAX_POLYNOMIAL_BITS = 3_000_000
 MAX_SEQUENCE_BITS = 1_000_000_000
 MAX_POWER_BITS = 3_000_000
@@ -26,7 +26,7 @@ IMAGINARY_UNIT = "i"
 
 
 class Rationals(Arithmetic):
-    """flint's rationals. One object serves one computation, since it keeps its account."""
+    """flint's rationals. An instance counts the work spent, so each computation needs its own."""
 
     key = "rational"
 
@@ -176,7 +176,7 @@ def _cancelled(a: fmpq_mpoly, b: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly, fm
     """a and b without their common factor, and that factor."""
     # One greatest common divisor can take minutes, so the budget of whole cells comes too late.
     for p in (a, b):
-        if len(p) > MAX_TERMS or (len(p) > 64 and _bits(p) > MAX_POLYNOMIAL_BITS):
+        if len(p) > MAX_MONOMIALS or (len(p) > 64 and _bits(p) > MAX_POLYNOMIAL_BITS):
             raise _over_budget()
     common = a.gcd(b)
     return a / common, b / common, common

@@ -1,4 +1,4 @@
-"""A lock that a forked child does not inherit from a thread that is not there to release it."""
+"""A lock that is renewed in a forked child, where the thread that held it does not exist."""
 
 import os
 import threading

@@ -46,7 +46,7 @@ def lifted(x: Number) -> Number:
 
 
 def exact(x: Any) -> Any:
-    """A real Python number as one of these scalars, and so in a tuple. Others stay as they are."""
+    """Wrap a real Python number, or each in a tuple, as a `Whole` or a `Quotient`."""
     if type(x) is tuple:
         return tuple(map(exact, x))
     if (
@@ -62,7 +62,7 @@ def exact(x: Any) -> Any:
 
 def _combine(operation: Callable[[Any, Any], Any], a: Any, b: Any) -> Any:
     if _lift.get() and not isinstance(lifted(1), float):
-        a, b = exact(a), exact(b)  # where cells are no floats, a float is a literal
+        a, b = exact(a), exact(b)  # unless the cells are floats, a float is a literal in the plugin
     rationals = [isinstance(x, int | Fraction) for x in (a, b)]
     if all(rationals) and (operation is not power or b.denominator == 1):
         return exact(operation(*(Fraction(int(x.numerator), int(x.denominator)) for x in (a, b))))
@@ -90,13 +90,9 @@ class _Scalar:
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         def plain(x: Any) -> Any:
-            return (
-                int(x)
-                if isinstance(x, Whole)
-                else float(x)
-                if isinstance(x, Quotient | Constant)
-                else x
-            )
+            if isinstance(x, Whole):
+                return int(x)
+            return float(x) if isinstance(x, Quotient | Constant) else x
 
         return getattr(ufunc, method)(*map(plain, inputs), **options)
 
@@ -110,7 +106,7 @@ class Quotient(_Scalar, Fraction):
 
 
 class Constant(_Scalar):
-    """An irrational number, which is worked out when it is known in what."""
+    """An irrational number, which is computed once the arithmetic is known."""
 
     def __init__(self, compute: Callable[[], Number]) -> None:
         self.compute = compute

@@ -1,4 +1,4 @@
-"""SymPy expressions in and out. SymPy is imported only by those who bring its objects."""
+"""SymPy expressions in and out. SymPy is imported only when the input holds its objects."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -79,7 +79,7 @@ class Node:
 
 
 class PositiveIndex(Node):
-    """The order k after the first step. All that is known of it is that it is not zero."""
+    """The order k after the first step, which is known only to be positive."""
 
     __slots__ = ()
     __hash__ = object.__hash__
@@ -95,7 +95,7 @@ class PositiveIndex(Node):
 
 
 class Graph:
-    """The operations recorded so far. One that occurs twice is recorded once."""
+    """The operations recorded so far. A repeated operation is recorded once."""
 
     def __init__(self) -> None:
         self._nodes: dict[tuple[Any, ...], Node] = {}
@@ -144,7 +144,7 @@ class Graph:
 
 
 def ancestors(outputs: Iterable[Node], known: Callable[[Node], bool]) -> list[Node]:
-    """The nodes that the outputs need, operands first. What is `known` is not looked into."""
+    """The nodes that the outputs need, operands first. The search stops at `known` nodes."""
     ordered: dict[int, Node] = {}
     stack = [(node, False) for node in reversed(list(outputs))]
     while stack:

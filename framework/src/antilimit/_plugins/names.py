@@ -81,5 +81,5 @@ def written(method: Method) -> str:
 
 
 def label(method: Method, among: Sequence[Method]) -> str:
-    """The name, with the options if it takes them to tell the method from the others."""
+    """The method's name, with its options if another method in `among` has the same name."""
     return written(method) if sum(x.name == method.name for x in among) > 1 else method.name

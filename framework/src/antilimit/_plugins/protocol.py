@@ -85,7 +85,7 @@ class Method:
 
     def __init_subclass__(cls) -> None:
         written = vars(cls).get("__init__")
-        if written and "__attrs_attrs__" not in vars(cls):  # or else attrs has been here
+        if written and "__attrs_attrs__" not in vars(cls):  # attrs writes an __init__ too
             cls.__init__ = _explaining(written)  # type: ignore[method-assign]
 
 

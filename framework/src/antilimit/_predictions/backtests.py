@@ -20,9 +20,10 @@ BACKTESTS = 3
 """How many of the last known coefficients are predicted again."""
 
 EARLY = 10
-"""A model that fits rounded input predicts this coefficient already."""
+"""On rounded input, a model counts as exact only if it predicts the coefficient of this index."""
 
-SAFETY = 3
+MISS_MARGIN = 3
+"""An error is this many times the miss, the change or the spread that it is estimated from."""
 
 LOWER_ORDER = 10
 """The error is at least this many times the change from the next lower order. Back-tests cannot
@@ -32,8 +33,8 @@ FAMILY = 3
 """A family of fits is less often right by luck than one entry, so it is preferred by this much."""
 
 
-class Row(NamedTuple):
-    """What is predicted from the coefficients up to some index."""
+class Continuation(NamedTuple):
+    """The predictions from the coefficients up to some index."""
 
     values: Sequence[Number]
     spreads: Sequence[Size] = ()
@@ -44,7 +45,7 @@ class Row(NamedTuple):
     """A transformation's predictions from the same coefficients, with one order less."""
 
 
-class Trial(NamedTuple):
+class Backtested(NamedTuple):
     """Predictions with their errors. `scale` is the size to expect of the first."""
 
     values: list[Number]
@@ -55,16 +56,17 @@ class Trial(NamedTuple):
     scale: Size
     broke: Truth
     exact: Truth
-    """The method's model fits, with coefficients to spare."""
+    """Whether the method's model fits, with coefficients to spare."""
     forecast: Any = None
 
 
-Rows = Callable[[int], Row]
+Continuations = Callable[[int], Continuation]
+Continuer = Callable[[Method, Arithmetic, Sequence[Number], int], Continuations]
 
 
 def rows(
     method: Method, arithmetic: Arithmetic, coefficients: Sequence[Number], count: int
-) -> Rows:
+) -> Continuations:
     """For each m, the `count` coefficients that the method predicts from those up to m."""
     if isinstance(method, Predictor):
         return lambda m: _extension(
@@ -73,7 +75,7 @@ def rows(
     assert isinstance(method, Transformation)
     lookup = functools.cache(power_series.expansions(method, arithmetic, coefficients, count))
 
-    def row(m: int) -> Row:
+    def row(m: int) -> Continuation:
         entry = staircase_entry(method, m)
 
         def substitutes() -> list[Number]:
@@ -83,7 +85,9 @@ def rows(
         broke = but_not(True, arithmetic.finite(sum(lookup(entry))))
         wanted = entry[0] > 1 and m + 1 == len(coefficients)
         lower = lookup(on_diagonal(method, entry[0] - 1, m)) if wanted else ()
-        return Row(arithmetic.update(broke, lookup(entry), substitutes), broke=broke, lower=lower)
+        return Continuation(
+            arithmetic.update(broke, lookup(entry), substitutes), broke=broke, lower=lower
+        )
 
     return row
 
@@ -94,7 +98,7 @@ def _extension(
     arithmetic: Arithmetic,
     coefficients: Sequence[Number],
     count: int,
-) -> Row:
+) -> Continuation:
     try:
         answer = extend(list(coefficients), count)
         values, spreads = (
@@ -107,8 +111,8 @@ def _extension(
     except ZeroDivisionError:
         values = [arithmetic.broken]
     if not all(map(arithmetic.finite, values)):
-        return Row([arithmetic.number(0)] * count, broke=True)
-    return Row(values, spreads, forecast=answer if isinstance(answer, Forecast) else None)
+        return Continuation([arithmetic.number(0)] * count, broke=True)
+    return Continuation(values, spreads, forecast=answer if isinstance(answer, Forecast) else None)
 
 
 def trial(
@@ -117,9 +121,9 @@ def trial(
     data: Data,
     copies: Sequence[Sequence[Number]],
     count: int,
-    make_rows: Callable[[Method, Arithmetic, Sequence[Number], int], Rows] = rows,
-) -> Trial:
-    """Predict from the coefficients, and estimate the errors. Perturbed copies follow the first."""
+    make_rows: Continuer = rows,
+) -> Backtested:
+    """Predict from `copies[0]`, and estimate the errors. The other copies are perturbed."""
     size, maximum = arithmetic.size, arithmetic.maximum
     known, last = copies[0], len(copies[0]) - 1
     row = functools.cache(make_rows(method, arithmetic, known, count + 1 if count > 1 else 1))
@@ -131,10 +135,8 @@ def trial(
             for x in copies
         )
     else:
-        own, probed = (
-            values,
-            [make_rows(method, arithmetic, x, count)(last).values for x in copies[1:]],
-        )
+        own = values
+        probed = [make_rows(method, arithmetic, x, count)(last).values for x in copies[1:]]
     noises = probes.noises(arithmetic, own, probed)
 
     past, ahead = _scales(arithmetic, known, values)
@@ -148,9 +150,9 @@ def trial(
         if j and earlier:
             # With one coefficient less, the same prediction lay one step further ahead.
             change = size(earlier[0].values[j + 1] - values[j]) / (scale + arithmetic.tiny)
-            relative = maximum(relative * (j + 1) / j, SAFETY * change)
+            relative = maximum(relative * (j + 1) / j, MISS_MARGIN * change)
         spread = size(newest.spreads[j]) if newest.spreads else 0.0
-        error = maximum(relative * scale, SAFETY * spread)
+        error = maximum(relative * scale, MISS_MARGIN * spread)
         if newest.lower and not j:
             apart = size(newest.lower[j] - values[j]) - noise
             error = arithmetic.where(LOWER_ORDER * apart > error, LOWER_ORDER * apart, error)
@@ -165,11 +167,17 @@ def trial(
     if newest.spreads:
         merit = merit / FAMILY
     exact = len(misses) == BACKTESTS and _fits(arithmetic, data, known, row, misses)
-    return Trial(values, errors, merit, noises[0], ahead[0], newest.broke, exact, newest.forecast)
+    return Backtested(
+        values, errors, merit, noises[0], ahead[0], newest.broke, exact, newest.forecast
+    )
 
 
 def _fits(
-    arithmetic: Arithmetic, data: Data, known: Sequence[Number], row: Rows, misses: Sequence[Size]
+    arithmetic: Arithmetic,
+    data: Data,
+    known: Sequence[Number],
+    row: Continuations,
+    misses: Sequence[Size],
 ) -> Truth:
     """Whether the back-tests are right because the model fits, and not because it has converged."""
     worst, last = functools.reduce(arithmetic.maximum, misses), len(known) - 1
@@ -200,7 +208,7 @@ def _next_miss(arithmetic: Arithmetic, misses: Sequence[Size]) -> Size:
     level = maximum(misses[0], maximum(misses[1] * arithmetic.sqrt(rate), misses[2] * rate))
     # Misses that grow will go on growing, as when a pole of the approximant nears the origin.
     growth = misses[0] / (arithmetic.minimum(misses[1], misses[2]) + misses[0] / 10 + tiny)
-    return SAFETY * level * maximum(growth, 1.0)
+    return MISS_MARGIN * level * maximum(growth, 1.0)
 
 
 def _scales(
@@ -208,7 +216,7 @@ def _scales(
 ) -> tuple[list[Size], list[Size]]:
     """The sizes of the last known coefficients, newest first, and of the predicted ones.
 
-    One that is zero, or small by chance, is given the size that the trend of the others suggests.
+    A coefficient that is zero, or small by chance, gets the size that the trend suggests.
     """
     maximum, where = arithmetic.maximum, arithmetic.where
     sizes = [arithmetic.size(known[max(-1 - j, -len(known))]) for j in range(4)]

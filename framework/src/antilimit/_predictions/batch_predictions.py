@@ -20,7 +20,7 @@ from antilimit._results import Prediction, Status
 def _predict_block(
     arithmetic: Arithmetic, data: Data, methods: Sequence[Method], count: int, zeros: Sequence[bool]
 ) -> list[Any]:
-    """Whether the series are as assumed; the status and winner; the values; and the errors."""
+    """For each series: whether the result is valid, the status, winner, values and errors."""
     spacing = Spacing.of(zeros)
     squeezed = spacing.squeeze(data, window(has_rivals(methods)))
     needed = -(-count // spacing.step)

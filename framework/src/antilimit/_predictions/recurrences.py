@@ -20,18 +20,18 @@ from antilimit._predictions.spacing import Spacing
 from antilimit._results import Prediction, Status
 from antilimit._results.export import export, export_error
 
-LONGEST = 256
+RULE_WINDOW = 256
 """A rule is looked for in this many of the newest coefficients."""
 
 
 def exact_prediction(data: Data, methods: Sequence[Method], count: int) -> Prediction | None:
-    """None unless a calibrated method finds a rule. No other is taken at its word."""
+    """The prediction from an exact rule, or None. Only calibrated methods are trusted with this."""
     rational_input = all(isinstance(x, fmpq | float) for x in data.values)
     if not rational_input or data.absolute or data.uncertainties or data.kind is Kind.SYMPY:
         return None
     spacing = Spacing.of([not x for x in data.values])
     kept = data.values[spacing.first :: spacing.step]
-    skipped = max(len(kept) - LONGEST, 0)
+    skipped = max(len(kept) - RULE_WINDOW, 0)
     c = [fraction(rational(x)) for x in kept[skipped:]]
     for method in registry.calibrated_and_others(methods)[0]:
         with guard(method.name), contextlib.suppress(ZeroDivisionError):
@@ -65,7 +65,7 @@ def _exported(
     values: Sequence[fmpq], data: Data, method: str, details: dict[str, Any]
 ) -> Prediction:
     def format_of(x: fmpq) -> Data:
-        """An mpf holds a whole number of any length."""
+        """Widen the precision for a whole number, which an mpf can hold in full."""
         whole = data.kind is Kind.MPMATH and x.q == 1
         return attrs.evolve(data, bits=max(data.bits, x.p.bit_length())) if whole else data
 

@@ -1,6 +1,6 @@
 """Choose among the predictions of several methods, and give the result its status."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from antilimit._errors import AntilimitError, guard
@@ -8,28 +8,26 @@ from antilimit._input import probes
 from antilimit._input.data import Data
 from antilimit._lattice import power_series
 from antilimit._numbers.arithmetic import Arithmetic, but_not
-from antilimit._numbers.types import Index, Number, Truth
+from antilimit._numbers.types import Index, Truth
 from antilimit._plugins import registry
 from antilimit._plugins.predictor import extends
 from antilimit._plugins.protocol import Method, Transformation
 from antilimit._predictions import backtests
-from antilimit._predictions.backtests import Rows, Trial
+from antilimit._predictions.backtests import Backtested, Continuer
 from antilimit._results import Status
 
-USEFUL = 0.2
+OK_SHARE_OF_SCALE = 0.2
 """A prediction is `ok` if its error is below this share of the size expected of it."""
 
 
-ENOUGH = 8
+ENOUGH_TO_PREDICT = 8
 """With fewer coefficients than this, a failure is put down to their number."""
 
-FAR = 100
+OUTCLASSED = 100
 """A method whose error is this many times the winner's has no say."""
 
 CHALLENGE = 30
-"""The factor on the error of an uncalibrated method, and by which it must still be ahead."""
-
-MakeRows = Callable[[Method, Arithmetic, Sequence[Number], int], Rows]
+"""An uncalibrated method's error is multiplied by this, and must then lead by this factor."""
 
 
 def can_predict(method: Method) -> bool:
@@ -42,7 +40,7 @@ def can_predict(method: Method) -> bool:
 
 
 class Choice(NamedTuple):
-    trial: Trial
+    trial: Backtested
     status: Index
     winner: Index
 
@@ -52,8 +50,8 @@ def choose(
     arithmetic: Arithmetic,
     data: Data,
     count: int,
-    make_rows: MakeRows = backtests.rows,
-    done: dict[int, Trial] | None = None,
+    make_rows: Continuer = backtests.rows,
+    done: dict[int, Backtested] | None = None,
 ) -> Choice:
     """The method with the best back-tests, its errors widened to reach those that disagree.
 
@@ -63,7 +61,7 @@ def choose(
     copies = probes.copies(arithmetic, data)
     failures: list[AntilimitError] = []
 
-    def tried(group: Sequence[Method]) -> Iterator[tuple[int, Trial]]:
+    def tried(group: Sequence[Method]) -> Iterator[tuple[int, Backtested]]:
         for method in group:
             with guard(method.name, failures):
                 if id(method) not in known:
@@ -93,29 +91,33 @@ def choose(
     return Choice(best, _status(arithmetic, best, len(data.values)), winner)
 
 
-def _either(arithmetic: Arithmetic, condition: Truth, new: Trial, old: Trial) -> Trial:
+def _either(
+    arithmetic: Arithmetic, condition: Truth, new: Backtested, old: Backtested
+) -> Backtested:
     def field(a: Any, b: Any) -> Any:
         if a is None and b is None:
             return None
         return list(map(field, a, b)) if isinstance(a, list) else arithmetic.where(condition, a, b)
 
-    return Trial(*map(field, new, old))
+    return Backtested(*map(field, new, old))
 
 
-def _with_discrepancy(arithmetic: Arithmetic, best: Trial, trials: Sequence[Trial]) -> Trial:
+def _with_discrepancy(
+    arithmetic: Arithmetic, best: Backtested, trials: Sequence[Backtested]
+) -> Backtested:
     errors = list(best.errors)
     for trial in trials:
         for j, (own, other) in enumerate(zip(best.errors, trial.errors, strict=True)):
             apart = arithmetic.size(trial.values[j] - best.values[j])
-            disagrees = (apart > own + other) & (other < FAR * own)
+            disagrees = (apart > own + other) & (other < OUTCLASSED * own)
             errors[j] = arithmetic.where(disagrees & (apart > errors[j]), apart, errors[j])
     return best._replace(errors=errors)
 
 
-def _status(arithmetic: Arithmetic, trial: Trial, length: int) -> Index:
+def _status(arithmetic: Arithmetic, trial: Backtested, length: int) -> Index:
     where = arithmetic.where
-    unsettled = Status.TOO_FEW_TERMS if length < ENOUGH else Status.NOT_CONVERGED
+    unsettled = Status.TOO_FEW_TERMS if length < ENOUGH_TO_PREDICT else Status.NOT_CONVERGED
     failure = where(trial.errors[0] < 2 * trial.noise, Status.NOISY, unsettled)
-    good = trial.errors[0] <= USEFUL * trial.scale
+    good = trial.errors[0] <= OK_SHARE_OF_SCALE * trial.scale
     status = where(trial.broke, Status.BREAKDOWN, where(good, Status.OK, failure))
     return where(trial.exact & good, Status.EXACT, status)

@@ -20,7 +20,7 @@ from antilimit._numbers.types import Number
 from antilimit._plugins import names, registry
 from antilimit._plugins.protocol import Method, Transformation
 from antilimit._predictions import backtests
-from antilimit._predictions.backtests import Trial
+from antilimit._predictions.backtests import Backtested
 from antilimit._predictions.recurrences import exact_prediction
 from antilimit._predictions.selection import Choice, choose
 from antilimit._predictions.singular import crossing_rows, culprit
@@ -31,7 +31,7 @@ from antilimit._results.export import exact_arithmetic, export, export_details, 
 MAX_COUNT = 100
 
 MAX_WORK = 300_000_000
-"""Coefficients² × count × bits, for lattices, whose cells each hold `count` numbers."""
+"""The limit on coefficients² × count × bits for lattices, whose cells hold `count` numbers."""
 
 
 def window(several: bool) -> int:
@@ -43,10 +43,10 @@ def has_rivals(methods: Sequence[Method]) -> bool:
     return len(registry.calibrated_and_others(methods)[0]) > 1
 
 
-Trials = dict[tuple[Spacing, bool, int, int], dict[int, Trial]]
+_Cache = dict[tuple[Spacing, bool, int, int], dict[int, Backtested]]
 
 
-class Found(NamedTuple):
+class _Attempt(NamedTuple):
     choice: Choice
     spacing: Spacing
     crossed: bool
@@ -60,7 +60,7 @@ def prediction(data: Data, methods: Sequence[Method], count: int) -> tuple[Predi
     ):
         return exact, ""
     numeric = sampled(data) if data.is_exact else data
-    done: Trials = {}
+    done: _Cache = {}
     share = 1.0
     while True:
         found = _in_balls(numeric, methods, count, done)
@@ -74,9 +74,8 @@ def prediction(data: Data, methods: Sequence[Method], count: int) -> tuple[Predi
                 methods = [other for other in methods if other is not method]
                 if not methods:
                     raise
-                share /= 1 + isinstance(
-                    method, Transformation
-                )  # so that all tries take two budgets
+                if isinstance(method, Transformation):
+                    share /= 2  # so that all tries together take two budgets
                 continue
             values = values or [export(x, data, balls) for x in (balls.number(0), *trial.values)]
             sizes = (balls.size(x) / 2**data.bits for x in trial.values)
@@ -112,7 +111,7 @@ def prediction(data: Data, methods: Sequence[Method], count: int) -> tuple[Predi
 
 
 def own_prediction(data: Data, method: Method) -> Any:
-    """The next coefficient alone. Without zeros to be looked into, that needs no back-test."""
+    """The next coefficient without an error. Back-tests run only after zeros or a breakdown."""
     newest = data.values[-window(several=False) :]
 
     def compute(balls: Balls) -> tuple[Any, Sequence[Number]]:
@@ -120,20 +119,18 @@ def own_prediction(data: Data, method: Method) -> Any:
         return None if row.broke else export(row.values[0], data, balls), row.values
 
     start = starting_bits(data.bits, 2 * len(newest))
-    value = (
-        refine(compute, data.bits, start, lambda balls: balls.bits <= 4 * start)[0]
-        if all(newest)
-        else None
-    )
+    value = None
+    if all(newest):
+        value = refine(compute, data.bits, start, lambda balls: balls.bits <= 4 * start)[0]
     return prediction(data, [method], 1)[0].values[0] if value is None else value
 
 
-def _in_balls(data: Data, methods: Sequence[Method], count: int, done: Trials) -> Found:
+def _in_balls(data: Data, methods: Sequence[Method], count: int, done: _Cache) -> _Attempt:
     """Try the coefficients as they are, then across singular cells, then without regular zeros."""
     zeros = [not x for x in data.values]
     plain, spacing = Spacing(0, 1), Spacing.of(zeros)
 
-    def attempt(spacing: Spacing, crossed: bool = False) -> Found:
+    def attempt(spacing: Spacing, crossed: bool = False) -> _Attempt:
         squeezed = spacing.squeeze(data, window(has_rivals(methods)))
         needed = -(-count // spacing.step)
         make_rows = functools.partial(crossing_rows, data.bits) if crossed else backtests.rows
@@ -147,10 +144,10 @@ def _in_balls(data: Data, methods: Sequence[Method], count: int, done: Trials) -
         most = _affordable_bits(methods, len(squeezed.values), needed)
         bits = int(min(data.bits, most))
         start = starting_bits(bits, 2 * len(squeezed.values)) * (4 if crossed else 1)
-        # A named method may need any precision, where one of several can be done without.
+        # A single method gets any precision that it needs. One of several may drop out.
         ceiling = 4 * most if has_rivals(methods) else math.inf
         choice, balls = refine(compute, bits, start, lambda balls: balls.bits <= ceiling)
-        return Found(choice, spacing, crossed, balls)
+        return _Attempt(choice, spacing, crossed, balls)
 
     if has_ended(zeros):
         return _ended(data, count)
@@ -172,13 +169,13 @@ def _affordable_bits(methods: Sequence[Method], length: int, count: int) -> floa
     return max(MAX_WORK // (length**2 * count), 256)
 
 
-def _ended(data: Data, count: int) -> Found:
+def _ended(data: Data, count: int) -> _Attempt:
     zeros = [arb(0)] * count
-    trial = Trial(zeros, zeros, 0.0, 0.0, 0.0, False, True)
-    return Found(Choice(trial, Status.EXACT, 0), Spacing(0, 1), False, Balls(data.bits))
+    trial = Backtested(zeros, zeros, 0.0, 0.0, 0.0, False, True)
+    return _Attempt(Choice(trial, Status.EXACT, 0), Spacing(0, 1), False, Balls(data.bits))
 
 
-def _reconciled(own: Found, squeezed: Found, length: int, count: int) -> Found:
+def _reconciled(own: _Attempt, squeezed: _Attempt, length: int, count: int) -> _Attempt:
     """The method's own entry, if it exists and lies within the errors of the squeezed series."""
     trial, other = own.choice.trial, squeezed.choice.trial
     if trial.broke:
@@ -197,8 +194,8 @@ def _reconciled(own: Found, squeezed: Found, length: int, count: int) -> Found:
     return own._replace(choice=squeezed.choice._replace(trial=trial))
 
 
-def _exactly(data: Data, method: Method, found: Found, share: float) -> list[Any]:
-    """A zero, and then the predictions that were judged in balls, on this share of the budget."""
+def _exactly(data: Data, method: Method, found: _Attempt, share: float) -> list[Any]:
+    """A zero, and then the winner's predictions in exact numbers, on this share of the budget."""
     squeezed = found.spacing.squeeze(data, window(several=False))
     count, last = len(found.choice.trial.values), len(squeezed.values) - 1
     arithmetic = exact_arithmetic(data, *["delta"] * found.crossed)

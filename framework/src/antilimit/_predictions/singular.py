@@ -10,12 +10,12 @@ from antilimit._numbers.arithmetic import Arithmetic, Balls, jitter
 from antilimit._numbers.types import Number
 from antilimit._plugins.protocol import Method, Transformation, newest
 from antilimit._predictions import backtests
-from antilimit._predictions.backtests import Row, Rows
+from antilimit._predictions.backtests import Continuation, Continuations
 
 
 def crossing_rows(
     bits: int, method: Method, balls: Arithmetic, coefficients: Sequence[Number], count: int
-) -> Rows:
+) -> Continuations:
     """Predictions as limits over coefficients that are moved off a singular cell ever so slightly.
 
     The limit is taken to exist if two different ways of moving them lead to the same value.
@@ -25,14 +25,16 @@ def crossing_rows(
     moved = ([c + delta * jitter(n, way) for n, c in enumerate(coefficients)] for way in (0, 1))
     one, other = (backtests.rows(method, balls, x, count) for x in moved)
 
-    def row(m: int) -> Row:
+    def row(m: int) -> Continuation:
         a, b = one(m), other(m)
         values, apart = [], a.broke or b.broke
         for x, y in zip(a.values, b.values, strict=True):
             gap = balls.size(x - y)
             apart |= gap > (balls.size(x) + min(sizes)) / 2**bits
             values.append(x + arb(0, 64 * gap))
-        return backtests.rows(method, balls, coefficients, count)(m) if apart else Row(values)
+        return (
+            backtests.rows(method, balls, coefficients, count)(m) if apart else Continuation(values)
+        )
 
     return row
 

@@ -1,4 +1,4 @@
-"""The way round the regular zeros of a series in z² or z³."""
+"""Remove the regular zeros of a series in z² or z³, and put them back in its predictions."""
 
 import math
 from collections.abc import Sequence

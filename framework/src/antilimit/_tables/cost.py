@@ -16,7 +16,7 @@ from antilimit._plugins.protocol import Transformation
 MAX_TABLE_LENGTH = 1_000
 MAX_TABLE_NUMBERS = 50_000_000
 MAX_TABLE_SECONDS = 60
-"""As estimated from sizes, so that what is refused does not depend on the machine."""
+"""The time is estimated from sizes, so that what is refused does not depend on the machine."""
 MAX_BATCH_SECONDS = 600
 
 
@@ -47,7 +47,7 @@ class Cost:
 class Metered(Balls):
     """Balls that tell from each column what the rest of a lattice will cost.
 
-    Only the cells show how many numbers a method keeps in one, and whether those are long.
+    Only the cells themselves show how many numbers a method keeps in each, and of how many bits.
     """
 
     def __init__(self, bits: int, length: int, cost: Cost) -> None:

@@ -36,7 +36,7 @@ from antilimit._tables.table import Table
 _PILOT_LENGTH = 200
 
 Build = Callable[[Transformation, Arithmetic, Sequence[Number], Number], power_series.Lookup]
-Columns = Callable[[Data, Arithmetic], list[list[Number]]]
+Fill = Callable[[Data, Arithmetic], list[list[Number]]]
 
 
 def tabulate(
@@ -71,8 +71,8 @@ def tabulate(
     return result
 
 
-def _side_by_side(columns: Columns, batch: batches.Batch, sizes: list[int]) -> list[list[Any]]:
-    """In blocks, since a lattice takes several times the memory of its table."""
+def _side_by_side(columns: Fill, batch: batches.Batch, sizes: list[int]) -> list[list[Any]]:
+    """Fill a batch's table in blocks, since a lattice takes several times its table's memory."""
     entries = np.empty((sum(sizes), batch.size), complex if batch.is_complex else float)
     lanes = max((MAX_BYTES - entries.nbytes) // (4 * len(entries) * entries.itemsize), 1)
     parts = np.split(entries, list(itertools.accumulate(sizes[:-1])))
@@ -90,14 +90,14 @@ def _side_by_side(columns: Columns, batch: batches.Batch, sizes: list[int]) -> l
 
 
 def _one_by_one(
-    columns: Columns, batch: batches.Batch, method: Transformation
+    columns: Fill, batch: batches.Batch, method: Transformation
 ) -> Iterator[list[list[Any]]]:
     seconds, held = 0.0, 0
     for i in range(batch.size):
         cost, data = Cost(method), batch.row(i)
         cells = _exported(columns, data, cost)
         kept = sum(entry_bytes(x) for column in cells for x in column)
-        # Exact numbers keep their own account, so their time is told from their length.
+        # Exact arithmetic is not metered, so its time is estimated from the entries' size.
         seconds, held = seconds + (cost.seconds or 1e-7 * kept), held + kept
         scale = batch.size / (i + 1) if seconds > 1 else 1
         if seconds * scale > MAX_BATCH_SECONDS or held * scale + cost.peak > MAX_BYTES:
@@ -115,7 +115,7 @@ def _stacked(tables: Sequence[list[list[Any]]]) -> list[list[Any]]:
     ]
 
 
-def _in_balls(columns: Columns, data: Data, cost: Cost) -> tuple[list[list[Number]], Balls]:
+def _in_balls(columns: Fill, data: Data, cost: Cost) -> tuple[list[list[Number]], Balls]:
     length = len(data.values)
 
     def compute(balls: Balls) -> tuple[list[list[Number]], list[Number]]:
@@ -139,7 +139,7 @@ def _in_balls(columns: Columns, data: Data, cost: Cost) -> tuple[list[list[Numbe
     return refine(compute, data.bits, start)
 
 
-def _exported(columns: Columns, data: Data, cost: Cost) -> list[list[Any]]:
+def _exported(columns: Fill, data: Data, cost: Cost) -> list[list[Any]]:
     def finish(cells: list[list[Number]], arithmetic: Arithmetic) -> list[list[Any]]:
         return [
             [export(x, data, arithmetic) if arithmetic.finite(x) else None for x in column]

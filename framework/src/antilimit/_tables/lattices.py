@@ -40,10 +40,8 @@ def table(
     7/10
     """
 
-    found, request = (
-        transformation(method),
-        Request(Holds.ELEMENTS, 1, digits, exact, None, sizes, steps).settled(),
-    )
+    found = transformation(method)
+    request = Request(Holds.ELEMENTS, 1, digits, exact, None, sizes, steps).settled()
     given = nodes.read(*request.nodes_of(sequence))
 
     def build(
@@ -74,13 +72,8 @@ def remainder_table(
     """
     found = transformation(method)
     power_series.require_prediction(found)
-    return tabulate(
-        power_series.remainder_terms,
-        found,
-        remainders,
-        Request(Holds.TERMS, z, digits, exact),
-        "remainder",
-    )
+    request = Request(Holds.TERMS, z, digits, exact)
+    return tabulate(power_series.remainder_terms, found, remainders, request, "remainder")
 
 
 def term_table(
@@ -107,10 +100,5 @@ def term_table(
     """
     found = transformation(method)
     power_series.require_prediction(found)
-    return tabulate(
-        power_series.transformation_terms,
-        found,
-        coefficients,
-        Request(Holds.TERMS, z, digits, exact),
-        "prediction",
-    )
+    request = Request(Holds.TERMS, z, digits, exact)
+    return tabulate(power_series.transformation_terms, found, coefficients, request, "prediction")

@@ -39,7 +39,7 @@ def _operations_worth_compiling(batch: Batch) -> int:
 
 
 @attrs.frozen
-class _Layout:
+class _BatchForm:
     """All that a kernel needs to know of a batch."""
 
     length: int
@@ -59,7 +59,7 @@ def kernel(batch: Batch, work: Work, *arguments: Hashable) -> Kernel | None:
     """`work(arithmetic, data, *arguments)` for rows of a batch; None if it is not compiled."""
     if not (limit := _operations_worth_compiling(batch)):
         return None
-    layout = _Layout(
+    form = _BatchForm(
         batch.length,
         batch.request.holds,
         np.iscomplexobj(batch.values),
@@ -72,22 +72,17 @@ def kernel(batch: Batch, work: Work, *arguments: Hashable) -> Kernel | None:
         batch.request.sizes,
         batch.absolute,
     )
-    if (found := _compiled(work, layout, arguments, limit)) is None:
+    if (found := _compiled(work, form, arguments, limit)) is None:
         return None
     function, widths = found
 
     def run(which: slice) -> list[NDArray[Any]]:
         values, z = batch.rows(batch.values, which), batch.rows(batch.z, which)[:, None]
-        extra = (
-            values.real if batch.uncertainties is None else batch.rows(batch.uncertainties, which)
-        )
-        parts = (
-            values.real,
-            values.imag if layout.complex_values else values,
-            z.real,
-            z.imag,
-            extra,
-        )
+        imag = values.imag if form.complex_values else values
+        extra = values.real
+        if batch.uncertainties is not None:
+            extra = batch.rows(batch.uncertainties, which)
+        parts = values.real, imag, z.real, z.imag, extra
         rows = iter(function([np.asarray(part, float) for part in parts], sum(widths)))
         return [next(rows) if width == 1 else next(rows) + 1j * next(rows) for width in widths]
 
@@ -97,14 +92,14 @@ def kernel(batch: Batch, work: Work, *arguments: Hashable) -> Kernel | None:
 def unrolled(length: int, holds: Holds, work: Work, *arguments: Hashable) -> Any:
     """`work` as a plain Python function of one series of floats; None if it cannot be traced."""
     results = _trace(
-        work, _Layout(length, holds), arguments, min(OPERATIONS_BY_BATCH_SIZE.values())
+        work, _BatchForm(length, holds), arguments, min(OPERATIONS_BY_BATCH_SIZE.values())
     )
     return results and scalar.compile_graph([real for (real,) in results])
 
 
 @functools.lru_cache(maxsize=64)
-def _compiled(work: Work, layout: _Layout, arguments: tuple[Hashable, ...], limit: int) -> Any:
-    if (results := _trace(work, layout, arguments, limit)) is None:
+def _compiled(work: Work, form: _BatchForm, arguments: tuple[Hashable, ...], limit: int) -> Any:
+    if (results := _trace(work, form, arguments, limit)) is None:
         return None
     try:
         from antilimit._batches.kernels.native import can_compile, compile_graph
@@ -117,27 +112,27 @@ def _compiled(work: Work, layout: _Layout, arguments: tuple[Hashable, ...], limi
 
 
 def _trace(
-    work: Work, layout: _Layout, arguments: Sequence[Hashable], limit: int
+    work: Work, form: _BatchForm, arguments: Sequence[Hashable], limit: int
 ) -> list[list[Lane]] | None:
-    """The real parts of each of the work's results."""
+    """Trace the work. Each result is one lane, or two if complex. None if tracing fails."""
     tracers = Tracers(limit)
 
     def load(source: int, column: int, is_complex: bool = False) -> Any:
         real = tracers.input(source, column)
         return Complex(real, tracers.input(source + 1, column)) if is_complex else real
 
-    columns = range(layout.length)
+    columns = range(form.length)
     data = Data(
-        [load(0, n, layout.complex_values) for n in columns],
-        load(2, 0, layout.complex_z) if layout.has_z else 1,
-        layout.holds,
-        is_complex=layout.complex_values or layout.complex_z,
-        relative=layout.rounding,
-        absolute=layout.absolute,
-        uncertainties=[load(4, n) for n in columns] if layout.uncertain else None,
-        first_index=layout.first_index,
-        index_step=layout.index_step,
-        nodes=layout.nodes,
+        [load(0, n, form.complex_values) for n in columns],
+        load(2, 0, form.complex_z) if form.has_z else 1,
+        form.holds,
+        is_complex=form.complex_values or form.complex_z,
+        relative=form.rounding,
+        absolute=form.absolute,
+        uncertainties=[load(4, n) for n in columns] if form.uncertain else None,
+        first_index=form.first_index,
+        index_step=form.index_step,
+        nodes=form.nodes,
     )
     try:
         return [tracers.parts(x) for x in work(tracers, data, *arguments)]

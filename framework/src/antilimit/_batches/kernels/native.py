@@ -15,12 +15,12 @@ from antilimit._batches.kernels import cache
 from antilimit._batches.kernels.tracers import MASKS, Lane, schedule
 from antilimit._numbers.locks import Lock
 
-WIDTH = 4
+SIMD_WIDTH = 4
 """Series side by side: one AVX2 register of doubles."""
 
-_NUMBERS = ir.VectorType(ir.DoubleType(), WIDTH)
+_NUMBERS = ir.VectorType(ir.DoubleType(), SIMD_WIDTH)
 _INPUT = numba.types.Array(numba.float64, 2, "A", readonly=True)
-_SIGNATURE = numba.void(*[_INPUT] * 5, numba.float64[:, ::1])
+_KERNEL_TYPE = numba.void(*[_INPUT] * 5, numba.float64[:, ::1])
 
 _compiling: Sequence[Lane] = ()
 _stranded = False
@@ -44,7 +44,7 @@ def compile_graph(outputs: Sequence[Lane]) -> Callable[..., NDArray[np.float64]]
     global _compiling
 
     def kernel(a: Any, b: Any, c: Any, d: Any, e: Any, out: Any) -> None:
-        for first in range(0, len(a), WIDTH):
+        for first in range(0, len(a), SIMD_WIDTH):
             _group(a, b, c, d, e, out, first)
 
     # numba names its cache files after the function and replaces them atomically. With the trace
@@ -52,11 +52,11 @@ def compile_graph(outputs: Sequence[Lane]) -> Callable[..., NDArray[np.float64]]
     kernel.__qualname__ = f"kernel_{_digest(outputs)}"
     with _lock:
         _compiling = outputs
-        compiled = _cached(kernel) or numba.njit(_SIGNATURE, nogil=True)(kernel)
+        compiled = _cached(kernel) or numba.njit(_KERNEL_TYPE, nogil=True)(kernel)
 
     def run(inputs: Sequence[NDArray[np.float64]], rows: int) -> NDArray[np.float64]:
         count = len(inputs[0])
-        out = np.empty((rows, count + -count % WIDTH))
+        out = np.empty((rows, count + -count % SIMD_WIDTH))
         compiled(*inputs, out)
         return out[:, :count]
 
@@ -64,11 +64,11 @@ def compile_graph(outputs: Sequence[Lane]) -> Callable[..., NDArray[np.float64]]
 
 
 def _cached(kernel: Callable[..., None]) -> Any:
-    """None if there is nowhere to keep a cache."""
+    """The kernel, compiled through numba's cache; None if there is nowhere to keep a cache."""
     try:
         compiled = numba.njit(nogil=True)(kernel)
         compiled._cache = cache.checked(kernel)
-        compiled.compile(_SIGNATURE)
+        compiled.compile(_KERNEL_TYPE)
     except Exception:
         return None
     compiled.disable_compile()
@@ -93,7 +93,7 @@ def _group(typing: Any, a: Any, b: Any, c: Any, d: Any, e: Any, out: Any, first:
         ]
         # The last group repeats its last series rather than read past the end.
         last = builder.sub(builder.extract_value(views[0].shape, 0), first.type(1))
-        rows = [builder.add(first, first.type(i)) for i in range(WIDTH)]
+        rows = [builder.add(first, first.type(i)) for i in range(SIMD_WIDTH)]
         rows = [builder.select(builder.icmp_signed("<", row, last), row, last) for row in rows]
 
         def address(source: int, *place: Any) -> Any:
@@ -114,7 +114,7 @@ def _group(typing: Any, a: Any, b: Any, c: Any, d: Any, e: Any, out: Any, first:
 
 
 class _Emitter:
-    """Writes the instructions for what is asked of it, and for nothing else in the trace."""
+    """Writes LLVM instructions for the requested lanes, and skips the rest of the trace."""
 
     def __init__(self, builder: Any, load: Callable[[int, int], Any]) -> None:
         self.builder = builder
@@ -134,14 +134,14 @@ class _Emitter:
         value = self.values[lane.index]
         if lane.operation in MASKS:
             return value
-        return self.builder.fcmp_ordered("!=", value, ir.Constant(_NUMBERS, [0.0] * WIDTH))
+        return self.builder.fcmp_ordered("!=", value, ir.Constant(_NUMBERS, [0.0] * SIMD_WIDTH))
 
     def _emit(self, lane: Lane) -> Any:
         builder, operands = self.builder, lane.operands
         numbers, masks = map(self._number, operands), map(self._mask, operands)
         match lane.operation:
             case "constant":
-                return ir.Constant(_NUMBERS, [lane.detail] * WIDTH)
+                return ir.Constant(_NUMBERS, [lane.detail] * SIMD_WIDTH)
             case "input":
                 return self.load(*lane.detail)
             case "+" | "-" | "*" | "/" as sign:
@@ -153,7 +153,7 @@ class _Emitter:
                 return getattr(builder, {"&": "and_", "|": "or_", "not": "not_"}[sign])(*masks)
             case "abs" | "sqrt" as name:
                 kind = ir.FunctionType(_NUMBERS, [_NUMBERS])
-                symbol = f"llvm.{'fabs' if name == 'abs' else name}.v{WIDTH}f64"
+                symbol = f"llvm.{'fabs' if name == 'abs' else name}.v{SIMD_WIDTH}f64"
                 return builder.call(
                     cgutils.get_or_insert_function(builder.module, kind, symbol), [*numbers]
                 )
@@ -164,7 +164,7 @@ class _Emitter:
         return self._branch(*lane.arms())
 
     def _branch(self, condition: Lane, kept: Sequence[Lane], changed: Sequence[Lane]) -> list[Any]:
-        builder, bits = self.builder, ir.IntType(WIDTH)
+        builder, bits = self.builder, ir.IntType(SIMD_WIDTH)
         old, outside = list(map(self._number, kept)), len(self.values)
         taken = builder.icmp_unsigned("!=", builder.bitcast(self._mask(condition), bits), bits(0))
         before = builder.block

@@ -16,14 +16,14 @@ _PRIME = 2**61 - 1
 
 
 class Unsuitable(BaseException):
-    """The work is not to be compiled. This passes the handlers that excuse a faulty plugin."""
+    """The work cannot be compiled. Not an `Exception`, so that guards around plugins let it by."""
 
 
 def _binary(operation: str, *, swapped: bool = False) -> Callable[["Lane", Any], Any]:
     def apply(self: "Lane", other: Any) -> Any:
         if isinstance(other, complex | Complex):
             pair = (other, Complex(self, 0.0)) if swapped else (Complex(self, 0.0), other)
-            return _COMPLEX[operation](*pair)
+            return _COMPLEX_OPERATIONS[operation](*pair)
         if not isinstance(other, Lane | int | float):
             return NotImplemented
         return self.tracers.apply(operation, *((other, self) if swapped else (self, other)))
@@ -56,12 +56,9 @@ class Lane:
     __hash__ = object.__hash__
 
     def arms(self) -> tuple["Lane", Sequence["Lane"], Sequence["Lane"]]:
-        """A branch's condition, its results if that holds for no series, and those if it does."""
-        return (
-            self.operands[0],
-            self.operands[1 : self.detail + 1],
-            self.operands[self.detail + 1 :],
-        )
+        """A branch's condition, its results if the branch is skipped, and its results if taken."""
+        condition, *results = self.operands
+        return condition, results[: self.detail], results[self.detail :]
 
     def __ne__(self, other: object) -> Any:
         return self.tracers.apply("not", self == other)
@@ -139,7 +136,7 @@ def _divide(x: Any, y: Any) -> "Complex":
     return _multiply(_multiply(x, Complex(u, -v)), scale / (u * u + v * v))
 
 
-_COMPLEX = {"+": _add, "-": _subtract, "*": _multiply, "/": _divide}
+_COMPLEX_OPERATIONS = {"+": _add, "-": _subtract, "*": _multiply, "/": _divide}
 
 
 def _complex(function: Callable[[Any, Any], Any], *, swapped: bool = False) -> Any:
@@ -181,7 +178,7 @@ class Complex:
 
 
 class Tracers(Doubles):
-    """Keeps the trace. An operation that occurs twice is recorded once."""
+    """The arithmetic that records a trace. A repeated operation is recorded once."""
 
     def __init__(self, limit: int) -> None:
         self.limit = limit

@@ -19,7 +19,7 @@ from antilimit._plugins.protocol import Transformation
 def last_entries(
     method: Transformation, arithmetic: Arithmetic, data: Data, run: Run, view: View, count: int
 ) -> list[tuple[Number, int]]:
-    """The last values of its staircase, as far as there are so many, each with its order."""
+    """Up to `count` last values of the method's staircase, each with its order."""
     run = view.of(run)
     lattice = Lattice(method, arithmetic, nodes=data.nodes_at(view.indices)).extend(*run)
     entries = (staircase_entry(method, m) for m in range(len(run.elements))[-count:])
@@ -34,7 +34,7 @@ def fitted_value(
     run: Run,
     view: View,
 ) -> Number:
-    """What the extrapolator of this name makes of the view."""
+    """The value that `fit` gives for the view. `name` is the extrapolator's, for messages."""
     whole = view_of(data, [False, *(a == 0 for a in run.terms[1:])])
     first, last = (bisect.bisect_left(whole.indices, view.indices[i]) for i in (0, -1))
     sample, before = Samples(arithmetic, data, whole).sample(first, last)

@@ -41,30 +41,30 @@ class Columns(Table):
         parts = (columns.fill(method, elements, terms, nodes) for method in methods)
         self._entries = np.concatenate([elements, *itertools.chain(*parts), elements[:1] * np.nan])
         self._origin = origin or 0.0
-        self._layout = layout = _layout(tuple(methods), tuple(map(len, nodes)))
+        self._index = index = _entry_rows(tuple(methods), tuple(map(len, nodes)))
 
         # By copy, position, method and view.
-        staircases: Array = self._entries.transpose(2, 0, 1).take(layout.staircases, axis=1)
-        self.orders, self.last, self.floor = layout.orders, layout.last, np.array(floors)
-        if np.count_nonzero(broken := layout.exists > np.isfinite(staircases)):
+        staircases: Array = self._entries.transpose(2, 0, 1).take(index.staircases, axis=1)
+        self.orders, self.last, self.floor = index.orders, index.last, np.array(floors)
+        if np.count_nonzero(broken := index.exists > np.isfinite(staircases)):
             self._repair(staircases, broken.nonzero())
         self.responses = probes.noises(ARRAYS, staircases[0], staircases[1:])
         self.values = staircases[0] + self._origin
 
     def _repair(self, staircases: Array, broken: tuple[Array, ...]) -> None:
-        """In place of each broken entry, put the highest order on its diagonal that is not."""
-        layout, (copy, m, method, view) = self._layout, broken
-        lower = self._entries[layout.rows[method, :, m].T, view, copy]
-        sound = np.isfinite(lower) & (ARRAYS.positions(lower) < layout.orders[m, method, view])
+        """Replace each broken entry by the highest sound order on its diagonal."""
+        index, (copy, m, method, view) = self._index, broken
+        lower = self._entries[index.rows[method, :, m].T, view, copy]
+        sound = np.isfinite(lower) & (ARRAYS.positions(lower) < index.orders[m, method, view])
         order, own = ARRAYS.last_where(sound), copy == 0
         (staircases[broken],) = ARRAYS.take(order, lower)
-        self.orders = orders = layout.orders.copy()
+        self.orders = orders = index.orders.copy()
         orders[m[own], method[own], view[own]] = order[own]
-        (self.broke,) = ARRAYS.take(layout.last, orders < layout.orders)
+        (self.broke,) = ARRAYS.take(index.last, orders < index.orders)
 
     def read(self, windows: Windows, m: Index) -> Sequence[Number]:
-        method, view = self._layout.lanes
-        rows = self._layout.rows_of(windows)[:, method, view, m]
+        method, view = self._index.lanes
+        rows = self._index.rows_of(windows)[:, method, view, m]
         values: Sequence[Number] = self._entries[rows, view, 0] + self._origin
         return values
 
@@ -84,13 +84,13 @@ def _side_by_side(views: Sequence[Sequence[Run]]) -> Array:
     return both
 
 
-class _Layout:
+class _EntryRows:
     """The row of each entry: first come the elements, and then each method's columns in turn."""
 
     def __init__(self, methods: Sequence[Transformation], lengths: Sequence[int]) -> None:
         self._methods, length = methods, max(lengths)
         self.rows = np.full((len(methods), length, length), _NOWHERE)
-        """By method, order and newest element."""
+        """The row of an entry, by method, order and newest element."""
         self.rows[:, 0], free = range(length), length
         for j, method in enumerate(methods):
             for k, size in enumerate(column_sizes(method, length)[1:], 1):
@@ -105,7 +105,7 @@ class _Layout:
         self._read: dict[Windows, Array] = {}
 
     def rows_of(self, windows: Windows) -> Array:
-        """By window, method, view and position."""
+        """The rows of the windows' values, by window, method, view and position."""
         if windows not in self._read:
             rows = np.full((len(windows(0, 0, 0)), *self.last.shape, len(self.orders)), _NOWHERE)
             for (j, i), end in np.ndenumerate(self.last):
@@ -116,11 +116,11 @@ class _Layout:
         return self._read[windows]
 
 
-_layout = functools.lru_cache(maxsize=64)(_Layout)
+_entry_rows = functools.lru_cache(maxsize=64)(_EntryRows)
 
 
 @functools.lru_cache(maxsize=256)
 def _tabulated(windows: Windows, last: int, shortest: int) -> Array:
-    """Their first and their last elements, by window and position; -1 where there is none."""
+    """The first and the last element of each window at each position; -1 for no window."""
     listed = [[x or (-1, -1) for x in windows(m, last, shortest)] for m in range(last + 1)]
     return np.array(listed).T

@@ -8,7 +8,7 @@ from antilimit._numbers.arithmetic import Arithmetic, Row
 from antilimit._numbers.types import Index, Number, Size, Truth
 
 Window: TypeAlias = tuple[int, int] | None
-"""The first and the last of some consecutive elements, or None if there are no such."""
+"""The indices of the first and the last of some consecutive elements, or None for no window."""
 
 Windows: TypeAlias = Callable[[int, int, int], Sequence[Window]]
 """Which windows to read, given a position and a table's `last` and `shortest`."""
@@ -44,7 +44,7 @@ class Table(abc.ABC):
         """The values from the windows around position m. Any of them may be broken."""
 
     def separate(self, fields: Row) -> Sequence[Row]:
-        """What was worked out for the whole table, as a row for each method and sequence."""
+        """Split fields that cover the whole table into a row for each method and sequence."""
         return [fields]
 
 
@@ -52,7 +52,7 @@ class SingleTable(Table):
     """The table of one method on one sequence."""
 
     shortest: int
-    """last - first for the shortest window that the method does anything with."""
+    """last - first for the shortest window that the method can transform."""
 
     @abc.abstractmethod
     def at(self, first: int, last: int) -> Number:

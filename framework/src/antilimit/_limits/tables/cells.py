@@ -26,7 +26,7 @@ class Cells(SingleTable):
         self._lattices = [Lattice(method, arithmetic) for _ in range(runs)]
 
     def extend(self, runs: Sequence[Run], nodes: Sequence[Any], floor: Size) -> "Cells":
-        """Take the elements that these runs have beyond those already seen."""
+        """Append the elements of these runs that the table has not seen yet."""
         start, self.last, self.floor = len(self.values), len(runs[0].elements) - 1, floor
         if not (entries := [_entry(self.method, m) for m in range(start, self.last + 1)]):
             return self
@@ -57,7 +57,7 @@ class Cells(SingleTable):
 def _repaired(
     lattice: Lattice, values: Sequence[Number], entries: Sequence[Entry]
 ) -> tuple[Sequence[Number], Sequence[Index]]:
-    """The staircase and its orders, with lower ones standing in where it broke down."""
+    """The staircase and its orders, with lower orders standing in for broken entries."""
     arithmetic = lattice.arithmetic
 
     def substitutes() -> list[Number]:

@@ -1,4 +1,4 @@
-"""A long lattice whose entries are weighted sums, so that only those that are read are computed."""
+"""A long lattice whose entries are weighted sums, each computed only when it is read."""
 
 import functools
 import itertools
@@ -15,8 +15,8 @@ from antilimit._numbers.arithmetic import Arithmetic
 from antilimit._numbers.types import Number, Size
 from antilimit._plugins.protocol import Transformation, newest
 
-_KEPT = 64
-"""Sequences up to this length are filled up to it with zeros, and share rows of weights."""
+_PADDED_LENGTH = 64
+"""Shorter sequences are padded with zeros to this length, so that they share cached weights."""
 
 
 def _combination(method: Transformation, k: int, n: int, length: int) -> arb_mat:
@@ -29,7 +29,7 @@ _remembered = functools.lru_cache(maxsize=2048)(_combination)
 
 
 class ClosedForm(SingleTable):
-    """For balls that hold all the error of the input, and a method that has `combination`."""
+    """The table of a method that has `combination`, in balls that hold all of the input's error."""
 
     is_sparse = True
 
@@ -42,7 +42,7 @@ class ClosedForm(SingleTable):
         cells = self._seeds.columns[0]
         self._has_parts = isinstance(cells[0], tuple)
         flat = list(itertools.chain(*cells)) if self._has_parts else list(cells)
-        self._length, width = max(len(cells), _KEPT), len(flat) // len(cells)
+        self._length, width = max(len(cells), _PADDED_LENGTH), len(flat) // len(cells)
         flat += [arb(0)] * (self._length * width - len(flat))
         matrix: Any = acb_mat if acb in set(map(type, flat)) else arb_mat
         self._parts = matrix(self._length, width, flat)
@@ -65,6 +65,6 @@ class ClosedForm(SingleTable):
         k, n = staircase_entry(self.method, last - first)
         if not k:
             return self._seeds[0, first + n]
-        row = _remembered if self._length == _KEPT else _combination
+        row = _remembered if self._length == _PADDED_LENGTH else _combination
         totals = tuple((row(self.method, k, first + n, self._length) * self._parts).entries())
         return self._seeds.value_of(totals if self._has_parts else totals[0])

@@ -11,7 +11,7 @@ from antilimit._plugins.protocol import with_exact_options
 
 
 class Fits(SingleTable):
-    """Its elements are those, of the first `count`, that the method says it used."""
+    """An extrapolator's table, over the part of the first `count` elements that it `used`."""
 
     is_sparse = True
 
@@ -47,22 +47,17 @@ class Fits(SingleTable):
     def at(self, first: int, last: int, copy: int = 0) -> Number:
         if (first, last, copy) not in self._known:
             sample, before = self.samples.sample(self.used[first], self.used[last], copy)
-            value = (
-                self.arithmetic.broken
-                if self.broke
-                else answer(self.check, self.arithmetic, sample).value
-            )
+            value = self.arithmetic.broken
+            if not self.broke:
+                value = answer(self.check, self.arithmetic, sample).value
             self._known[first, last, copy] = value + before
         return self._known[first, last, copy]
 
     def value(self, m: int, copy: int = 0) -> Number:
         """The value from the elements 0..m or, if there is none, the element m."""
-        value = self.at(0, m, copy)
-        return (
-            value
-            if self.arithmetic.finite(value)
-            else self.samples.runs[copy].elements[self.used[m]]
-        )
+        if self.arithmetic.finite(value := self.at(0, m, copy)):
+            return value
+        return self.samples.runs[copy].elements[self.used[m]]
 
     def response(self, m: int) -> Size:
         probed = [[self.value(m, copy)] for copy in range(1, len(self.samples.runs))]

@@ -1,4 +1,4 @@
-"""What an extrapolator is handed, and what is made of its answer."""
+"""The samples that an extrapolator is handed, and the conversion of its answer."""
 
 import itertools
 from collections.abc import Callable, Sequence
@@ -22,7 +22,7 @@ MAX_SAMPLE = 2_000
 
 
 def view_of(data: Data, zeros: Sequence[bool]) -> View:
-    """All elements. Zero terms are left out only if that leaves the others evenly spaced."""
+    """A view of all elements. Zero terms are left out only if the rest are evenly spaced."""
     span = range(min(data.omitted.start if data.omitted else len(zeros), MAX_SAMPLE) or len(zeros))
     kept = [n for n in span if data.nodes or not zeros[n]]
     if len(spacings := {b - a for a, b in itertools.pairwise(kept[1:])}) == 1:
@@ -59,12 +59,9 @@ class Samples:
         self._drifts = probes.drifts(arithmetic, data)
 
     def sample(self, first: int, last: int, copy: int = 0) -> tuple[Sample, Number]:
-        """The elements first..last, less the one before them; and that one."""
-        (elements, terms), part, indices = (
-            self.runs[copy],
-            slice(first, last + 1),
-            self.view.indices,
-        )
+        """The elements first..last as a sample, minus the element before; and that element."""
+        elements, terms = self.runs[copy]
+        part, indices = slice(first, last + 1), self.view.indices
         before = elements[first] - terms[first] if first or indices[0] else 0
         head, *rest = self._series[copy][: indices[last] + 1]
         sample = Sample(
@@ -88,20 +85,16 @@ def _bounds(balls: Balls, data: Data, run: Run) -> tuple[list[Size], list[Size]]
     if data.holds is Holds.ELEMENTS:
         return deviations, [relative * balls.size(s) + absolute for s in run.elements]
     z = abs(balls.number(data.z))
-    scales = list(
-        powers(z**data.index_step, len(run.terms), z**data.first_index if data.first_index else 1)
-    )
-    rounding = (
-        relative * balls.size(a) + absolute * x for a, x in zip(run.terms, scales, strict=True)
-    )
+    first = z**data.first_index if data.first_index else 1
+    scales = list(powers(z**data.index_step, len(run.terms), first))
+    pairs = zip(run.terms, scales, strict=True)
+    rounding = itertools.accumulate(relative * balls.size(a) + absolute * x for a, x in pairs)
     squares = ((d * x) ** 2 for d, x in zip(deviations, scales, strict=False))
-    return [balls.sqrt(x) for x in itertools.accumulate(squares)], list(
-        itertools.accumulate(rounding)
-    )
+    return [balls.sqrt(x) for x in itertools.accumulate(squares)], list(rounding)
 
 
 def answer(call: Callable[[Sample], Any], arithmetic: Arithmetic, sample: Sample) -> Extrapolation:
-    """What a plugin makes of a sample, in working numbers. The value is broken if it has none."""
+    """Call a plugin on a sample, and convert its answer. No answer gives a broken value."""
     try:
         with working_in(arithmetic.weight):
             found = call(sample)
@@ -111,8 +104,5 @@ def answer(call: Callable[[Sample], Any], arithmetic: Arithmetic, sample: Sample
                 found, value=one * exact(found.value), spread=one * exact(found.spread)
             )
     except ZeroDivisionError as error:
-        return Extrapolation(
-            arithmetic.broken,
-            arithmetic.number(0),
-            details={"reason": str(error) or "it divides by zero"},
-        )
+        details = {"reason": str(error) or "it divides by zero"}
+        return Extrapolation(arithmetic.broken, arithmetic.number(0), details=details)

@@ -19,18 +19,18 @@ THINNED_LENGTH = 40
 """About how many evenly spaced elements stand for a long sequence."""
 
 NEWEST_LENGTH = 32
-"""The most elements in the view of the newest ones."""
+"""The greatest length of the view of the newest elements."""
 
 
 class View(NamedTuple):
-    """The indices of a subsequence, and those of them whose terms count as zero."""
+    """The indices of a subsequence. `zeros` are the indices whose terms count as zero."""
 
     indices: Sequence[int]
     zeros: frozenset[int] = frozenset()
     is_whole: bool = False
-    """It leaves out nothing but zero terms."""
+    """Whether the view leaves out nothing but zero terms."""
     is_other_phase: bool = False
-    """It interleaves with the view before it, and must lead to the same value."""
+    """Whether the view interleaves with the view before it, and must lead to the same value."""
 
     @property
     def stride(self) -> int:
@@ -40,7 +40,7 @@ class View(NamedTuple):
         return gaps.pop() if len(gaps) == 1 else 1
 
     def begins(self, other: "View") -> bool:
-        """Whether the other view has the same elements, and then perhaps more."""
+        """Whether this view is a prefix of the other."""
         same = all(map(operator.eq, self.indices, other.indices)) and self.zeros <= other.zeros
         return same and len(self.indices) <= len(other.indices)
 
@@ -48,7 +48,7 @@ class View(NamedTuple):
         """Where element n of the subsequence is in the sequence."""
         if isinstance(self.indices, range):
             return self.indices.start + self.indices.step * n
-        # In a block, n is also asked for series whose winner saw another view.
+        # In a block, n may be out of range for the series whose winner saw another view.
         within = arithmetic.minimum(arithmetic.maximum(n, 0), len(self.indices) - 1)
         return arithmetic.take(within, self.indices)[0]
 

@@ -12,7 +12,7 @@ from antilimit._numbers.types import Number
 from antilimit._plugins.predictor import Singularity
 
 WIDEST = 64
-"""The most coefficients, which may oscillate, of which the largest is taken."""
+"""Coefficients may oscillate, so their size is the largest in a window of up to this many."""
 
 
 def factorial(k: int, n: Fraction) -> Number:
@@ -20,7 +20,7 @@ def factorial(k: int, n: Fraction) -> Number:
     return (arb(abs(k) * n.numerator) / n.denominator + 1).gamma() ** (1 if k > 0 else -1)
 
 
-class Course(NamedTuple):
+class Coefficients(NamedTuple):
     """Coefficients with a factor (kn)!, where n counts from `start`."""
 
     balls: Balls
@@ -29,11 +29,11 @@ class Course(NamedTuple):
     start: Fraction
 
     def follows(self, found: Sequence[Singularity], end: int) -> bool:
-        """Whether those just before `end` grow like one of the singularities, or in between."""
+        """Whether the coefficients before `end` grow like a singularity, or between two."""
         return self._between(found, end - 2 * (end // 6 + 1), end, 0)
 
     def goes_on(self, found: Sequence[Singularity], fitted: int) -> bool:
-        """The same for all stretches after the fitted ones, over which the errors add up."""
+        """As `follows`, for each stretch after the fitted coefficients, where errors add up."""
         end = len(self.values)
         while end > fitted:
             earlier = 2 * end // 3

@@ -17,17 +17,17 @@ from antilimit._numbers.arithmetic import Balls, precision
 from antilimit._numbers.escalation import starting_bits
 from antilimit._numbers.types import Number, Size
 from antilimit._plugins.predictor import Growth, Predictor, Singularity
-from antilimit._predictions.growth.agreement import Course, factorial
+from antilimit._predictions.growth.agreement import Coefficients, factorial
 from antilimit._predictions.growth.result import Asymptotics
 from antilimit._predictions.spacing import Spacing
 from antilimit._results import Status
 from antilimit._results.export import export, export_error
 
-FEWEST = 8
-FEW = 12
+MIN_FITTED = 8
+ENOUGH_TO_FIT = 12
 """With fewer coefficients than this, a failure is put down to their number."""
 
-LONGEST = 200
+MAX_FITTED = 200
 """The first so many coefficients are fitted. The result is checked against the others."""
 
 LOOSEST = 0.5
@@ -39,7 +39,7 @@ SHARP = 1e-3
 SAME_RADIUS = 0.02
 
 MAX_EXTRA_BITS = 1200
-"""Long integers may hide a weak singularity in their last digits, so these count up to here."""
+"""The most bits added for long integers, whose last digits may hide a weak singularity."""
 
 
 def analyse(data: Data, method: Predictor) -> tuple[Asymptotics, str]:
@@ -66,20 +66,20 @@ def _copies(balls: Balls, data: Data) -> list[list[Number]]:
 
 
 def _start(method: Predictor, data: Data) -> Fraction:
-    """The index of the first coefficient, in steps, as far as the method can be told of it."""
+    """The index of the first coefficient, in steps; or 0 if the method takes no `start`."""
     told = "start" in inspect.signature(method.growth).parameters
     return Fraction(max(data.first_index, 0) * told, data.index_step)
 
 
 def _analysed(balls: Balls, whole: Data, method: Predictor) -> tuple[Asymptotics, str]:
-    data = whole[:LONGEST]
+    data = whole[:MAX_FITTED]
     (c, *perturbed), start = _copies(balls, data), _start(method, data)
-    if len(c) < FEWEST or has_ended([not x for x in whole.values]):
-        found, reason = None, "the series ends, so it has no singularity; " * (len(c) >= FEWEST)
+    if len(c) < MIN_FITTED or has_ended([not x for x in whole.values]):
+        found, reason = None, "the series ends, so it has no singularity; " * (len(c) >= MIN_FITTED)
     else:
         found, reason = _growth(method, c, start)
     if not found or not found.singularities:
-        status = Status.TOO_FEW_TERMS if len(c) < FEWEST else Status.NOT_CONVERGED
+        status = Status.TOO_FEW_TERMS if len(c) < MIN_FITTED else Status.NOT_CONVERGED
         nothing = Singularity(math.nan, math.inf, math.nan, math.inf)
         return _result(balls, data, method, found or Growth(0, []), [nothing], status), reason
 
@@ -92,36 +92,40 @@ def _analysed(balls: Balls, whole: Data, method: Predictor) -> tuple[Asymptotics
         (x for x, _ in tested if x is not main and x.location_error < abs(x.location)),
         key=lambda x: balls.size(x.location),
     )
-    course = Course(balls, whole.values, found.factorial, start)
-    status, reason = _judged(course, len(c), main, others, noise)
-    if status is Status.OK and len(whole.values) > LONGEST:
-        last = whole[-LONGEST:]
+    coefficients = Coefficients(balls, whole.values, found.factorial, start)
+    status, reason = _judged(coefficients, len(c), main, others, noise)
+    if status is Status.OK and len(whole.values) > MAX_FITTED:
+        last = whole[-MAX_FITTED:]
         late, _ = _growth(method, _copies(balls, last)[0], _start(method, last))
         if _has_nearer(late, found.factorial, main):
-            status, reason = (
-                Status.NOT_CONVERGED,
-                "the last coefficients show a nearer singularity; ",
-            )
+            status = Status.NOT_CONVERGED
+            reason = "the last coefficients show a nearer singularity; "
     return _result(balls, data, method, found, [main, *others], status), reason
 
 
 def _judged(
-    course: Course, fitted: int, main: Singularity, others: Sequence[Singularity], noise: Size
+    coefficients: Coefficients,
+    fitted: int,
+    main: Singularity,
+    others: Sequence[Singularity],
+    noise: Size,
 ) -> tuple[Status, str]:
     if not main.exponent_error < LOOSEST:
         if main.exponent_error < 2 * noise:
             return Status.NOISY, ""
-        if fitted < FEW:
+        if fitted < ENOUGH_TO_FIT:
             return Status.TOO_FEW_TERMS, ""
         return Status.NOT_CONVERGED, "the exponent drifts, as it does under a factor like exp(√n); "
     # A farther singularity with a larger amplitude leads the coefficients for a while.
     radius = abs(main.location) * (1 + 1e-12) + main.location_error
     leaders = [x for x in others if x.exponent_error < LOOSEST and abs(x.location) > radius]
-    if not (course.follows([main, *leaders], fitted) or (leaders and main.exponent_error < SHARP)):
-        if fitted < FEW:
+    if not (
+        coefficients.follows([main, *leaders], fitted) or (leaders and main.exponent_error < SHARP)
+    ):
+        if fitted < ENOUGH_TO_FIT:
             return Status.TOO_FEW_TERMS, ""
         return Status.NOT_CONVERGED, "the last coefficients do not grow with the exponent found; "
-    if not course.goes_on([main, *leaders], fitted):
+    if not coefficients.goes_on([main, *leaders], fitted):
         return Status.NOT_CONVERGED, f"the coefficients after the first {fitted} grow otherwise; "
     return Status.OK, ""
 
@@ -152,19 +156,14 @@ def _tested(
     moved: Sequence[Growth | None],
 ) -> tuple[Singularity, Size]:
     """The singularity with errors that cover its drift and its noise; and the exponent's noise."""
-    x = Singularity(
-        *(acb(x.location), arb(x.location_error), acb(x.exponent), arb(x.exponent_error))
-    )
+    x = Singularity(acb(x.location), arb(x.location_error), acb(x.exponent), arb(x.exponent_error))
 
     def again(growth: Growth | None) -> list[Number] | None:
         if not growth or growth.factorial != k or not growth.singularities:
             return None
         y = min(growth.singularities, key=lambda y: balls.size(x.location - y.location))
-        return (
-            [acb(y.location), acb(y.exponent)]
-            if balls.size(y.location / x.location - 1) < 0.1
-            else None
-        )
+        is_near = balls.size(y.location / x.location - 1) < 0.1
+        return [acb(y.location), acb(y.exponent)] if is_near else None
 
     own, lost = [x.location, x.exponent], [2 * x.location, x.exponent + 10]
     # A refit may lose a singularity by chance. It is lost for good if most of them do.
@@ -185,7 +184,7 @@ def _dominant(tested: Sequence[tuple[Singularity, Size]], real: bool) -> tuple[S
     """Of the nearest singularities, the strongest; of a pair, the one above the axis."""
     radius = min(abs(x.location).mid() for x, _ in tested)
     nearest = [pair for pair in tested if abs(pair[0].location).mid() < radius * (1 + SAME_RADIUS)]
-    # One that is surely nearer wins in the end, however weak it is.
+    # A singularity that is surely nearer wins in the end, however weak it is.
     reach = min((abs(x.location) + 3 * x.location_error).mid() for x, _ in nearest)
     nearest = [
         (x, noise)
@@ -215,7 +214,7 @@ def _result(
     found: Sequence[Singularity],
     status: Status,
 ) -> Asymptotics:
-    """In terms of the user's index n = first + j step, where the method counted j."""
+    """Convert the singularities from the method's index j to the user's n = first + j step."""
     step, k = data.index_step, Fraction(growth.factorial, data.index_step)
     start = _start(method, data)
     shift = balls.number(k * (data.first_index - start * step))
@@ -228,21 +227,17 @@ def _result(
 
     def placed(x: Singularity, turn: acb) -> Singularity:
         location, exponent = acb(x.location), acb(x.exponent) - shift
-        if (
-            not data.is_complex
-            and abs(location.imag) <= x.location_error + abs(location) / 2**data.bits
-        ):
+        blur = x.location_error + abs(location) / 2**data.bits
+        if not data.is_complex and abs(location.imag) <= blur:
             location = acb(location.real)
         root = location.root(step) * turn
-        errors = (
-            x.location_error * abs(root / location) / step + abs(root) / 2**data.bits,
-            x.exponent_error + (1 + abs(exponent)) / 2**data.bits,
-        )
+        location_error = x.location_error * abs(root / location) / step + abs(root) / 2**data.bits
+        exponent_error = x.exponent_error + (1 + abs(exponent)) / 2**data.bits
         return Singularity(
             shown(root),
-            export_error(errors[0], data),
-            shown(exponent, errors[1]),
-            export_error(errors[1], data),
+            export_error(location_error, data),
+            shown(exponent, exponent_error),
+            export_error(exponent_error, data),
         )
 
     main, *others = (

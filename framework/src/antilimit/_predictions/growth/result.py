@@ -70,16 +70,10 @@ class Asymptotics:
         ratios.plot(*points.T, ".", label="ratios")
         if np.isfinite(radius) and len(points):
             x = np.array([0, points[:, 0].max()])
-            ratios.plot(
-                x,
-                (1 + complex(self.exponent).real * x) / radius,
-                label="(1 + exponent/n) / |location|",
-            )
-        ratios.set(
-            title="Ratios of coefficients" + " without the factorial" * bool(self.factorial),
-            xlabel="1/n",
-            xlim=(0, None),
-        )
+            line = (1 + complex(self.exponent).real * x) / radius
+            ratios.plot(x, line, label="(1 + exponent/n) / |location|")
+        title = "Ratios of coefficients" + " without the factorial" * bool(self.factorial)
+        ratios.set(title=title, xlabel="1/n", xlim=(0, None))
         for axes in (plane, ratios):
             # Beneath the axes, where its markers cannot be taken for data.
             axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=2, frameon=True)

@@ -11,7 +11,7 @@ from antilimit._sums.far.quadrature import Blocks, Part, direct, stopped
 from antilimit._sums.far.summand import OutOfCalls, Pole, Ray, Stop
 
 SHORT = 5_000
-"""So many terms are added up without a look at whether they are smooth."""
+"""Up to this many terms are added directly, without a test of their smoothness."""
 
 
 def total(ray: Ray, count: int) -> Part:
@@ -49,7 +49,7 @@ def all_zero(ray: Ray) -> Part:
 
 
 def _stretches(count: int) -> Iterator[tuple[int, int]]:
-    """They double in length from both ends, and come in the order of n."""
+    """The start and length of each stretch, in order. The lengths double from both ends."""
     cuts = {0, count // 2, count}
     for j in range(3, (count // 2).bit_length()):
         cuts |= {2**j, count - 2**j}
@@ -67,7 +67,7 @@ def _added(ray: Ray, count: int) -> Part:
 
 
 def _cut_short(blocks: Blocks, stop: Stop) -> Part:
-    """The rest is unknown, unless the terms had died away, as 1/n! has where it overflows."""
+    """The sum after a stop. The rest is unknown unless the terms had died away, as 1/n! does."""
     rest = blocks.ray.summand.ctx.inf
     if blocks.stretches and not isinstance(stop, OutOfCalls | Pole):
         try:
@@ -81,7 +81,7 @@ def _cut_short(blocks: Blocks, stop: Stop) -> Part:
 
 
 def rough(ray: Ray, count: int, most: int = MAX_LENGTH) -> Part:
-    """Add as many as may be. Samples of the others only show whether they can be left out."""
+    """Add as many rough terms as the budget allows, and bound the rest from samples."""
     summand, ctx = ray.summand, ray.summand.ctx
     if count <= (left := summand.budget - summand.calls):
         return _added(ray, count)

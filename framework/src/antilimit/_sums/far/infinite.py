@@ -22,8 +22,8 @@ from antilimit._sums.far.outlook import Outlook, outlook
 from antilimit._sums.far.quadrature import Blocks, Part, stopped
 from antilimit._sums.far.summand import OutOfCalls, Pole, Ray, Spikes, Stop
 
-_FEWEST = 8
-"""Octaves to extrapolate from."""
+_MIN_OCTAVES = 8
+"""The fewest octaves to extrapolate from."""
 
 
 class _Guess(NamedTuple):
@@ -69,7 +69,7 @@ def _by_octaves(blocks: Blocks, ahead: Outlook, methods: Lineup) -> Part:
             # Nothing is extrapolated across a bend, or across an octave that had to be split.
             split = (i for i, stretch in enumerate(blocks.stretches) if len(stretch) > 1)
             calm = j - max(ahead.last_bend - 2, *split, 0)
-            if calm >= _FEWEST and (j >= due or j + 1 == depth):
+            if calm >= _MIN_OCTAVES and (j >= due or j + 1 == depth):
                 guess, due = _extrapolated(blocks, calm, methods), j + 1 + calm // 3
                 agree = abs(guess.value - best.value) <= guess.error + best.error
                 best = best if agree and best.error < guess.error else guess
@@ -104,7 +104,7 @@ def _added(blocks: Blocks, octave: int) -> Stop | None:
 
 
 def _extrapolated(blocks: Blocks, calm: int, methods: Lineup) -> _Guess:
-    """From the newest of the `calm` octaves, in units of the first of those."""
+    """Extrapolate the sums over the newest of the `calm` octaves, scaled by the first sum."""
     summand, ctx = blocks.ray.summand, blocks.ray.summand.ctx
     window = blocks.stretches[-min(calm, max(30, summand.bits // 4)) :]
     values, noises = ([blocks.sum(field, [x]) for x in window] for field in ("value", "noise"))

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from antilimit._limits.scales import FAR
-from antilimit._sums.far.smoothness import LOST, lost_at, noise_at
+from antilimit._sums.far.smoothness import MAX_SMOOTH_NOISE, lost_at, noise_at
 from antilimit._sums.far.summand import Ray, Stop, Term
 
 _FIRST_FAR = 8
@@ -16,7 +16,7 @@ _FIRST_FAR = 8
 
 
 class Outlook(NamedTuple):
-    """Octave j has the 2^j groups from 2^j - 1 on."""
+    """What one sample per octave shows. Octave j has the 2^j groups from 2^j - 1 on."""
 
     sizes: list[Any]
     """Each octave's length times the magnitude of its first group."""
@@ -24,7 +24,7 @@ class Outlook(NamedTuple):
     """The last octave at which the sizes depart ever more from their course."""
     last_rise: int
     has_died: bool
-    """The sizes have become far too small to matter."""
+    """Whether the sizes have become far too small to matter."""
     converges: bool
     sign: int
     """±1 if the sums grow without bound in that direction, and otherwise 0."""
@@ -51,7 +51,7 @@ def outlook(ray: Ray) -> Outlook:
                 noise = (
                     noise_at(ray, 5 * 2**j // 4, 2**j // 2) if j >= _FIRST_FAR and is_slow else 0
                 )
-                last_bend = j if bends[-1] > FAR * min(noise, LOST) else last_bend
+                last_bend = j if bends[-1] > FAR * min(noise, MAX_SMOOTH_NOISE) else last_bend
             terms.append(term)
             sizes.append(size)
             nothing = ctx.ldexp(allowed, -summand.bits)
@@ -74,7 +74,7 @@ def _bend(ctx: Any, sizes: Sequence[Any]) -> Any:
 
 
 def _tend_to_zero(terms: Sequence[Term]) -> bool:
-    """Of the single terms, since the groups of 1 - 1 + 1 - ... have a sum."""
+    """Whether single terms tend to 0. Groups would mislead: those of 1 - 1 + 1 - ... vanish."""
     if len(terms) < 4:
         return False
     last, before, middle = (terms[j].size for j in (-1, -2, len(terms) // 2))
@@ -82,7 +82,7 @@ def _tend_to_zero(terms: Sequence[Term]) -> bool:
 
 
 def _fall_fast_enough(ctx: Any, sizes: Sequence[Any]) -> bool:
-    """Faster than 1/j, or geometrically however slowly."""
+    """Whether the sizes of the octaves j fall faster than 1/j, or geometrically at any rate."""
     early, middle, last = (sizes[j * (len(sizes) - 1) // 8] for j in (6, 7, 8))
     if not (early and middle and last):
         return not last

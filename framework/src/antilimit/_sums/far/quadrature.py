@@ -13,7 +13,7 @@ from antilimit._sums.far.summand import OutOfCalls, Ray, Spikes, Stop, Term
 _AT_ONCE = 1_000
 
 _IRREGULAR = 100
-"""So many first groups may follow no rule."""
+"""Up to this group, terms may be irregular without counting as spikes."""
 
 
 class Part(NamedTuple):
@@ -22,7 +22,7 @@ class Part(NamedTuple):
     value: Any
     error: Any
     status: Status = Status.OK
-    """If it is a failure, it holds only where the error is too large, or if not `may_be_ok`."""
+    """A failure counts only if the error is too large, or if `may_be_ok` is false."""
     details: Mapping[str, Any] = {}
     method: str = "quadrature"
     may_be_ok: bool = True
@@ -39,7 +39,7 @@ def stopped(value: Any, error: Any, stop: Stop) -> Part:
 
 
 def direct(ray: Ray, first: int, length: int) -> Term:
-    """The groups one by one, in bounded memory."""
+    """Add the groups one by one, in bounded memory."""
     total = Term(*[ray.summand.ctx.zero] * 3)
     for k in range(first, first + length, _AT_ONCE):
         total = ray.added([total, *ray.at(range(k, min(k + _AT_ONCE, first + length)))])
@@ -52,11 +52,11 @@ class Block(NamedTuple):
     value: Any
     size: Any
     noise: Any
-    """The part of its error that halving does not reduce."""
+    """The part of the error that halving the block does not reduce."""
     error: Any = 0
-    """The rest."""
+    """The part of the error that halving reduces."""
     samples: Sequence[Any] = ()
-    """The values at its nodes, if it has an `error`."""
+    """The values at the block's nodes, kept only if `error` is not 0."""
 
 
 class Blocks:

@@ -16,12 +16,12 @@ _NULL_RULES = 3
 
 
 class Rule(NamedTuple):
-    """Its numbers are in mpmath's raw form, which belongs to no context."""
+    """A summation rule. The weights are in mpmath's raw form, which belongs to no context."""
 
     nodes: list[int]
     weights: list[Any]
     null_rules: list[list[Any]]
-    """They give 0 on all but the highest degrees, and so measure what is not resolved."""
+    """Weights that give 0 on all but the highest degrees, and so measure what is not resolved."""
 
 
 def node_count(bits: int) -> int:

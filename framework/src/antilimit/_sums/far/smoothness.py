@@ -18,12 +18,12 @@ WINDOW = 120
 _OFFSETS = (0, 250, 900, 3_000)
 _ORDER = 8
 
-LOST = 1e-6
+MAX_SMOOTH_NOISE = 1e-6
 """The relative noise at which terms have lost their digits, and are no longer smooth."""
 
 
 def roughness(values: Sequence[Any]) -> Any:
-    """About their relative noise, from high differences of their ratios. Zeros count as 1."""
+    """The values' relative noise, from high differences of their ratios; 1 if only some are 0."""
     if not all(values):
         return int(any(values))
     ratios = list(map(operator.truediv, values[1:], values))
@@ -34,19 +34,19 @@ def roughness(values: Sequence[Any]) -> Any:
 
 
 def _turns(values: Sequence[Any]) -> bool:
-    """Whether they change their sign or phase, and do not soon die away."""
+    """Whether the values change their sign or phase, and do not soon die away."""
     ratio = values[1] / values[0] if values[0] else 1
     return bool(abs(ratio) > 0.9 and abs(ratio - abs(ratio)) > 0.01)
 
 
 def period_of(values: Sequence[Any]) -> int | None:
-    """The least period in whose groups `WINDOW` consecutive terms are as smooth as in any."""
+    """The shortest period whose group sums are about as smooth as any; None if all are rough."""
     sums = {
         p: [sum(values[i + 1 : i + p], values[i]) for i in range(0, WINDOW, p)] for p in PERIODS
     }
     found = {p: 1 if _turns(groups) else roughness(groups) for p, groups in sums.items()}
     least = min(found.values())
-    return next(p for p in found if found[p] <= FAR * least) if least < LOST else None
+    return next(p for p in found if found[p] <= FAR * least) if least < MAX_SMOOTH_NOISE else None
 
 
 def has_spike(values: Sequence[Any]) -> bool:
@@ -60,12 +60,12 @@ def has_spike(values: Sequence[Any]) -> bool:
 
 def grouped(ray: Ray, count: float = math.inf) -> Ray | None:
     """The ray in smooth groups, or None if it has none. A jump may spoil one window."""
-    ray.at([0])  # whose failure is the caller's slip, and no mere end of the sampling
+    ray.at([0])  # a failure at the first term is the caller's mistake, so let it raise
     is_rough = False
     with contextlib.suppress(Stop):
         for offset in (x for x in _OFFSETS if x + WINDOW <= count):
             values = [term.value for term in ray.at(range(offset, offset + WINDOW))]
-            if not offset:  # where only gaps tell, since terms may vary quickly
+            if not offset:  # the first terms may vary quickly, so only gaps count as rough
                 is_rough = sum(bool(a) and not b for a, b in itertools.pairwise(values)) > 1
             elif any(values):
                 if period := period_of(values):
@@ -75,9 +75,12 @@ def grouped(ray: Ray, count: float = math.inf) -> Ray | None:
 
 
 def noise_at(ray: Ray, group: int, room: int) -> Any:
-    """Raises `Stop` if digits have been lost by degrees. Terms that turn rough at once have not."""
+    """The noise near a group. Raises `Stop` if digits were lost gradually, and not at once."""
     noise = roughness_at(ray, group, room)
-    if noise > LOST and noise / FAR**3 < roughness_at(ray, group // 8, room) < noise / 2:
+    if (
+        noise > MAX_SMOOTH_NOISE
+        and noise / FAR**3 < roughness_at(ray, group // 8, room) < noise / 2
+    ):
         raise lost_at(ray, group)
     return noise
 
@@ -89,6 +92,6 @@ def lost_at(ray: Ray, group: int) -> Stop:
 
 
 def roughness_at(ray: Ray, group: int, room: int) -> Any:
-    """Of samples within `room` groups. Neighbours far out may share their rounding."""
+    """The roughness within `room` groups, sampled apart since neighbours may share rounding."""
     stride = 1 + min(1 << 2 * group.bit_length() // 3, room) // 1024
     return roughness([x.value for x in ray.at(group + stride * i for i in range(_ORDER + 2))])
