@@ -182,7 +182,7 @@ class Arithmetic:
         return self.all(but_not(True, condition))
 
     def update(self, condition: Truth, values: Row, compute: Callable[[], Row]) -> Row:
-        """`compute()` where the condition holds, else `values`. `compute` runs only if needed."""
+        """`compute()` where the condition holds, else `values`. It is called only if needed."""
         return compute() if condition else values
 
     def pick(self, row: Callable[[int], Row], index: Index, choices: range) -> Row:

@@ -17,8 +17,8 @@ MAX_EXPONENT = 20_000
 Real: TypeAlias = int | Fraction | Decimal
 
 _UNSIGNED = r"(?:\d+/\d+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?)"
-_REAL = re.compile(rf"[+-]?{_UNSIGNED}", re.ASCII)
-_COMPLEX = re.compile(
+_REAL_LITERAL = re.compile(rf"[+-]?{_UNSIGNED}", re.ASCII)
+_COMPLEX_LITERAL = re.compile(
     rf"(?:(?P<real>[+-]?{_UNSIGNED}) *(?=[+-]))?(?P<sign>[+-]?) *(?P<imag>{_UNSIGNED})?[ij]",
     re.ASCII,
 )
@@ -47,9 +47,9 @@ def parse_number(text: str) -> Real | ExactComplex:
     text = text.strip()
     if len(text) > MAX_LITERAL_DIGITS:
         raise TooLargeError(f"{quoted(text)} is longer than {MAX_LITERAL_DIGITS:,} characters")
-    if _REAL.fullmatch(text):
+    if _REAL_LITERAL.fullmatch(text):
         return _parse_real(text)
-    if match := _COMPLEX.fullmatch(text):
+    if match := _COMPLEX_LITERAL.fullmatch(text):
         imag = match["sign"] + (match["imag"] or "1")
         return ExactComplex(_parse_real(match["real"] or "0"), _parse_real(imag))
     raise InputError(f"{quoted(text)} is not a number")

@@ -77,7 +77,7 @@ def _operators(operation: Callable[[Any, Any], Any]) -> tuple[Any, Any]:
     return lambda a, b: _combine(operation, a, b), lambda a, b: _combine(operation, b, a)
 
 
-class _Scalar:
+class _ExactOperators:
     __slots__ = ()
     __add__, __radd__ = _operators(operator.add)
     __sub__, __rsub__ = _operators(operator.sub)
@@ -97,15 +97,15 @@ class _Scalar:
         return getattr(ufunc, method)(*map(plain, inputs), **options)
 
 
-class Whole(_Scalar, int):
+class Whole(_ExactOperators, int):
     """An `int` whose quotients are exact."""
 
 
-class Quotient(_Scalar, Fraction):
+class Quotient(_ExactOperators, Fraction):
     """A `Fraction` that mixes with every working number."""
 
 
-class Constant(_Scalar):
+class Constant(_ExactOperators):
     """An irrational number, which is computed once the arithmetic is known."""
 
     def __init__(self, compute: Callable[[], Number]) -> None:

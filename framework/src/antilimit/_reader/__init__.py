@@ -1,8 +1,8 @@
 """Read coefficients from files as people keep them, and refuse what could be misread.
 
 A file passes through `source` (bytes to lines), the reader of its form (lines to a `Grid` of text:
-`workbook`, `oeis`, `printouts`, `power_series`, `lists`, `labelled`, or else `layout`), `columns`
-(which column is what), and `indices` and `values` (text to exact numbers).
+`workbook`, `oeis`, `printouts`, `expansions`, `lists`, `labelled`, or else `layout`),
+`column_choice` (which column is what), and `indices` and `values` (text to exact numbers).
 """
 
 from antilimit._errors import InputError, InputTypeError, quoted
@@ -17,15 +17,15 @@ from antilimit._reader.layout import read_table
 from antilimit._reader.lists import read_lists
 from antilimit._reader.oeis import read_oeis
 from antilimit._reader.printouts import read_printout
-from antilimit._reader.source import Source, as_text, read_content, split_lines
+from antilimit._reader.source import PathOrStream, as_text, read_content, split_lines
 from antilimit._reader.values import read_values
-from antilimit._reader.workbook import SIGNATURE, read_workbook
+from antilimit._reader.workbook import ZIP_SIGNATURE, read_workbook
 
 __all__ = ["read", "read_series"]
 
 
 def read_series(
-    path: Source,
+    path: PathOrStream,
     *,
     column: str | int | None = None,
     index_column: str | int | None = None,
@@ -59,7 +59,7 @@ def read_series(
     return read(path, Options._make([*columns, decimal, *nodes, _label(sheet), False]))
 
 
-def read(path: Source, options: Options) -> Series:
+def read(path: PathOrStream, options: Options) -> Series:
     if options.decimal not in (None, ".", ","):
         raise InputError(f"decimal must be '.' or ',', not {quoted(options.decimal)}")
     if options.sizes is not None and options.steps is not None:
@@ -67,9 +67,9 @@ def read(path: Source, options: Options) -> Series:
     grid, roles = assign_roles(_grid(read_content(path), options), options)
     grid, indices = in_index_order(grid, roles.index)
     coefficients, uncertainties = read_values(grid, roles, options.decimal)
-    nodes = (
-        None if roles.nodes is None else read_values(grid, Roles(roles.nodes), options.decimal)[0]
-    )
+    nodes = None
+    if roles.nodes is not None:
+        nodes, _ = read_values(grid, Roles(roles.nodes), options.decimal)
     return Series(
         coefficients,
         uncertainties=uncertainties,
@@ -81,7 +81,7 @@ def read(path: Source, options: Options) -> Series:
 
 
 def _grid(content: bytes | str, options: Options) -> Grid:
-    if isinstance(content, bytes) and content.startswith(SIGNATURE):
+    if isinstance(content, bytes) and content.startswith(ZIP_SIGNATURE):
         return read_workbook(content, options)
     text = as_text(content)
     if options.sheet is not None:

@@ -5,19 +5,21 @@ from itertools import pairwise, zip_longest
 
 from antilimit._errors import InputError, quoted
 from antilimit._reader.column_names import may_be_data, names_index, names_label
-from antilimit._reader.grid import Grid, Options, Row, check_fields, one_column, option
+from antilimit._reader.grid import Grid, Options, TextRow, check_fields, one_column, option
 from antilimit._reader.headings import is_regular
 from antilimit._reader.indices import as_index, counts
 from antilimit._reader.labels import BY_NAME, as_position, name_or_position, named
 from antilimit._reader.notation import as_fractions, is_number
 
-DIMENSION = re.compile(r"\d(?:\+1)?-?[dD]")
+DIMENSION_LABEL = re.compile(r"\d(?:\+1)?-?[dD]")
 # Programs number the columns that have no name, and mean no index by it.
 _AUTOMATIC = re.compile(r"(?i:v|x|var|col|column|field) ?\d++")
 _CONSTANT = re.compile(r"(?i:const\.?|constant(?: term)?|intercept)")
 
 
-def under_indices(header: Row, body: list[Row], separator: str, options: Options) -> Grid | None:
+def under_indices(
+    header: TextRow, body: list[TextRow], separator: str, options: Options
+) -> Grid | None:
     """Rows below a header of indices, such as `D, n=1, n=2, n=3`; None for any other table."""
     cells, width = header.cells, max(len(row.cells) for row in body)
     first = body[0]
@@ -28,7 +30,7 @@ def under_indices(header: Row, body: list[Row], separator: str, options: Options
                 return None
             if _only_numbers_columns(cells):
                 return one_column(body, separator)
-            body = [Row(first.place, ["value", *first.cells])]
+            body = [TextRow(first.place, ["value", *first.cells])]
         elif len(cells) != width - 1:
             return None
         elif lone and not _names_indices(cells) and options.column is None:
@@ -47,11 +49,11 @@ def under_indices(header: Row, body: list[Row], separator: str, options: Options
         return None
     if _AUTOMATIC.fullmatch(indices[0]):
         indices = list(map(str, range(len(indices))))
-    return transposed([Row(header.place, ["index", *indices]), *body], separator)
+    return transposed([TextRow(header.place, ["index", *indices]), *body], separator)
 
 
 def _only_numbers_columns(headings: list[str]) -> bool:
-    """`c1, c2, c3` need not mean the powers 1, 2, 3, as `n=1, n=2, n=3` and `c2, c4, c6` do."""
+    """Whether headings only number the columns, as `c1, c2, c3` may and `c2, c4, c6` do not."""
     plain = _stem(headings[0]).rstrip("_ ").isalpha() and not _names_indices(headings)
     return plain and list(map(as_index, headings[:2])) == [1, 2]
 
@@ -64,8 +66,8 @@ def _stem(heading: str) -> str:
     return re.sub(r"[+-]?\d+", "", heading).rstrip(",;").casefold()
 
 
-def _runs_across(indices: list[str], body: list[Row], options: Options) -> bool:
-    """Several rows under `c1, c2, c3` may as well be three series that run down."""
+def _runs_across(indices: list[str], body: list[TextRow], options: Options) -> bool:
+    """Whether the series run along the rows. Under `c1, c2, c3`, three series may run down."""
     labels, label = [row.cells[0] for row in body], options.column
     says_so = _names_indices(indices)
     if label is None:
@@ -83,7 +85,7 @@ def _runs_across(indices: list[str], body: list[Row], options: Options) -> bool:
 
 
 def labelled_row(
-    body: list[Row], names: list[str], separator: str, options: Options, wrapped: bool
+    body: list[TextRow], names: list[str], separator: str, options: Options, wrapped: bool
 ) -> Grid | None:
     """The one row that holds the series, without its label; None if no label is certain."""
     first, label = body[0], options.column
@@ -94,39 +96,33 @@ def labelled_row(
             return None
         if as_position(label, len(first.cells)) is not None or len(first.cells) < 3:
             return None
-        table = len(body) > 1 and len({len(row.cells) for row in body}) == 1
-        if (
-            found == [0]
-            and table
-            and not wrapped
-            and is_number(labels[0])
-            and not _stands_out(first)
-        ):
+        table = len(body) > 1 and len({len(row.cells) for row in body}) == 1 and not wrapped
+        if found == [0] and table and is_number(labels[0]) and not _starts_with_year(first):
             return None  # it heads the first column
         if found == [0] and wrapped:
-            rest = one_column(body).rows[1:]
-            return Grid(rest, labels[:1], separator)
+            return Grid(one_column(body).rows[1:], labels[:1], separator)
         first = body[found[0]]
     elif len(body) > 1 or len(first.cells) < 4:
         return None
     elif is_number(labels[0]):
         if options.picks_columns or not (names and (not names[0] or names_label(names[0]))):
             return None
-    elif may_be_data(labels) and not DIMENSION.fullmatch(labels[0].rstrip(":")):
+    elif may_be_data(labels) and not DIMENSION_LABEL.fullmatch(labels[0].rstrip(":")):
         return None
-    rows = [Row(first.place, [cell]) for cell in first.cells[1:]]
+    rows = [TextRow(first.place, [cell]) for cell in first.cells[1:]]
     return Grid(rows, [] if label is None else first.cells[:1], separator)
 
 
-def unlabelled_list(body: list[Row], names: list[str], separator: str, wrapped: bool) -> Grid:
+def unlabelled_list(body: list[TextRow], names: list[str], separator: str, wrapped: bool) -> Grid:
     """Rows as one list, unless what they start with looks like a label."""
     first = body[0]
     starts = [as_index(row.cells[0]) for row in body]
     numbered = len(body) > 1 and all(a and b == a + 1 for a, b in pairwise(starts))
-    odd_heading = len(names) > 3 and set(map(_stem, names[1:])) == {_stem(names[1])} != {
-        _stem(names[0])
-    }
-    if len(first.cells) > 3 and (_stands_out(first) or ((numbered or odd_heading) and not wrapped)):
+    stems = list(map(_stem, names))
+    odd_heading = len(stems) > 3 and set(stems[1:]) == {stems[1]} != {stems[0]}
+    if len(first.cells) > 3 and (
+        _starts_with_year(first) or ((numbered or odd_heading) and not wrapped)
+    ):
         raise label_or_coefficient(first.place, first.cells[0])
     return one_column(body, separator)
 
@@ -138,7 +134,7 @@ def label_or_coefficient(place: str, cell: str) -> InputError:
     )
 
 
-def _stands_out(row: Row) -> bool:
+def _starts_with_year(row: TextRow) -> bool:
     """Whether a row starts with a year, before numbers that are far smaller."""
     values = as_fractions(row.cells[:4])
     if len(values) < 4 or not row.cells[0].isdigit() or is_regular(values):
@@ -146,9 +142,9 @@ def _stands_out(row: Row) -> bool:
     return 1900 <= values[0] < 2100 and values[0] > 10 * abs(values[1])
 
 
-def transposed(rows: list[Row], separator: str) -> Grid:
+def transposed(rows: list[TextRow], separator: str) -> Grid:
     """A table with its names down the left."""
     check_fields(len(rows) * max(len(row.cells) for row in rows))
     names, *columns = zip_longest(*(row.cells for row in rows), fillvalue="")
-    across = [Row(f"column {number}", list(cells)) for number, cells in enumerate(columns, 2)]
+    across = [TextRow(f"column {number}", list(cells)) for number, cells in enumerate(columns, 2)]
     return Grid(across, [name.rstrip(":") for name in names], separator)

@@ -6,7 +6,7 @@ import zipfile
 import zlib
 
 from antilimit._errors import InputError, quoted
-from antilimit._reader.workbook_xml import MAX_UNPACKED, Survey, damaged, too_large
+from antilimit._reader.workbook_xml import MAX_UNPACKED, XmlAudit, damaged, too_large
 
 MAX_PARTS = 10_000
 
@@ -16,7 +16,7 @@ _FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, OverflowError, Run
 
 
 def repacked(content: bytes) -> io.BytesIO:
-    """A new archive, so that calamine can find nothing in it that was not surveyed."""
+    """Copy the checked parts to a new archive, so that calamine reads nothing unchecked."""
     if content.count(b"PK\x01\x02") > MAX_PARTS:
         raise too_large(f"has more than {MAX_PARTS:,} parts")
     try:
@@ -30,10 +30,10 @@ def repacked(content: bytes) -> io.BytesIO:
             "the file is a zip archive, but no xlsx or ods workbook; unpack it, or save it as one"
         )
     uncalculated = _TO_CALCULATE.search(parts.get("xl/workbook.xml", b""))
-    survey, stream = Survey(bool(uncalculated)), io.BytesIO()
+    audit, stream = XmlAudit(bool(uncalculated)), io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
         for name, part in parts.items():
-            archive.writestr(name, part if name == "mimetype" else survey.checked(part))
+            archive.writestr(name, part if name == "mimetype" else audit.checked(part))
     stream.seek(0)
     return stream
 

@@ -62,12 +62,8 @@ def assign_roles(grid: Grid, options: Options) -> tuple[Grid, Roles]:
     taken = (value, error, nodes, *pairs, *pairs.values())
     index = _index(grid, numeric, options.index_column, taken)
     # A column such as N beside the steps h is those nodes again, and no index.
-    if (
-        nodes is not None
-        and options.index_column is None
-        and index is not None
-        and as_nodes(grid, index)
-    ):
+    is_guessed = options.index_column is None
+    if nodes is not None and is_guessed and index is not None and as_nodes(grid, index):
         numeric, index = [column for column in numeric if column != index], None
 
     rest = [column for column in numeric if column not in (index, error, nodes, *pairs.values())]
@@ -75,7 +71,7 @@ def assign_roles(grid: Grid, options: Options) -> tuple[Grid, Roles]:
     if grid.names and not grid.name(0) and index and looks_like_indices(grid.column(0)):
         rest = [column for column in rest if column != 0]
     series = [column for column in rest if not _names_error(grid, column)] or rest
-    if nodes is None and options.index_column is None and options.for_a_limit:
+    if nodes is None and is_guessed and options.for_a_limit:
         _refuse_to_ignore_nodes(grid, rest, value)
     if value is None:
         value = _only_series(grid, series, index if nodes is None else nodes)
@@ -103,9 +99,8 @@ def _refuse_to_ignore_nodes(grid: Grid, columns: list[int], value: int | None) -
         return
     if value is not None:
         geometric = len({b / a for a, b in pairwise(nodes)}) == 1
-        if geometric or not (
-            is_named_as_nodes(grid, first) or (not grid.names and len(others) == 1)
-        ):
+        is_bare_pair = not grid.names and len(others) == 1
+        if geometric or not (is_named_as_nodes(grid, first) or is_bare_pair):
             return
     remedy = suggestion(grid, first)
     if value is None and not is_named_as_nodes(grid, first):
@@ -114,7 +109,7 @@ def _refuse_to_ignore_nodes(grid: Grid, columns: list[int], value: int | None) -
 
 
 def _holds_numbers(grid: Grid, column: int) -> bool:
-    """Anything like a number counts, so that a spoilt column is not taken for remarks."""
+    """Whether any cell resembles a number, so that a spoilt column is not taken for remarks."""
     return any(
         is_number(cell) or (re.match(r"\W*+\d", cell) and not WORD.search(cell))
         for cell in grid.column(column)

@@ -4,10 +4,10 @@ import re
 
 from antilimit._reader.notation import is_number
 
-_INDEX = re.compile(
+_INDEX_NAME = re.compile(
     r"[nkijm]|idx|index|ind|no|nr|order|ordnung|ordre|orden|power|degree|exponent|loops?"
 )
-_LABEL = re.compile(
+_LABEL_NAME = re.compile(
     r"year|jahr|année|name|label|id|model|lattice|series|case|run|sample|row|dim|dimensions?|d|spin"
 )
 PARAMETER = (
@@ -51,11 +51,11 @@ def stem(name: str, role: re.Pattern[str]) -> list[str] | None:
 
 
 def names_index(name: str) -> bool:
-    return stem(name, _INDEX) == [] and not name.startswith("[")
+    return stem(name, _INDEX_NAME) == [] and not name.startswith("[")
 
 
 def names_label(name: str) -> bool:
-    return stem(name, _LABEL) is not None
+    return stem(name, _LABEL_NAME) is not None
 
 
 def is_prose(text: str) -> bool:

@@ -16,7 +16,7 @@ _RESULT_FOLLOWS = re.compile(r"^ *+(?:[\[{%]|Out ?\[|array\(|\w++ =$)|\bO[(\[]",
 
 
 def without_console(text: str) -> str:
-    """The same lines, of which those that were typed are now empty."""
+    """The text with prompts and typed lines emptied, so that line numbers stay the same."""
     text = _PARI_CONTAINER.sub(r"\1\2", _PARI_PRECISION.sub("", text))
     text, results = _RESULT.subn(r"out\1 = ", text)
     if results or (text.startswith("? ") and _RESULT_FOLLOWS.search(text)):

@@ -9,14 +9,17 @@ from typing import NamedTuple
 
 from antilimit._errors import InputError, TooLargeError, quoted
 from antilimit._numbers.literals import MAX_LITERAL_DIGITS, parse_number
-from antilimit._reader.grid import MAX_LINES, Grid, Line, Row, check_fields
+from antilimit._reader.grid import MAX_LINES, Grid, Line, TextRow, check_fields
 from antilimit._reader.notation import with_carets
 
 _NAME = r"[^\W\d]\w*+"
-_REWRITES = [
+_SERIES_REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in [
-        (rf"\A\$*+(?:{_NAME}(?:[(\[][\w, ]*+[)\]])? *+:?=|Out ?\[\d++\]:|\(%o\d++\)(?:/T/)?)", ""),
+        (
+            rf"\A\$*+(?:{_NAME}(?:[(\[][\w, ]*+[)\]])? *+:?=|Out ?\[\d++\]:|\(%o\d++\)(?:/T/)?)",
+            "",
+        ),
         (r"\A(?i:(?:[eo]\.)?g\.f\.) *+[:=]", ""),
         (r"\\(?:left|right|mathcal|[,;!])|\$|[;:]\s*+\Z|(?<=[\d.])``?[\d.]*+", ""),
         (r"\\[dt]?frac\{((?:[^{}]|\{[^{}]*+\})*+)\}\{([^{}]*+)\}", r"(\1)/(\2)"),
@@ -32,9 +35,9 @@ _REWRITES = [
         (r"(\.\d++) ?\* ?10\^(?:\(([+-]?\d++)\)|([+-]?\d++))", r"\1e\2\3"),
     ]
 ]
-_REAL = r"(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?"
+_NUM = r"(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?"
 _TOKEN = re.compile(
-    rf"\(-?{_REAL}(?:/\d++)? ?[+-] ?(?:{_REAL}(?:/\d++)?[* ]?)?[Ij]\)|\.\.\.|{_REAL}|{_NAME}|\S"
+    rf"\(-?{_NUM}(?:/\d++)? ?[+-] ?(?:{_NUM}(?:/\d++)?[* ]?)?[Ij]\)|\.\.\.|{_NUM}|{_NAME}|\S"
 )
 _SIGN_OF_A_SERIES = re.compile(r"[^\W\d]\)? ?\^ ?\(?-?\d|\bO ?\(")
 _ENDS_AS_A_SERIES = re.compile(r"[+-]\s*+O ?\(|[+-] .*[^\W\d]\^|[+-]\d++[^\W\d]\^")
@@ -44,12 +47,12 @@ _SERIES_DATA = re.compile(
     r"SeriesData\(\w++,\s*+0,\s*+\(([^()]*+)\),\s*+(-?\d{1,9}),\s*+(-?\d{1,9}),\s*+1\)"
 )
 _CONSTANTS = ("I", "E", "Pi", "pi", "π", "O")
-_MAX_DEPTH = 20
+_MAX_BRACKETS = 20
 _MAX_FACTORIAL = 5000
-_MAX_BITS = MAX_LITERAL_DIGITS * 10 // 3
+_MAX_LITERAL_BITS = MAX_LITERAL_DIGITS * 10 // 3
 
 
-class _Term(NamedTuple):
+class _Monomial(NamedTuple):
     """A decimal or complex factor stays as `written`, since its digits tell how it was rounded."""
 
     ratio: Fraction = Fraction(1)
@@ -63,7 +66,7 @@ def read_power_series(lines: list[Line]) -> Grid | None:
     text = with_carets("\n".join(line.text for line in lines))
     if not re.search(r"[^\W\d]\)? ?(?:\^|\*\*)|O\}?(?:\\left)? ?[(\[]|SeriesData", text):
         return None
-    for pattern, replacement in _REWRITES:
+    for pattern, replacement in _SERIES_REWRITES:
         text = pattern.sub(replacement, text)
     if data := _SERIES_DATA.fullmatch(text.strip()):
         terms = dict(enumerate(data[1].split(","), int(data[2])))
@@ -71,7 +74,7 @@ def read_power_series(lines: list[Line]) -> Grid | None:
     if not _SIGN_OF_A_SERIES.search(text):
         return None
     try:
-        return _Parser(text, lines).series()
+        return _SeriesParser(text, lines).series()
     except TooLargeError:
         raise
     except InputError:
@@ -89,10 +92,10 @@ def _is_title(text: str) -> bool:
 
 
 def _grid(terms: dict[int, tuple[str, str]], order: int | None) -> Grid:
-    """Powers that are left out have the coefficient 0, up to the order of the remainder."""
+    """The terms as a grid. Missing powers get the coefficient 0, up to the remainder's order."""
     first, last = min(terms), max(terms)
     if order is not None and order <= last:
-        raise Row(terms[last][0], []).error(
+        raise TextRow(terms[last][0], []).error(
             f"the power {last} is not below the order {order} of the remainder; "
             "write the series in rising powers of one variable"
         )
@@ -100,10 +103,10 @@ def _grid(terms: dict[int, tuple[str, str]], order: int | None) -> Grid:
     if len(powers) > MAX_LINES:
         raise TooLargeError(f"the series spans more than {MAX_LINES:,} powers; keep those needed")
     found = ((n, *terms.get(n, (terms[first][0], "0"))) for n in powers)
-    return Grid([Row(place, [str(n), text]) for n, place, text in found], ["index", "value"])
+    return Grid([TextRow(place, [str(n), text]) for n, place, text in found], ["index", "value"])
 
 
-class _Parser:
+class _SeriesParser:
     def __init__(self, text: str, lines: list[Line]) -> None:
         self._tokens: list[tuple[str, Line]] = []
         for line, part in zip(lines, text.split("\n"), strict=False):
@@ -129,8 +132,8 @@ class _Parser:
         self._at += 1
         return token
 
-    def _expect(self, token: str) -> None:
-        if not self._take(token):
+    def _close_bracket(self) -> None:
+        if not self._take(")"):
             raise self._error()
 
     def _error(self, complaint: str = "") -> InputError:
@@ -168,7 +171,7 @@ class _Parser:
             raise self._error()
         return _grid(terms, order)
 
-    def _coefficient(self, term: _Term, negative: bool) -> str:
+    def _coefficient(self, term: _Monomial, negative: bool) -> str:
         ratio = -term.ratio if negative else term.ratio
         if not term.written:
             # Decimal prints integers of any length.
@@ -181,7 +184,7 @@ class _Parser:
         signed = term.written if term.written.startswith("-") else "+" + term.written
         return re.sub(r"(?<![eE])[+-]", lambda sign: "-" if sign[0] == "+" else "+", signed)
 
-    def _product(self, depth: int) -> _Term:
+    def _product(self, depth: int) -> _Monomial:
         negative = self._take("+", "-") == "-"
         ratio, power, written = self._factor(depth)
         while (operator := self._take("*", "/")) or self._is_juxtaposed():
@@ -196,19 +199,19 @@ class _Parser:
                 raise self._error("it divides by zero")
             written = written or factor.written
             _check_size(ratio, 1)
-        return _Term(-ratio if negative else ratio, power, written)
+        return _Monomial(-ratio if negative else ratio, power, written)
 
     def _is_juxtaposed(self) -> bool:
         """`3 x` is a product, but not across lines, which would join the rows of a table."""
         same_line = self._tokens[self._at][1] is self._tokens[self._at - 1][1]
         return same_line and (self._next == "(" or self._next[:1].isalpha())
 
-    def _factor(self, depth: int) -> _Term:
+    def _factor(self, depth: int) -> _Monomial:
         term = self._atom(depth)
         if self._take("!"):
             if term.power or term.written or term.ratio not in range(_MAX_FACTORIAL):
                 raise self._error()
-            term = _Term(Fraction(math.factorial(int(term.ratio))))
+            term = _Monomial(Fraction(math.factorial(int(term.ratio))))
         if not self._take("^"):
             return term
         bracket = self._take("(")
@@ -217,25 +220,25 @@ class _Parser:
             raise self._error()
         exponent = int(sign + self._take(self._next))
         if bracket:
-            self._expect(")")
+            self._close_bracket()
         if not term.ratio and exponent < 0:
             raise self._error("it divides by zero")
         _check_size(term.ratio, abs(exponent))
-        return _Term(term.ratio**exponent, term.power * exponent)
+        return _Monomial(term.ratio**exponent, term.power * exponent)
 
-    def _atom(self, depth: int) -> _Term:
+    def _atom(self, depth: int) -> _Monomial:
         token = self._next
-        if depth < _MAX_DEPTH and self._take("("):
+        if depth < _MAX_BRACKETS and self._take("("):
             term = self._product(depth + 1)
-            self._expect(")")
+            self._close_bracket()
             return term
         if token.isascii() and token.isdigit():
             parse_number(token)
-            term = _Term(Fraction(Decimal(token)))
-        elif re.fullmatch(_REAL, token) or re.fullmatch(r"\(.+\)", token):
-            term = _Term(written=token.strip("()"))
+            term = _Monomial(Fraction(Decimal(token)))
+        elif re.fullmatch(_NUM, token) or re.fullmatch(r"\(.+\)", token):
+            term = _Monomial(written=token.strip("()"))
         elif token[:1].isalpha() and token not in _CONSTANTS and self._variable in ("", token):
-            self._variable, term = token, _Term(power=1)
+            self._variable, term = token, _Monomial(power=1)
         else:
             raise self._error()
         self._at += 1
@@ -243,7 +246,9 @@ class _Parser:
 
 
 def _check_size(ratio: Fraction, exponent: int) -> None:
-    if (max(abs(ratio.numerator), ratio.denominator).bit_length() - 1) * exponent > _MAX_BITS:
+    if (
+        max(abs(ratio.numerator), ratio.denominator).bit_length() - 1
+    ) * exponent > _MAX_LITERAL_BITS:
         raise TooLargeError(
             f"a coefficient has more than {MAX_LITERAL_DIGITS:,} digits; round or rescale it"
         )

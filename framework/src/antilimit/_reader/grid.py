@@ -22,7 +22,7 @@ class Options(NamedTuple):
     steps: str | None = None
     sheet: str | None = None
     for_a_limit: bool = False
-    """Sizes or steps beside the values would matter, and must not be passed over."""
+    """Whether a limit is wanted, so that a column of sizes or steps must not be ignored."""
 
     @property
     def picks_columns(self) -> bool:
@@ -40,7 +40,7 @@ class Line(NamedTuple):
         return f"{self.unit} {self.number}"
 
 
-class Row(NamedTuple):
+class TextRow(NamedTuple):
     place: str
     cells: list[str]
 
@@ -55,7 +55,7 @@ class Row(NamedTuple):
 class Grid:
     """Rows of cells that are still text. `names` is empty if there is no header."""
 
-    rows: list[Row]
+    rows: list[TextRow]
     names: list[str] = attrs.Factory(list)
     separator: str = ""
 
@@ -75,9 +75,9 @@ class Grid:
         return [row.cell(position) for row in self.rows]
 
 
-def one_column(rows: Iterable[Row], separator: str = "") -> Grid:
+def one_column(rows: Iterable[TextRow], separator: str = "") -> Grid:
     """The cells of a list, in reading order."""
-    return Grid([Row(row.place, [cell]) for row in rows for cell in row.cells], [], separator)
+    return Grid([TextRow(row.place, [cell]) for row in rows for cell in row.cells], [], separator)
 
 
 def check_fields(count: int) -> None:

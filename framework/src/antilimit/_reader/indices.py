@@ -27,7 +27,7 @@ def as_index(cell: str) -> int | None:
 
 
 def looks_like_indices(cells: list[str]) -> bool:
-    """Whether cells mostly count in equal steps. Flawed ones must pass, to be reported later."""
+    """Whether cells mostly count in equal steps. Flawed indices pass, to be reported later."""
     found = [as_index(cell) for cell in cells[:1000]]
     indices = sorted(index for index in found if index is not None)
     if len(indices) < 3:

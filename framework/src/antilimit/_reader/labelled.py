@@ -5,26 +5,28 @@ from collections import Counter
 
 from antilimit._errors import quoted
 from antilimit._reader.column_names import is_prose, may_be_data, names_index
-from antilimit._reader.grid import Grid, Line, Options, Row, check_fields
+from antilimit._reader.grid import Grid, Line, Options, TextRow, check_fields
 from antilimit._reader.labels import as_position, named
 from antilimit._reader.notation import is_number, split_on_spaces
 
 _PUNCTUATION = re.compile(r":?=|:|[,;](?=\s|[^\W\d]|$)")
-_NAME = re.compile(r"[^\W\d][\w./]*+(?:\([^\W\d]++\))?|[(\[][^\W\d][^\s\d]*[)\]]")
+_QUANTITY = re.compile(r"[^\W\d][\w./]*+(?:\([^\W\d]++\))?|[(\[][^\W\d][^\s\d]*[)\]]")
 # Any other word after the last number may change it: million, percent, i.
 _UNIT = re.compile(r"[mkMG]?eV|Ha|Eh|Ry|[Hh]artrees?|a\.u\.|au|K|m?s|sec|seconds|[(\[].*")
-_SAMPLE = 200
+_PATTERN_LINES = 200
 
 
 def read_labelled(lines: list[Line], options: Options) -> Grid | None:
     if lines and lines[-1].text == "...":
         lines = lines[:-1]
-    patterns = Counter(filter(None, (_pattern(_tokens(line.text)) for line in lines[:_SAMPLE])))
+    patterns = Counter(
+        filter(None, (_pattern(_tokens(line.text)) for line in lines[:_PATTERN_LINES]))
+    )
     pattern, count = patterns.most_common(1)[0] if patterns else ((), 0)
-    if count < 2 or 2 * count <= len(lines[:_SAMPLE]) or pattern.count("") < 2:
+    if count < 2 or 2 * count <= len(lines[:_PATTERN_LINES]) or pattern.count("") < 2:
         return None
     check_fields(len(lines) * len(pattern))
-    rows = [Row(line.place, _tokens(line.text)) for line in lines]
+    rows = [TextRow(line.place, _tokens(line.text)) for line in lines]
     fitting = [at for at, row in enumerate(rows) if _pattern(row.cells) == pattern]
     start, stop = fitting[0], fitting[-1] + 1
     places = [at for at, word in enumerate(pattern) if not word]
@@ -40,7 +42,7 @@ def read_labelled(lines: list[Line], options: Options) -> Grid | None:
                 f"{quoted(lines[at].text)} is not of the same form as {rows[start].place}; "
                 "correct it, or put # before a line that is not data"
             )
-    return Grid([Row(r.place, [r.cells[at] for at in places]) for r in rows[start:stop]], names)
+    return Grid([TextRow(r.place, [r.cells[at] for at in places]) for r in rows[start:stop]], names)
 
 
 def _is_table(text: str, above: list[str], names: list[str], options: Options) -> bool:
@@ -67,10 +69,9 @@ def _tokens(text: str) -> list[str]:
 def _pattern(tokens: list[str]) -> tuple[str, ...]:
     """The words of a line, with "" for each number; nothing unless each number has a name."""
     pattern = tuple("" if is_number(token) else token for token in tokens)
-    if "" not in pattern or not all(_NAME.fullmatch(word) for word in pattern if word):
+    if "" not in pattern or not all(_QUANTITY.fullmatch(word) for word in pattern if word):
         return ()
     if not all(word or before for before, word in zip(("", *pattern), pattern, strict=False)):
         return ()
-    return (
-        pattern if all(map(_UNIT.fullmatch, pattern[: -pattern[::-1].index("") - 1 : -1])) else ()
-    )
+    after_last_number = pattern[len(pattern) - pattern[::-1].index("") :]
+    return pattern if all(map(_UNIT.fullmatch, after_last_number)) else ()

@@ -1,11 +1,11 @@
 """Plain text and CSV: find the numbers among titles and footers, and tell lists from tables."""
 
 import re
-from itertools import islice
+from itertools import filterfalse, islice
 
 from antilimit._errors import InputError, quoted
 from antilimit._reader.across import (
-    DIMENSION,
+    DIMENSION_LABEL,
     label_or_coefficient,
     labelled_row,
     transposed,
@@ -22,7 +22,7 @@ from antilimit._reader.column_names import (
     names_index,
     stem,
 )
-from antilimit._reader.grid import Grid, Line, Options, Row, check_fields, option
+from antilimit._reader.grid import Grid, Line, Options, TextRow, check_fields, option
 from antilimit._reader.indices import as_index, counts, looks_like_indices
 from antilimit._reader.notation import (
     complex_literal,
@@ -48,12 +48,8 @@ def read_table(
     lines: list[Line], comments: list[Line], options: Options, separator: str = ""
 ) -> Grid:
     lines = _with_complex_pairs(_without_decoration(lines, options), options)
-    numeric = (
-        line
-        for line in lines
-        if _STARTS_WITH_NUMBER.match(line.text) and not _starts_with_dimension(line)
-    )
-    sample = list(islice(numeric, _SAMPLE))
+    numeric = (x for x in lines if _STARTS_WITH_NUMBER.match(x.text))
+    sample = list(islice(filterfalse(_starts_with_dimension, numeric), _SAMPLE))
     labelled = not sample
     sample = sample or [line for line in lines[-_SAMPLE:] if re.search(r"\d", line.text)]
     if not sample:
@@ -64,7 +60,7 @@ def read_table(
     )
     check_fields(sum(len(line.text.split(separator.strip(" ") or None)) - 1 for line in lines))
     lines = [line for line in lines if line.text.strip(separator + '"') or line.text == '""']
-    rows = [Row(line.place, split(line.text, separator) or [""]) for line in lines]
+    rows = [TextRow(line.place, split(line.text, separator) or [""]) for line in lines]
 
     wrapped = _is_wrapped(sample)
     if not wrapped and (grid := _below_a_header_of_indices(rows, separator, options)):
@@ -91,7 +87,7 @@ def read_table(
 
 
 def _is_wrapped(lines: list[Line]) -> bool:
-    """Whether commas carry a list on from line to line. Those that pad a CSV make lines alike."""
+    """Whether trailing commas continue a list. In a padded CSV, all lines have as many commas."""
     commas = {line.text.count(",") for line in lines}
     return len(commas) > 1 and all(line.text.endswith(",") for line in lines[:-1])
 
@@ -99,11 +95,13 @@ def _is_wrapped(lines: list[Line]) -> bool:
 def _starts_with_dimension(line: Line) -> bool:
     """Whether a line is a row of numbers with a label such as 3D."""
     cells = re.split(r"[\s,;|]+", line.text.replace('"', ""), maxsplit=3)
-    return len(cells) > 3 and bool(DIMENSION.fullmatch(cells[0].rstrip(":")))
+    return len(cells) > 3 and bool(DIMENSION_LABEL.fullmatch(cells[0].rstrip(":")))
 
 
-def _below_a_header_of_indices(rows: list[Row], separator: str, options: Options) -> Grid | None:
-    def holds_numbers(row: Row) -> bool:
+def _below_a_header_of_indices(
+    rows: list[TextRow], separator: str, options: Options
+) -> Grid | None:
+    def holds_numbers(row: TextRow) -> bool:
         return any(map(is_number, row.cells)) and not _is_footer(row, separator)
 
     filled = [at for at, row in enumerate(rows[:_SAMPLE]) if holds_numbers(row)]
@@ -162,10 +160,10 @@ def _with_complex_pairs(lines: list[Line], options: Options) -> list[Line]:
     return [line._replace(text=_PAIR.sub(rewrite, line.text)) for line in lines]
 
 
-def _extent(rows: list[Row], labelled: bool, separator: str) -> tuple[int, int]:
+def _extent(rows: list[TextRow], labelled: bool, separator: str) -> tuple[int, int]:
     """Where the numbers start and stop. What lies outside must be unmistakably not data."""
 
-    def is_data(row: Row) -> bool:
+    def is_data(row: TextRow) -> bool:
         return any(map(is_number, row.cells if labelled else row.cells[:1]))
 
     start = next((position for position, row in enumerate(rows) if is_data(row)), len(rows))
@@ -193,17 +191,17 @@ def _extent(rows: list[Row], labelled: bool, separator: str) -> tuple[int, int]:
 
 
 def _is_header_of_pandas(cells: list[str]) -> bool:
-    """It numbers the columns that have no name, and leaves the cell above the index empty."""
+    """pandas numbers the columns that have no name, and leaves the cell above the index empty."""
     return cells == ["", *map(str, range(len(cells) - 1))]
 
 
-def _is_footer(row: Row, separator: str) -> bool:
+def _is_footer(row: TextRow, separator: str) -> bool:
     if separator != SPACE and any(map(is_number, row.cells)):
         return False
     return row.cells[0][:1].isalpha() and is_prose(" ".join(row.cells))
 
 
-def _header(candidates: list[Line], body: list[Row], separator: str) -> list[str]:
+def _header(candidates: list[Line], body: list[TextRow], separator: str) -> list[str]:
     """The nearest line above the numbers that has a name for each column."""
     widths = {len(row.cells) for row in body}
     width = max(widths)
@@ -221,14 +219,14 @@ def _header(candidates: list[Line], body: list[Row], separator: str) -> list[str
     return max(fitting, key=lambda names: any(map(names_index, names)), default=[])
 
 
-def _follows_row_numbers(names: list[str], body: list[Row]) -> bool:
+def _follows_row_numbers(names: list[str], body: list[TextRow]) -> bool:
     """R and pandas print a table with its rows numbered, and no name above those numbers."""
     if len(names) < 2 or not names_index(names[0]) or body[0].cells[0] not in ("0", "1"):
         return False
     return all(counts([row.cell(at) for row in body[:_SAMPLE]]) for at in (0, 1))
 
 
-def _lost_its_values(lines: list[Line], rows: list[Row]) -> bool:
+def _lost_its_values(lines: list[Line], rows: list[TextRow]) -> bool:
     """Whether counting numbers stand beside an empty column, as a failed export leaves them."""
     return (
         all(line.text.endswith("\t") for line in lines)
@@ -237,12 +235,10 @@ def _lost_its_values(lines: list[Line], rows: list[Row]) -> bool:
     )
 
 
-def _is_list(lines: list[Line], rows: list[Row], names: list[str], options: Options) -> bool:
+def _is_list(lines: list[Line], rows: list[TextRow], names: list[str], options: Options) -> bool:
     """Whether the rows are one sequence that was broken into lines."""
     widths = [len(row.cells) for row in rows]
-    if max(widths) == 1 or options.picks_columns:
-        return False
-    if any(map(names_index, names)):
+    if max(widths) == 1 or options.picks_columns or any(map(names_index, names)):
         return False
     if len(rows) == 1:
         return True
@@ -258,8 +254,8 @@ def _is_list(lines: list[Line], rows: list[Row], names: list[str], options: Opti
     return min(widths[:-1]) > max(2, widths[-1])
 
 
-def _check_alignment(rows: list[Row], names: list[str], options: Options) -> None:
-    """Spaces cannot mark an empty cell, so a short or long row would shift between columns."""
+def _check_alignment(rows: list[TextRow], names: list[str], options: Options) -> None:
+    """Refuse uneven rows. Spaces cannot mark an empty cell, so numbers would change column."""
     if options.column == "all":
         return
     first = rows[0]

@@ -8,7 +8,7 @@ from typing import Any
 
 from antilimit._errors import InputError, quoted
 from antilimit._reader.column_names import is_prose, may_be_data, names_index
-from antilimit._reader.grid import Grid, Line, Options, Row, check_fields, one_column
+from antilimit._reader.grid import Grid, Line, Options, TextRow, check_fields, one_column
 from antilimit._reader.indices import as_index, looks_like_indices
 from antilimit._reader.notation import is_number, split_on_spaces, without_constructors
 
@@ -49,11 +49,13 @@ def read_lists(lines: list[Line], options: Options) -> Grid | None:
     if all(name for name, _, _ in lists):
         check_fields(len(flat) * max(map(len, flat)))
         rows = [
-            Row(next(filter(None, items)).place, [item.cells[0] if item else "" for item in items])
+            TextRow(
+                next(filter(None, items)).place, [item.cells[0] if item else "" for item in items]
+            )
             for items in zip_longest(*flat)
         ]
         return Grid(rows, [name for name, _, _ in lists])
-    return Grid([Row(items[0].place, [item.cells[0] for item in items]) for items in flat])
+    return Grid([TextRow(items[0].place, [item.cells[0] for item in items]) for items in flat])
 
 
 def _lists(text: str) -> Iterator[tuple[str, int, str]]:
@@ -88,7 +90,9 @@ def _read_list(number: int, body: str, options: Options) -> Grid:
         return one_column(nested) if len(nested) == 1 else Grid(nested)
     rows = _items(number, body)
     if "," in body and all(row.cells[0].count(":") == 1 for row in rows):  # a dict by index
-        pairs = [Row(row.place, [_bare(part) for part in row.cells[0].split(":")]) for row in rows]
+        pairs = [
+            TextRow(row.place, [_bare(part) for part in row.cells[0].split(":")]) for row in rows
+        ]
         return Grid(pairs, ["index", "value"])
     # MATLAB and Julia break a matrix into lines just as NumPy breaks a vector.
     widths = {len(row.cells) for row in rows}
@@ -97,7 +101,7 @@ def _read_list(number: int, body: str, options: Options) -> Grid:
     return one_column(rows)
 
 
-def _inner_lists(number: int, body: str) -> list[Row]:
+def _inner_lists(number: int, body: str) -> list[TextRow]:
     """The rows of a list of lists, or none if it is flat."""
     rows, position = [], 0
     while inner := _ROW.match(body, position):
@@ -105,27 +109,27 @@ def _inner_lists(number: int, body: str) -> list[Row]:
         cells = [cell for row in _items(number, inner[1]) for cell in row.cells]
         if inner[0].endswith(")") and len(cells) == 1:  # (1+2j)
             return []
-        rows.append(Row(f"line {number}", cells or [""]))
+        rows.append(TextRow(f"line {number}", cells or [""]))
         number += inner[1].count("\n")
         position = inner.end()
     return [] if body[position:].strip(", \n") else rows
 
 
-def _items(number: int, body: str) -> list[Row]:
+def _items(number: int, body: str) -> list[TextRow]:
     """Split at commas, else at semicolons, else at spaces (one row per line)."""
     body = body.rstrip().removesuffix("...").rstrip().removesuffix(",")
     separator = next((mark for mark in ",;" if mark in body), None)
     if separator is None:
         lines = enumerate(_PADDED_COMPLEX.sub("", body).split("\n"), number)
         return [
-            Row(f"line {number}", [_bare(cell) for cell in split_on_spaces(text)])
+            TextRow(f"line {number}", [_bare(cell) for cell in split_on_spaces(text)])
             for number, text in lines
             if text.strip()
         ]
     rows = []
     for item in body.split(separator):
         indent = len(item) - len(item.lstrip())
-        row = Row(f"line {number + item.count(chr(10), 0, indent)}", [_bare(item)])
+        row = TextRow(f"line {number + item.count(chr(10), 0, indent)}", [_bare(item)])
         if re.search(r"\d\s++\d", item):
             raise row.error(f"{quoted(row.cells[0])} is not one number; put commas between items")
         rows.append(row)
@@ -210,7 +214,7 @@ def _json_rows(records: list[Any]) -> Grid:
         values = [record.get(name, "") for name in names] if isinstance(record, dict) else record
         cells = values if isinstance(values, list) and values else [values]
         texts = [cell.strip() if isinstance(cell, str) else quoted(cell) for cell in cells]
-        rows.append(Row(f"item {number}", texts))
+        rows.append(TextRow(f"item {number}", texts))
     return Grid(rows, names)
 
 

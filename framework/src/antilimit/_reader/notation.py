@@ -14,7 +14,7 @@ from antilimit._numbers.literals import (
     parse_number,
 )
 
-Number: TypeAlias = Real | ExactComplex
+ExactNumber: TypeAlias = Real | ExactComplex
 
 PLAIN = re.compile(r"[+-]?(?:\d++(?:/\d++|\.\d*+)?|\.\d++)(?:[eE][+-]?\d++)?", re.ASCII)
 
@@ -63,7 +63,7 @@ _CONSTRUCTOR = re.compile(
 )
 
 
-def read_number(text: str) -> tuple[Number, Number | None]:
+def read_number(text: str) -> tuple[ExactNumber, ExactNumber | None]:
     """A value whose decimal mark is a point, and its uncertainty if it states one."""
     if PLAIN.fullmatch(text) or len(text) > MAX_LITERAL_DIGITS:
         return parse_number(text), None
@@ -134,7 +134,7 @@ def _normalised(text: str) -> str:
     return text
 
 
-def _measurement(text: str) -> tuple[Number, Number | None]:
+def _measurement(text: str) -> tuple[ExactNumber, ExactNumber | None]:
     if match := _CONCISE.fullmatch(text):
         mantissa, before, digits, after = match.groups("")
         if " " in text and "." not in mantissa:

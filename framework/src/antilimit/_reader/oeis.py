@@ -3,7 +3,7 @@
 import re
 
 from antilimit._errors import InputError, quoted
-from antilimit._reader.grid import Grid, Row, check_fields
+from antilimit._reader.grid import Grid, TextRow, check_fields
 from antilimit._reader.indices import as_index
 
 _FIELD = re.compile(r"[ \t]*+%([A-Za-z]) ++(A\d{6,7})\b(.*)")
@@ -58,5 +58,5 @@ def _indexed(lines: list[tuple[str, str]], offset: str) -> Grid:
         for place, text in lines
         for term in text.strip().removesuffix(",").split(",")
     ]
-    rows = [Row(place, [str(n), term]) for n, (place, term) in enumerate(terms, first)]
+    rows = [TextRow(place, [str(n), term]) for n, (place, term) in enumerate(terms, first)]
     return Grid(rows, ["index", "value"])

@@ -4,7 +4,7 @@ import re
 
 from antilimit._errors import InputError, quoted
 from antilimit._reader.column_names import is_prose, may_be_data
-from antilimit._reader.grid import Grid, Line, Row, check_fields, one_column
+from antilimit._reader.grid import Grid, Line, TextRow, check_fields, one_column
 from antilimit._reader.notation import is_number, split_on_spaces
 
 _R_VECTOR = re.compile(r"\[(\d{1,9})\]\s++(?![=:])(.++)")
@@ -22,11 +22,8 @@ def read_printout(lines: list[Line]) -> Grid | None:
     marks = [line for line in lines if _SCALE.fullmatch(line.text) or _COLUMNS.fullmatch(line.text)]
     if [line.text for line in marks] == ["Column 1"]:  # a heading, since no other column follows
         return None
-    for kinds, read in (
-        ((_R_ROW,), _r_matrix),
-        ((_R_VECTOR,), _r_vector),
-        ((_SCALE, _COLUMNS), _matlab),
-    ):
+    forms = ((_R_ROW,), _r_matrix), ((_R_VECTOR,), _r_vector), ((_SCALE, _COLUMNS), _matlab)
+    for kinds, read in forms:
         for at, line in enumerate(lines[:20]):
             if any(kind.fullmatch(line.text) for kind in kinds):
                 if not all(_is_title(above.text) for above in lines[:at]):
@@ -56,7 +53,7 @@ def _cells(text: str) -> list[str]:
 
 
 def _r_vector(lines: list[Line]) -> Grid | None:
-    rows: list[Row] = []
+    rows: list[TextRow] = []
     count = 0
     for line in lines:
         match = _R_VECTOR.fullmatch(line.text)
@@ -66,19 +63,19 @@ def _r_vector(lines: list[Line]) -> Grid | None:
             continue
         if not match or int(match[1]) != count + 1:
             raise _stray(line)
-        rows.append(Row(line.place, _cells(match[2])))
+        rows.append(TextRow(line.place, _cells(match[2])))
         count += len(rows[-1].cells)
     return one_column(rows)
 
 
 def _r_matrix(lines: list[Line]) -> Grid:
-    blocks: list[list[Row]] = [[]]
+    blocks: list[list[TextRow]] = [[]]
     names: list[str] = []
     for at, line in enumerate(lines):
         if match := _R_ROW.fullmatch(line.text):
             if int(match[1]) != len(blocks[-1]) + 1:
                 raise _stray(line)
-            blocks[-1].append(Row(line.place, _cells(match[2])))
+            blocks[-1].append(TextRow(line.place, _cells(match[2])))
         elif _R_COLUMNS.fullmatch(line.text):
             if not line.text.startswith(f"[,{_width(blocks) + 1}]"):
                 raise _stray(line)
@@ -87,12 +84,12 @@ def _r_matrix(lines: list[Line]) -> Grid:
             raise _stray(line)
         else:
             names = line.text.split()
-    return _side_by_side([block for block in blocks if block], names)
+    return _side_by_side(blocks, names)
 
 
 def _matlab(lines: list[Line]) -> Grid:
     scale = _SCALE.fullmatch(lines[0].text)
-    blocks: list[list[Row]] = [[]]
+    blocks: list[list[TextRow]] = [[]]
     width = None
     for line in lines[bool(scale) :]:
         if columns := _COLUMNS.fullmatch(line.text):
@@ -101,7 +98,7 @@ def _matlab(lines: list[Line]) -> Grid:
             width = int(columns[2] or columns[1]) - int(columns[1]) + 1
             blocks.append([])
         elif line.text != ">>":
-            row = Row(line.place, _cells(line.text))
+            row = TextRow(line.place, _cells(line.text))
             if not any(map(is_number, row.cells)) or _SCALE.fullmatch(line.text):
                 raise _stray(line)
             if width not in (None, len(row.cells)):
@@ -109,11 +106,12 @@ def _matlab(lines: list[Line]) -> Grid:
             blocks[-1].append(_scaled(row, scale[1]) if scale else row)
     if len(blocks) > 1 and not all(blocks[1:]):
         raise _stray(lines[-1])
-    return _side_by_side([block for block in blocks if block], [])
+    return _side_by_side(blocks, [])
 
 
-def _scaled(row: Row, exponent: str) -> Row:
-    """Scaled numbers such as 14.0 would pass for exact, so they state their rounding."""
+def _scaled(row: TextRow, exponent: str) -> TextRow:
+    """Apply MATLAB's scale factor, and state the rounding, since 14.0 would pass for exact."""
+    cells = []
     for cell in row.cells:
         if re.search(r"[^\d.+\- i]", cell) or (cell != "0" and not _FIXED.search(cell)):
             raise row.error(f"{quoted(cell)} is not a number that a scale factor can apply to")
@@ -122,20 +120,19 @@ def _scaled(row: Row, exponent: str) -> Row:
                 f"the scale factor has left no digit of {quoted(cell)}; "
                 "print the numbers again after 'format long g'"
             )
-    cells = []
-    for cell in row.cells:
         scaled = _FIXED.sub(rf"\g<0>e{exponent}", cell)
         if digits := re.search(r"\.(\d++)", cell):
             scaled += f"±5e{int(exponent) - len(digits[1]) - 1}"
         cells.append(scaled)
-    return Row(row.place, cells)
+    return TextRow(row.place, cells)
 
 
-def _width(blocks: list[list[Row]]) -> int:
+def _width(blocks: list[list[TextRow]]) -> int:
     return sum(len(block[0].cells) for block in blocks[-1000:] if block)
 
 
-def _side_by_side(blocks: list[list[Row]], names: list[str]) -> Grid:
+def _side_by_side(blocks: list[list[TextRow]], names: list[str]) -> Grid:
+    blocks = [block for block in blocks if block]
     for block in blocks:
         for row in block:
             if len(block) != len(blocks[0]) or len(row.cells) != len(block[0].cells):
@@ -143,7 +140,7 @@ def _side_by_side(blocks: list[list[Row]], names: list[str]) -> Grid:
     if all(len(block) == 1 for block in blocks):
         return one_column(block[0] for block in blocks)
     rows = [
-        Row(parts[0].place, [cell for part in parts for cell in part.cells])
+        TextRow(parts[0].place, [cell for part in parts for cell in part.cells])
         for parts in zip(*blocks, strict=True)
     ]
     return Grid(rows, names if len(names) == len(rows[0].cells) else [])

@@ -7,23 +7,27 @@ from antilimit._errors import InputError
 
 _MAX_CELL_LINES = 100
 _OPENS_A_CELL = re.compile(r'(?:^|[,;\t]) *+"')
-_QUOTED = re.compile(r'"[^"]*+"')
-_COMMENT = re.compile(r'[^"#]*+#| *+(?:[%!]|//)')
+QUOTED = re.compile(r'"[^"]*+"')
+_COMMENTED_LINE = re.compile(r'[^"#]*+#| *+(?:[%!]|//)')
 _STARTS_A_ROW = re.compile(r" *+[+-]?\.?\d[^\s,;]*+ *+(?:[,;\t]|$)")
 
 
 def on_one_line(cell: str) -> str:
-    """A space in place of each break, but for one between digits, which it would join."""
+    """Replace line breaks by spaces, or by ↵ between digits, which a space would join."""
     return " ".join(re.sub(r"(?<=\d)[ \t]*+\n\s*+(?=\d)", "↵", cell).split())
 
 
 def with_whole_cells(text: str) -> str:
-    """The lines that a cell gives up stay as empty ones, so that the rest keep their numbers."""
+    """Join each quoted cell onto its first line. Emptied lines stay, to keep the line numbers."""
     if '"' not in text:
         return text
     lines = text.split("\n")
     for start, first in enumerate(lines):
-        if not first.count('"') % 2 or _COMMENT.match(first) or not _OPENS_A_CELL.search(first):
+        if (
+            not first.count('"') % 2
+            or _COMMENTED_LINE.match(first)
+            or not _OPENS_A_CELL.search(first)
+        ):
             continue
         following = lines[start + 1 : start + _MAX_CELL_LINES]
         length = next((at for at, line in enumerate(following, 1) if line.count('"') % 2), 0)
@@ -37,7 +41,7 @@ def with_whole_cells(text: str) -> str:
                     f"line {number} may be a row, or part of the cell that is quoted from line "
                     f"{start + 1}; close the quote there, or take the line break out of the cell"
                 )
-        whole = _QUOTED.sub(lambda cell: on_one_line(cell[0]), "\n".join([first, *rest]))
+        whole = QUOTED.sub(lambda cell: on_one_line(cell[0]), "\n".join([first, *rest]))
         lines[start : start + length + 1] = [whole.replace("\n", " "), *[""] * length]
     return "\n".join(lines)
 

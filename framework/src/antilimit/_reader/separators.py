@@ -8,6 +8,7 @@ from antilimit._reader.column_names import names_index
 from antilimit._reader.grid import Line, option
 from antilimit._reader.indices import looks_like_indices
 from antilimit._reader.notation import is_number, split_on_spaces
+from antilimit._reader.quoting import QUOTED
 
 SPACE = " "
 ASSIGNMENT = "="
@@ -16,14 +17,13 @@ LOOSE_COMMA = ", "
 
 _ASSIGNS = re.compile(r":?=>?|->|:")
 _INDEX_AND_MORE = re.compile(r"(\w++)=(\d++)[, ]")
-_QUOTED = re.compile(r'"[^"]*"')
 _THOUSANDS = re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:,\d{3})++|\d{1,3})(?:\.\d++)?")
 _INNER_COMMA = re.compile(r"\d,\d")
 
 
 def find_separator(sample: list[Line], header: str, decimal: str | None) -> str:
-    """Judge from lines that hold numbers, and from the line above them."""
-    texts = [_QUOTED.sub("0", line.text).strip(" \t;|") for line in sample]
+    """The separator of the cells, judged from lines that hold numbers and from the line above."""
+    texts = [QUOTED.sub("0", line.text).strip(" \t;|") for line in sample]
 
     def most(votes: list[bool]) -> bool:
         return 2 * sum(votes) > len(votes)
@@ -50,7 +50,7 @@ def find_separator(sample: list[Line], header: str, decimal: str | None) -> str:
 
 
 def _assigns_indices(texts: list[str]) -> bool:
-    """In `n=1,42` the sign belongs to the index, and 1,42 is no decimal."""
+    """Whether lines start like `n=1,42`, where `=` belongs to the index and 1,42 is no decimal."""
     found = [match for match in map(_INDEX_AND_MORE.match, texts) if match]
     return looks_like_indices([match[2] for match in found if names_index(match[1])])
 

@@ -3,15 +3,15 @@
 import codecs
 import os
 import re
-from typing import IO, TypeAlias
+from typing import IO, Any, TypeAlias
 
 from antilimit._errors import InputError, InputTypeError, TooLargeError, quoted
 from antilimit._reader.grid import MAX_LINES, Line
 from antilimit._reader.quoting import with_whole_cells
 
-MAX_BYTES = 16_000_000
+MAX_FILE_BYTES = 16_000_000
 
-Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+PathOrStream: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 _EXPORT = "save the numbers as CSV or plain text"
 _SIGNATURES = {
@@ -41,7 +41,7 @@ _TYPOGRAPHY = str.maketrans(
     | dict.fromkeys("\x0b\x0c\x85\u2028\u2029", "\n")
     | {"…": "...", "’": "'", "→": "->"}
 )
-_PLUS_MINUS = re.compile(r"\+/?-|\\pm\b|\\\[PlusMinus\]")
+_ASCII_PLUS_MINUS = re.compile(r"\+/?-|\\pm\b|\\\[PlusMinus\]")
 # An unclosed comment takes the rest of the text, so that the search for its end runs only once.
 _BLOCK_COMMENT = re.compile(
     r"\#.*|(?<!\S)(?:[%!]|//).*|\(\*(?s:.*?)(?:\*\)|\Z)|/\*(?s:.*?)(?:\*/|\Z)", re.M
@@ -57,7 +57,7 @@ _COMMENT = re.compile(
 )
 
 
-def read_content(source: Source) -> bytes | str:
+def read_content(source: PathOrStream) -> bytes | str:
     try:
         if isinstance(source, str | os.PathLike):
             with open(source, "rb") as stream:
@@ -92,24 +92,20 @@ def as_text(content: bytes | str) -> str:
 
 def plain_typography(text: str) -> str:
     text = text.translate(_TYPOGRAPHY).replace("\r\n", "\n").replace("\r", "\n")
-    return _PLUS_MINUS.sub("±", text)
+    return _ASCII_PLUS_MINUS.sub("±", text)
 
 
 def _read_bounded(stream: IO[bytes] | IO[str]) -> bytes | str:
-    chunks: list[bytes] = []
-    texts: list[str] = []
+    chunks: list[Any] = []
     size = 0
     while chunk := stream.read(1 << 20):
         size += len(chunk)
-        if size > MAX_BYTES:
+        if size > MAX_FILE_BYTES:
             raise TooLargeError(
-                f"the file is larger than {MAX_BYTES // 10**6} MB; keep only the terms needed"
+                f"the file is larger than {MAX_FILE_BYTES // 10**6} MB; keep only the terms needed"
             )
-        if isinstance(chunk, str):
-            texts.append(chunk)
-        else:
-            chunks.append(chunk)
-    return "".join(texts) or b"".join(chunks)
+        chunks.append(chunk)
+    return "".join(chunks) if chunks and isinstance(chunks[0], str) else b"".join(chunks)
 
 
 def _decode(content: bytes) -> str:

@@ -5,8 +5,8 @@ import re
 from antilimit._errors import InputError, TooLargeError, quoted
 from antilimit._numbers.literals import ExactComplex, Real
 from antilimit._reader.column_choice import Roles
-from antilimit._reader.grid import Grid, Row, option
-from antilimit._reader.notation import Number, read_number
+from antilimit._reader.grid import Grid, TextRow, option
+from antilimit._reader.notation import ExactNumber, read_number
 from antilimit._reader.separators import LOOSE_COMMA
 
 _DIGITS = re.compile(r"\d(?:[\d.,]| (?=\d))*+")
@@ -21,7 +21,7 @@ _OTHER = {".": ",", ",": "."}
 
 def read_values(
     grid: Grid, roles: Roles, decimal: str | None
-) -> tuple[list[Number], list[Real] | None]:
+) -> tuple[list[ExactNumber], list[Real] | None]:
     """The coefficients, and their uncertainties if the file states any."""
     columns = [c for c in (roles.value, roles.imaginary, roles.error) if c is not None]
     mark = decimal or _decimal_mark(grid, columns)
@@ -46,12 +46,12 @@ def read_values(
 
 
 def _decimal_mark(grid: Grid, columns: list[int]) -> str:
-    """The mark that the numbers prove. 1,234 proves nothing, and 1,234.5 proves the point."""
+    """The decimal mark that the numbers prove: 1,234 proves nothing, and 1,234.5 the point."""
     everything = "\n".join(cell for column in columns for cell in grid.column(column))
     if grid.separator != ";" and not re.search(r",|\.\d{3}\.", everything):
         return "."
-    fractions: dict[str, tuple[Row, str]] = {}
-    doubtful: dict[str, tuple[Row, str]] = {}
+    fractions: dict[str, tuple[TextRow, str]] = {}
+    doubtful: dict[str, tuple[TextRow, str]] = {}
     for row in grid.rows:
         for column in columns:
             for digits in _DIGITS.findall(row.cell(column)):
@@ -69,7 +69,7 @@ def _decimal_mark(grid: Grid, columns: list[int]) -> str:
             f"{quoted(digits)} has a decimal comma, but {quoted(others)} ({other.place}) a point; "
             "use one mark throughout"
         )
-    # Semicolons come from lands where 1.234 is a thousand and more.
+    # Locales that separate cells by semicolons write 1.234 for 1234.
     mark = next(iter(fractions), "" if grid.separator == ";" else ".")
     suspects = [found for other, found in doubtful.items() if other != mark]
     if mark == "," and grid.separator == LOOSE_COMMA:
@@ -97,7 +97,7 @@ def _with_point(text: str, mark: str) -> str:
     return _DIGITS.sub(ungrouped, text) if mark == "," or "," in text or " " in text else text
 
 
-def _read_cell(row: Row, column: int, mark: str) -> tuple[Number, Number | None]:
+def _read_cell(row: TextRow, column: int, mark: str) -> tuple[ExactNumber, ExactNumber | None]:
     text = row.cell(column)
     if not text:
         raise row.error("a coefficient is missing; fill it in (with 0 if it vanishes)")
@@ -124,14 +124,14 @@ def _remedy(text: str) -> str:
     return "correct it, or put # before a line that is not data"
 
 
-def _read_real(row: Row, column: int, mark: str) -> Real:
+def _read_real(row: TextRow, column: int, mark: str) -> Real:
     value, error = _read_cell(row, column, mark)
     if isinstance(value, ExactComplex) or error is not None:
         raise row.error(f"{quoted(row.cell(column))} must be a plain real number in this column")
     return value
 
 
-def _check_lone_unit(grid: Grid, column: int, values: list[Number]) -> None:
+def _check_lone_unit(grid: Grid, column: int, values: list[ExactNumber]) -> None:
     """Among real numbers, a bare I or i is more likely a slip for 1."""
     rows = [
         r for r, value in zip(grid.rows, values, strict=True) if isinstance(value, ExactComplex)

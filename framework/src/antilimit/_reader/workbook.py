@@ -8,7 +8,7 @@ import attrs
 
 from antilimit._errors import InputError, quoted
 from antilimit._reader.archive import repacked
-from antilimit._reader.grid import Grid, Line, Options, Row, option
+from antilimit._reader.grid import Grid, Line, Options, TextRow, option
 from antilimit._reader.labels import find, listed
 from antilimit._reader.layout import read_table
 from antilimit._reader.notation import is_number
@@ -16,10 +16,10 @@ from antilimit._reader.quoting import on_one_line
 from antilimit._reader.source import plain_typography
 from antilimit._reader.workbook_xml import damaged
 
-SIGNATURE = b"PK\x03\x04"
+ZIP_SIGNATURE = b"PK\x03\x04"
 
-_LOST = re.compile(r"#[A-Z]\S+|\d{4}-\d\d-\d\d")
-_COMMENT = re.compile(r"#(?![A-Z]\S+$)")
+_LOST_NUMBER = re.compile(r"#[A-Z]\S+|\d{4}-\d\d-\d\d")
+_COMMENT_CELL = re.compile(r"#(?![A-Z]\S+$)")
 
 
 def read_workbook(content: bytes, options: Options) -> Grid:
@@ -33,7 +33,7 @@ def read_workbook(content: bytes, options: Options) -> Grid:
     lines, comments = [], []
     for number, row in enumerate(rows, 1):
         cells = row[margin:]
-        if cells and _COMMENT.match(cells[0]):
+        if cells and _COMMENT_CELL.match(cells[0]):
             comments.append(Line(number, "\t".join(cells)[1:], "row"))
         elif any(cells):
             lines.append(Line(number, "\t".join(map(_protected, cells)), "row"))
@@ -44,7 +44,7 @@ def read_workbook(content: bytes, options: Options) -> Grid:
         return grid
     # Column 2 is the sheet's column B, even if A is empty.
     blanks = [""] * margin
-    shifted = [Row(row.place, blanks + row.cells) for row in grid.rows]
+    shifted = [TextRow(row.place, blanks + row.cells) for row in grid.rows]
     return attrs.evolve(grid, rows=shifted, names=grid.names and blanks + grid.names)
 
 
@@ -54,15 +54,13 @@ def _sheets(content: bytes) -> dict[str, list[list[object]]]:
 
     try:
         with calamine.CalamineWorkbook.from_filelike(stream) as book:
-            return {
-                sheet.name: [
-                    list(row)
-                    for row in book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-                ]
-                if sheet.typ == calamine.SheetTypeEnum.WorkSheet
-                else []
-                for sheet in book.sheets_metadata
-            }
+            sheets: dict[str, list[list[object]]] = {}
+            for sheet in book.sheets_metadata:
+                rows = []
+                if sheet.typ == calamine.SheetTypeEnum.WorkSheet:
+                    rows = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+                sheets[sheet.name] = [list(row) for row in rows]
+            return sheets
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in Rust is no Exception
@@ -88,7 +86,7 @@ def _chosen(sheets: dict[str, list[list[str]]], label: str | None) -> str:
     filled = [
         position
         for position, rows in enumerate(sheets.values())
-        if any(is_number(cell) or _LOST.match(cell) for row in rows for cell in row if cell)
+        if any(is_number(cell) or _LOST_NUMBER.match(cell) for row in rows for cell in row if cell)
     ]
     if not filled:
         raise InputError("the workbook holds no numbers; give a list or a table of coefficients")

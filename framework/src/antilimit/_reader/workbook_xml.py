@@ -1,4 +1,4 @@
-"""Walk a workbook's XML for what calamine would not survive or would not tell.
+"""Check a workbook's XML for sizes that would crash calamine, and for failures that it hides.
 
 Calamine allocates the whole rectangle of a sheet, with a copy of its text for every cell. It
 returns a failed or uncalculated formula as an empty cell, or as 0.
@@ -35,7 +35,7 @@ def damaged(cause: str) -> InputError:
 
 
 @attrs.define
-class _Cell:
+class _SheetCell:
     tag: str
     attributes: dict[str, str]
     offset: int
@@ -77,14 +77,14 @@ class _Change(NamedTuple):
     end: int
     text: bytes
     unless: list[tuple[str, int]]
-    """The row and the column in which a later, calculated formula would make it needless."""
+    """The change is dropped if a later formula in this row or column was calculated."""
 
 
-class Survey:
+class XmlAudit:
     """The running totals of one workbook, whose parts pass through `checked`.
 
-    One that `awaits_calculation` was written by a program, which puts 0 for the result of a formula
-    unless it is told better. It was if a later formula in that row or column has another result.
+    A workbook that `awaits_calculation` was written by a program, which may store 0 as the result
+    of a formula. Such a 0 is believed only if a later formula in its row or column is not 0.
     """
 
     def __init__(self, awaits_calculation: bool) -> None:
@@ -98,7 +98,7 @@ class Survey:
         self._calculated: dict[tuple[str, int], int] = {}
         self._arrays = deque[tuple[range, range]](maxlen=_MOST_ARRAYS)
         self._open: list[str] = []
-        self._cell: _Cell | None = None
+        self._cell: _SheetCell | None = None
         self._row = self._column = self._height = self._width = self._shared_offset = 0
         self._row_repeats, self._padding = 1, 0
         self._parser = parser = expat.ParserCreate()
@@ -147,7 +147,7 @@ class Survey:
                 self._arrays.append((range(first[0], last[0] + 1), range(first[1], last[1] + 1)))
             self._cell.spaces += _whole(found, "c", 1) if tag == "s" else 0
         elif tag in _CELLS and ("sheetData" in self._open or name.startswith("table:")):
-            self._cell = _Cell(tag, found, self._parser.CurrentByteIndex)
+            self._cell = _SheetCell(tag, found, self._parser.CurrentByteIndex)
         elif tag in ("row", "table-row") and (tag != "row" or "sheetData" in self._open):
             self._row, self._column = _whole(found, "r", self._row + 1), 0
             self._row_repeats = _whole(found, "number-rows-repeated", 1)
@@ -176,7 +176,7 @@ class Survey:
             # Calamine stores the empty cells of an ods row too, all but the last run of them.
             self._count(self._padding)
 
-    def _place(self, cell: _Cell) -> None:
+    def _place(self, cell: _SheetCell) -> None:
         repeats = _whole(cell.attributes, "number-columns-repeated", 1)
         row, self._padding = self._row, self._column
         self._column += repeats

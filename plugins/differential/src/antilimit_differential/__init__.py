@@ -59,18 +59,15 @@ class Differential(Predictor):
         afford(coefficients, most, fits)
         for order in range(1, min(self.max_order + 1, most)):
             with modest_precision():
-                exact = (
-                    None
-                    if fit(coefficients, order, most)
-                    else smallest_exact(coefficients, order, most)
-                )
+                is_singular = not fit(coefficients, order, most)
+                exact = smallest_exact(coefficients, order, most) if is_singular else None
             if exact and flint.ctx.prec > MAX_BITS:
                 exact = smallest_exact(coefficients, order, most, len(exact.q) - 1)
             if exact:
                 return Forecast(exact.extend(coefficients, count), [0] * count)
         if not hasattr(coefficients[0], "mid"):
             afford(coefficients, most, fits, count)
-            return self._through(itself, coefficients, count)  # the others are not worth their cost
+            return self._through(itself, coefficients, count)  # other views cost too much if exact
         with modest_precision():
             return self._combined(coefficients, count)
 
@@ -134,14 +131,14 @@ def _forecast(view: View, orders: range, c: Sequence[Number], count: int) -> For
 
 @functools.lru_cache(maxsize=64)
 def _remembered(view: View, orders: range, parts: tuple[Any, ...], count: int, _: int) -> Forecast:
-    """Back-tests ask for the same fits again. A complex ball cannot be a key; its parts can."""
+    """`_forecast`, cached for back-tests. Complex balls are unhashable, so their parts are keys."""
     real, imaginary = parts[::2], parts[1::2]
     c = list(map(flint.acb, real, imaginary)) if any(y != 0 for y in imaginary) else real
     return _forecast(view, orders, c, count)
 
 
 def _miss(c: Sequence[Number], earlier: Sequence[Forecast]) -> Number:
-    """By how much the last coefficients were missed, each beside its neighbours."""
+    """The back-tests' misses of the last coefficients, each relative to its neighbours' size."""
     total: Any = flint.arb((1, -flint.ctx.prec // 2))
     for j, forecast in enumerate(earlier, 1):
         scale = max(map(magnitude, c[-j - 1 : len(c) - j + 1])) or 1

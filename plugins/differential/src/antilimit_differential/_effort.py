@@ -22,9 +22,9 @@ def modest_precision() -> AbstractContextManager[Any]:
 
 
 def afford(c: Sequence[Number], unknowns: int, fits: int, count: int = 0) -> None:
-    """Refuse so many fits to rational coefficients, if their determinants would be too long.
+    """Refuse exact fits to rational coefficients if their determinants would be too long.
 
-    Each of `count` coefficients that they predict is a determinant longer than the one before.
+    Each of the `count` predictions is longer than the one before, by one determinant.
     """
     if not all(isinstance(x, flint.fmpq) for x in c):
         return

@@ -44,7 +44,7 @@ class Equation(NamedTuple):
         return root if abs(root - z) < NEAR * abs(z) else None
 
     def cluster(self, root: complex, reach: float = CONFLUENT) -> list[complex]:
-        """The roots that are one multiple root with this one."""
+        """The roots that form one multiple root together with `root`."""
         if self.exact:
             return _cluster(self.q[-1], self.roots, root)
         return [other for other in self.roots if abs(other / root - 1) < reach]
@@ -74,7 +74,7 @@ def _roots(p: acb_poly) -> list[complex]:
 
 
 def _cluster(p: acb_poly, roots: Sequence[complex], root: complex) -> list[complex]:
-    """The most roots around this one that the balls of p allow to be a single one."""
+    """The largest cluster around `root` that the balls of p allow to be one multiple root."""
     close = [x for x in roots if abs(x - root) <= 0.5 * abs(root) + CONFLUENT]
     close.sort(key=lambda x: abs(x - root))
     for m in range(len(close), 1, -1):

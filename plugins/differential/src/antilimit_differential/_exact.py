@@ -21,7 +21,7 @@ from antilimit_differential._views import (
 )
 
 TO_SPARE = 5
-"""So many equations beyond those that fix a recurrence must bear it out. With three, some lie."""
+"""A recurrence must hold on this many further equations. With three, some false ones pass."""
 
 MAX_UNKNOWNS = 64
 
@@ -35,7 +35,7 @@ DERIVED: dict[str, View] = {
     "1/g, for the exponential generating function g": chained(borel, reciprocal),
     "g'/g, for the exponential generating function g": chained(borel, logarithmic_derivative),
 }
-"""These count what partitions, sequences and sets are made of. f starts at its first term."""
+"""Views that count the parts of partitions, sequences and sets. f starts at its first term."""
 
 _PRIME = 2**61 - 1
 
@@ -64,9 +64,9 @@ class Shape(NamedTuple):
     order: int
     depth: int
     holds: range
-    """The n at which it is to hold..."""
+    """The n at which the recurrence must hold."""
     fixes: range
-    """...and to fix c_n. Where p_0 vanishes, it excuses any error in the coefficient."""
+    """The n at which p_0 must not vanish, since that would excuse any error in c_n."""
 
     def rows(self, c: Sequence[Number], span: Sequence[int]) -> list[list[Number]]:
         powers = {n: [n**d for d in range(self.order + 1)] for n in span}

@@ -16,13 +16,10 @@ SIZES = 6
 """How many fits of each order there are: each leaves out one more of the earliest equations."""
 
 
-def family(c: Sequence[Number], orders: range | Sequence[int]) -> list[Recurrence]:
+def family(c: Sequence[Number], orders: Sequence[int]) -> list[Recurrence]:
     """The largest fits of these orders, without the defective ones unless all are."""
-    fits = [
-        recurrence
-        for order in orders
-        for recurrence in _largest(c, order, min(len(c), MAX_UNKNOWNS))
-    ]
+    most = min(len(c), MAX_UNKNOWNS)
+    fits = [recurrence for order in orders for recurrence in _largest(c, order, most)]
     return [recurrence for recurrence in fits if not recurrence.is_defective] or fits
 
 
@@ -42,23 +39,16 @@ def _nested(c: Sequence[Number], order: int, sizes: range) -> list[Recurrence]:
     """Each system is the leading block of the next, so one elimination serves them all."""
     matrix: Any = acb_mat if any(isinstance(x, acb) for x in c) else arb_mat
     last, small, extra = len(c), sizes[0], len(sizes) - 1
-    rows = [
-        monomials(c, n, last, order, sizes[-1] + 1)
-        for n in range(last - 1, last - 1 - sizes[-1], -1)
-    ]
-    block, border = (
-        [row[1 : small + 1] for row in rows],
-        [[row[0], *row[small + 1 :]] for row in rows],
-    )
+    rows = [monomials(c, last - j, last, order, sizes[-1] + 1) for j in range(1, sizes[-1] + 1)]
+    block = [row[1 : small + 1] for row in rows]
+    border = [[row[0], *row[small + 1 :]] for row in rows]
     solved = matrix(block[:small]).solve(matrix(border[:small]), algorithm="approx")
     rest = (matrix(border[small:]) - matrix(block[small:]) * solved).tolist() if extra else []
     fits = []
     for j in range(extra + 1):
         try:
-            corner, right = (
-                matrix([row[1 : j + 1] for row in rest[:j]]),
-                matrix([[-row[0]] for row in rest[:j]]),
-            )
+            corner = matrix([row[1 : j + 1] for row in rest[:j]])
+            right = matrix([[-row[0]] for row in rest[:j]])
             ends = corner.solve(right, algorithm="approx").entries() if j else []
         except ZeroDivisionError:
             continue

@@ -18,7 +18,7 @@ APART = 0.3
 def present(
     found: Sequence[Singularity], fits: Sequence[Recurrence], c: Sequence[Number], start: float
 ) -> list[Singularity]:
-    """Without the nearest roots, if the series is regular there. One in doubt has no exponent."""
+    """Drop the nearest roots if the series is regular there. Doubtful roots get a wide error."""
     found = sorted(found, key=lambda x: magnitude(x.location))
     while found and found[0].exponent_error < 1:
         near = found[0]
@@ -39,8 +39,10 @@ def _shows(
     c: Sequence[Number],
     start: float,
 ) -> bool | None:
-    """Continue the series until `near` takes over, however weak it is. If only the errors of the
-    fits feed it, they part company first."""
+    """Whether `near` takes over as the fits continue the series; None if that stays unclear.
+
+    If only the errors of the fits feed `near`, the continuations drift apart first.
+    """
     width = min(STRIDE, len(c) // 3)
     fits = [attrs.evolve(fit, q=[(arb(1) * x).mid() for x in fit.q]) for fit in fits]
     runs = [[x.mid() for x in c] for _ in fits]

@@ -100,7 +100,7 @@ class Fits:
         return True
 
     def is_exact(self, leap: float, rivals: Sequence["Fits"] = ()) -> bool:
-        """Whether it holds, and far better than any fit with one unknown less."""
+        """Whether a recurrence holds, and far better than any fit with one unknown less."""
         if not (size := self.enough):
             return False
         smaller = [x.fit(size - 1)[1] for x in (self, *rivals) if size - 1 in x.sizes]
@@ -114,7 +114,7 @@ class Fits:
 
     @functools.cached_property
     def twins(self) -> list[Recurrence]:
-        """The fit that holds, and the same to coefficients moved within their radii."""
+        """The fit that holds, and refits to coefficients that are moved within their radii."""
         own, misfit = self.fit(self.enough)
         fits, draw = [own], random.Random(0)
         for _ in range(TWINS):

@@ -49,7 +49,7 @@ def _rule(fits: Sequence[Fits], start: Fraction) -> Fits | None:
 
 
 def _reduced(c: Sequence[Number], k: int, first: arb) -> tuple[list[Number], Number]:
-    """Without the factorial, and in units of the radius, so that floats can hold the roots."""
+    """Divide out the factorial and scale z by the radius, so that floats can hold the roots."""
     factorials = [(abs(k) * (first + j) + 1).gamma() for j in range(len(c))]
     reduced = [x / f if k >= 0 else x * f for x, f in zip(c, factorials, strict=True)]
     unit = _envelope(reduced, len(c) // 2) / _envelope(reduced, len(c) - 1)
@@ -130,7 +130,7 @@ def _envelope(c: Sequence[Number], n: int) -> Number:
 
 
 def _factorial_order(c: Sequence[Number], first: arb) -> int:
-    """From the curvature of ln|c_n|, over several spans, so that no small coefficient decides."""
+    """The k in (kn)!, from the curvature of ln|c_n| over several spans, to outvote small c_n."""
     estimates = []
     for d in {2 * max(len(c) // 12, 1), 2 * max(len(c) // 8, 1), 2 * max(len(c) // 6, 1)}:
         for n in range(max(len(c) - 4, 2 * d), len(c)):

@@ -48,14 +48,14 @@ def borel(c: Sequence[Number]) -> tuple[list[Number], Back]:
 def reciprocal(c: Sequence[Number]) -> tuple[list[Number], Back]:
     """1/f."""
     f = _from_first(c)
-    g = _divided([1], f, [], len(f))
-    return g, lambda more: _divided([1], [*g, *more], f, len(f) + len(more))[len(f) :]
+    g = _divided([1], f, len(f))
+    return g, lambda more: _divided([1], [*g, *more], len(f) + len(more), f)[len(f) :]
 
 
 def logarithmic_derivative(c: Sequence[Number]) -> tuple[list[Number], Back]:
     """z f'/f, from its first power on."""
     f = _from_first(c)
-    g = _divided([n * x for n, x in enumerate(f)][1:], f, [], len(f) - 1)
+    g = _divided([n * x for n, x in enumerate(f)][1:], f, len(f) - 1)
 
     def back(more: Sequence[Number]) -> list[Number]:
         known, factors = list(f), [*g, *more]
@@ -102,7 +102,7 @@ def _from_first(c: Sequence[Number]) -> list[Number]:
 
 
 def _divided(
-    a: Sequence[Number], b: Sequence[Number], known: Sequence[Number], count: int
+    a: Sequence[Number], b: Sequence[Number], count: int, known: Sequence[Number] = ()
 ) -> list[Number]:
     """The first coefficients of a/b, of which some are known."""
     q = list(known)
