@@ -47,12 +47,7 @@ class Approximant:
 
     @classmethod
     def from_series(
-        cls,
-        coefficients: Any,
-        fit: Fit,
-        *,
-        digits: int | None = None,
-        exact: bool = False,
+        cls, coefficients: Any, fit: Fit, *, digits: int | None = None, exact: bool = False
     ) -> "Approximant":
         """Build an approximant by a method of your own.
 

@@ -151,10 +151,7 @@ def on_diagonal(method: Transformation, k: int, m: int) -> Entry:
 
 
 def deepest(
-    method: Transformation,
-    arithmetic: Arithmetic,
-    lookup: Callable[[Entry], Number],
-    entry: Entry,
+    method: Transformation, arithmetic: Arithmetic, lookup: Callable[[Entry], Number], entry: Entry
 ) -> tuple[Number, Index]:
     """The value and order of an entry or, if it broke down, of the highest sound order below.
 
@@ -169,10 +166,7 @@ def deepest(
 
 
 def descend(
-    method: Transformation,
-    arithmetic: Arithmetic,
-    lookup: Callable[[Entry], Number],
-    entry: Entry,
+    method: Transformation, arithmetic: Arithmetic, lookup: Callable[[Entry], Number], entry: Entry
 ) -> tuple[Number, Index]:
     """`deepest` without the test for a breakdown, which would cost a kernel a branch."""
     (k, n), value, order = entry, lookup(entry), entry[0]

@@ -253,7 +253,7 @@ class Doubles(Arithmetic):
         return float(x)
 
     def in_range(self, values: Sequence[Any]) -> bool:
-        """Whether products of a few differences of the values can neither overflow nor underflow."""
+        """Whether products of a few differences of the values avoid overflow and underflow."""
         try:
             largest = max(map(abs, self.numbers(values)))
         except OverflowError:

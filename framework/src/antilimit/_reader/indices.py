@@ -12,9 +12,7 @@ from antilimit._reader.node_columns import as_nodes, suggestion
 from antilimit._reader.notation import PLAIN
 
 # 4, 4.0 and 4) as well as the labels c4, a(4), c_{4} and z^4.
-_INDEX = re.compile(
-    r"\$?(?:[^\W\d]++ ?[=^]? ?)?[(\[{]?([+-]?\d{1,9})(?:[.,]0*+)?[)\]}]?:?\$?",
-)
+_INDEX = re.compile(r"\$?(?:[^\W\d]++ ?[=^]? ?)?[(\[{]?([+-]?\d{1,9})(?:[.,]0*+)?[)\]}]?:?\$?")
 _SCIENTIFIC = re.compile(r"[+-]?\d*+\.?\d*+[eEdD][+-]?\d{1,3}")
 
 

@@ -24,11 +24,7 @@ from antilimit._reader.column_names import (
 )
 from antilimit._reader.grid import Grid, Line, Options, TextRow, check_fields, option
 from antilimit._reader.indices import as_index, counts, looks_like_indices
-from antilimit._reader.notation import (
-    complex_literal,
-    is_number,
-    without_constructors,
-)
+from antilimit._reader.notation import complex_literal, is_number, without_constructors
 from antilimit._reader.separators import SPACE, find_separator, split
 
 _SAMPLE = 1000
