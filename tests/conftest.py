@@ -1,7 +1,10 @@
+import mpmath
 import pytest
 from hypothesis import HealthCheck, settings
 
 import antilimit as al
+
+pytest.register_assert_rewrite("example_maps", "subprocesses", "verdicts")
 
 settings.register_profile(
     "quick",
@@ -27,3 +30,17 @@ def registered():
     yield register
     for name in names:
         al.unregister(name)
+
+
+@pytest.fixture
+def own_cache(monkeypatch, tmp_path):
+    """Keep compiled kernels in a folder of the test's own."""
+    numba = pytest.importorskip("numba")
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+
+
+@pytest.fixture
+def own_precision():
+    """Undo what the test does to mpmath's precision."""
+    with mpmath.workdps(15):
+        yield

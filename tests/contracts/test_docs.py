@@ -14,7 +14,7 @@ from paper_figures import ERROR_EXPANSIONS, PREDICTIONS
 import antilimit as al
 from antilimit_epsilon import pade
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 

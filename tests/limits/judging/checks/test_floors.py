@@ -1,0 +1,81 @@
+"""An error allows for what the sequence has not yet shown."""
+
+import math
+
+import mpmath
+import numpy as np
+import pytest
+from scipy.stats import binom, norm
+from verdicts import honest, quiet
+
+import antilimit as al
+
+pytestmark = quiet
+
+
+def test_growth_towards_a_peak_has_no_antilimit():
+    assert not al.sum_series([1 / ((n - 25) ** 2 + 4) for n in range(1, 25)]).ok
+    assert not al.limit([math.atan((n - 20) / 3) for n in range(16)]).ok
+
+
+@pytest.mark.parametrize("method", ["auto", "epsilon"])
+@pytest.mark.parametrize("count", [8, 12])
+def test_small_terms_that_still_grow_are_not_settled(method, count):
+    terms = [(n == 0) + math.exp(-35) * 35**n / math.factorial(n) for n in range(count)]
+    assert not al.sum_series(terms, method=method).ok
+
+
+def test_a_deep_dip_is_not_the_end():
+    result = al.sum_series(lambda n: math.sin(math.pi * n / 10) ** 100 / n**2, start=1)
+    assert abs(result.value - 0.050069992926) <= result.error < 1e-3
+
+
+def test_a_plateau_is_not_the_limit():
+    values = [5, 2.242887, 1.5839337, 1.3779292, 1.3143275, 1.2984142, 1.2962006, 1.2962004]
+    assert honest(al.limit([*values, 1.2956462]), 1.2914777)
+
+
+def test_an_outlier_is_no_divergence():
+    values = [0, 6.6, -1.1e16, 1, 2, 0, 5.4e16, -1.5]
+    assert not al.limit([float(x) for x in values for _ in range(2)]).ok
+
+
+@pytest.mark.parametrize(
+    ("term", "total"),
+    [
+        (
+            lambda n: math.isqrt(n) / n**3,
+            mpmath.nsum(lambda k: mpmath.zeta(3, k * k), [1, math.inf]),
+        ),
+        (lambda n: n.bit_length() / n**2, sum(mpmath.zeta(2, 2**k) for k in range(60))),
+        (lambda n: (1 + (n % 10 == 0)) / n**2, 1.01 * math.pi**2 / 6),
+        (lambda n: n // 7 * 0.9**n, 10 * 0.9**7 / (1 - 0.9**7)),
+    ],
+)
+def test_jumps_that_were_seen_are_expected_again(term, total):
+    lists = ([term(n) for n in range(1, count + 1)] for count in (26, 40, 100, 300))
+    for result in (al.sum_series(term, start=1), *map(al.sum_series, lists)):
+        assert abs(result.value - total) <= result.error
+
+
+@pytest.mark.parametrize(("rates", "count"), [((0.05, 0.5), 9), ((0.2, 0.3), 17)])
+def test_a_loss_that_falls_ever_faster_has_left_its_resting_place(rates, count):
+    x = old = np.ones(2)
+    losses = []
+    for _ in range(count):
+        x, old = x - rates * x + 0.6 * (x - old), x
+        losses.append(1 + rates @ x**2)
+    assert honest(al.limit(losses, uncertainties=1e-7), 1)
+
+
+@pytest.mark.parametrize("strike", [0.85, 0.9, 1.1, 1.15])
+@pytest.mark.parametrize("stride", [1, 2, 10])
+def test_prices_on_a_binomial_tree_are_not_taken_from_one_arc(strike, stride):
+    def price(steps):
+        up = math.exp(0.2 / math.sqrt(steps))
+        p, ups = 1 / (1 + up), np.arange(steps + 1)
+        return binom.pmf(ups, steps, p) @ np.maximum(up ** (2 * ups - steps) - strike, 0)
+
+    d = 0.1 - math.log(strike) / 0.2
+    result = al.limit([price(stride * n) for n in range(1, 101)])
+    assert honest(result, norm.cdf(d) - strike * norm.cdf(d - 0.2))

@@ -1,0 +1,91 @@
+"""Values that the course of the sequence contradicts are rejected."""
+
+import itertools
+import math
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from verdicts import honest, quiet, right
+
+import antilimit as al
+
+
+@quiet
+@pytest.mark.parametrize("kind", [float, Fraction])
+@pytest.mark.parametrize("ratio", [Fraction(7, 10), Fraction(-1, 2)])
+@pytest.mark.parametrize(("run", "count"), [(3, 12), (3, 24), (4, 12), (4, 40), (5, 18), (5, 24)])
+def test_repeated_terms_do_not_pin_the_value_to_a_partial_sum(kind, ratio, run, count):
+    result = al.sum_series([kind(ratio ** (n // run)) for n in range(count)])
+    assert honest(result, float(run / (1 - ratio)))
+
+
+@quiet
+@pytest.mark.parametrize("count", [12, 16, 20, 30])
+def test_a_bisection_is_not_taken_for_a_geometric_series(count):
+    roots = np.random.default_rng(count).uniform(0.3, 1.7, 20)
+    rows = np.full((len(roots), count), 1.0)
+    for n in range(1, count):
+        rows[:, n] = rows[:, n - 1] + np.sign(roots - rows[:, n - 1]) * 0.7 / 2**n
+    together = al.limit(rows)
+    assert np.all(abs(together.value - roots) <= together.error)
+    for row, root in zip(rows, roots, strict=True):
+        assert right(al.limit(list(row)), root, 2.0 ** (7 - count))
+
+
+@quiet
+@pytest.mark.parametrize("signs", [(1, 1, -1), (1, 1, -1, -1), (1, -1, -1, -1)])
+def test_geometric_terms_with_periodic_signs_are_summed_in_full(signs):
+    period = sum(sign * 0.8**n for n, sign in enumerate(signs))
+    terms = [sign * 0.8**n for n, sign in zip(range(20), itertools.cycle(signs))]
+    assert right(al.sum_series(terms), period / (1 - 0.8 ** len(signs)), 1e-12)
+
+
+@quiet
+def test_a_method_that_stalls_on_a_turning_point_is_not_believed():
+    terms = [math.sin(0.3 * n) / n for n in range(1, 15)]
+    for method in ("levin-u", "theta", "auto"):
+        result = al.sum_series(terms, method=method)
+        assert abs(result.value - (math.pi - 0.3) / 2) < result.error
+
+
+@quiet
+@pytest.mark.parametrize("x", [0.2, 0.35])
+def test_the_halt_at_a_zero_of_a_slow_wave_is_not_its_sum(x):
+    result = al.sum_series(lambda n: math.sin(x * n) ** 2 / n**2, start=1, digits=6)
+    assert abs(result.value - x * (math.pi - x) / 2) <= result.error
+
+
+@quiet
+@pytest.mark.parametrize(("ratio", "run", "count"), [(0.5, 2, 8), (0.7, 3, 16)])
+def test_a_method_that_broke_down_does_not_win_with_a_bare_element(ratio, run, count):
+    result = al.sum_series([ratio ** (n // run) for n in range(count)])
+    assert result.value == pytest.approx(run / (1 - ratio), 1e-12)
+
+
+@quiet
+@pytest.mark.parametrize("method", ["auto", "levin-t", "levin-u", "weniger-delta", "sidi-d2"])
+@pytest.mark.parametrize("count", [12, 25, 40, 100])
+def test_positive_terms_give_no_less_than_they_add_up_to(method, count):
+    terms = [math.sin(n) ** 4 / n**2 for n in range(1, count + 1)]
+    result = al.sum_series(terms, method=method)
+    assert honest(result, math.pi / 4)
+    assert result.value + result.error >= sum(terms)
+
+
+@quiet
+def test_one_small_term_does_not_hold_the_value():
+    terms = [math.cos(0.7 * n) * 0.93**n + 0.3 * 0.8**n for n in range(20)]
+    true = (1 / (1 - 0.93 * np.exp(0.7j))).real + 1.5
+    true, terms[15] = true - terms[15] + 1e-7, 1e-7
+    assert honest(al.sum_series(terms, method="levin-t"), true)
+
+
+@quiet
+@pytest.mark.parametrize(
+    "term", [lambda n: (-1) ** n * 0.9999 ** (2**n), lambda n: (-1) ** n / (1 + 3**n / 10**6)]
+)
+def test_level_terms_that_then_die_away(term):
+    result = al.sum_series(term)
+    assert right(result, math.fsum(map(term, range(80))), 1e-11, within=1e-15)
+    assert not result.diverges

@@ -1,0 +1,35 @@
+"""The error formula on irregular, noisy and very short input."""
+
+import math
+
+import numpy as np
+import sympy
+from verdicts import honest, quiet, right
+
+import antilimit as al
+
+pytestmark = quiet
+
+
+def test_later_entries_show_how_irregular_the_terms_are():
+    terms = [(-1) ** n / p**3 for n, p in enumerate(sympy.primerange(7920))]
+    assert right(al.sum_series(terms), 0.09346363139964989, 1e-11)
+
+
+def test_an_exact_fit_is_confirmed_by_elements_that_have_grown():
+    result = al.sum_series([0.99**n + 0.7**n + (-2) ** n for n in range(20)], method="epsilon")
+    assert right(result, 100 + 1 / 0.3 + 1 / 3, 1e-6)
+
+
+def test_a_tail_beneath_the_declared_noise_is_covered():
+    misses = 0
+    for seed in range(40):
+        noise = np.random.default_rng(seed).normal(0, 1e-3, 20)
+        result = al.limit(1 + 0.1 * 0.85 ** np.arange(20) + noise, uncertainties=1e-3)
+        misses += not honest(result, 1)
+    assert misses <= 2
+
+
+def test_four_terms_that_plunge_have_an_error_near_the_last():
+    result = al.sum_series([1 / math.factorial(n) for n in range(4)], 0.002)
+    assert abs(result.value - math.exp(0.002)) <= result.error < 1e-7

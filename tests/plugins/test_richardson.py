@@ -1,0 +1,24 @@
+"""Richardson extrapolation, against polynomial interpolation."""
+
+from fractions import Fraction
+
+import mpmath
+import pytest
+import sympy
+from series_examples import partial_sums
+
+import antilimit as al
+
+
+def test_richardson_is_polynomial_interpolation_in_one_over_n():
+    sums = partial_sums([Fraction(1, n**2) for n in range(1, 8)])
+    points = [(sympy.Rational(1, n + 1), sympy.Rational(s)) for n, s in enumerate(sums)]
+    assert al.table(sums, "richardson", exact=True)[6, 0] == sympy.interpolate(points, 0)
+
+
+def test_richardson_with_the_right_exponent():
+    method = al.get("richardson", exponent=0.5)
+    result = al.sum_series([n**-1.5 for n in range(1, 16)], method=method)
+    assert abs(result.value - mpmath.zeta(1.5)) < result.error < 1e-6
+    with pytest.raises(al.InputError, match="digits="):
+        al.table([1, 2, 4], method, exact=True)

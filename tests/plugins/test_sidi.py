@@ -1,0 +1,59 @@
+"""Sidi's transformations, against linear solves and closed forms."""
+
+import math
+from fractions import Fraction
+
+import mpmath
+import numpy as np
+import pytest
+from series_examples import log_series
+from verdicts import quiet
+
+import antilimit as al
+
+pytestmark = quiet
+
+
+@pytest.mark.parametrize("m", [2, 4])
+@pytest.mark.parametrize("order", [1, 3, 6])
+def test_sidis_lattice_solves_its_linear_system(m, order):
+    terms = [Fraction((-1) ** n * (n * n + 2), n**3 + 3) + Fraction(1, 3**n + n) for n in range(14)]
+    sums, points = np.cumsum(terms), range(m + 2, m + 3 + order)
+
+    def row(n):
+        g = [(n + 1) ** q * np.diff(terms[: n + 1], q - 1)[-1] for q in range(1, m + 1)]
+        return [1, *(g[i % m] / (n + 1) ** (i // m) for i in range(order))]
+
+    with mpmath.workdps(60):
+        matrix = mpmath.matrix([[mpmath.mpmathify(x) for x in row(n)] for n in points])
+        solved = mpmath.lu_solve(matrix, [mpmath.mpmathify(sums[n]) for n in points])[0]
+        assert abs(solved - al.table(sums, f"sidi-d{m}", exact=True)[order, 2]) < 1e-40
+
+
+@pytest.mark.parametrize(
+    ("term", "true"),
+    [
+        (lambda n: mpmath.log(n) / n**2, lambda: -mpmath.zeta(2, 1, 1)),
+        (lambda n: (mpmath.sqrt(n) + 1) / n**2, lambda: mpmath.zeta(1.5) + mpmath.zeta(2)),
+        (lambda n: mpmath.sin(n) ** 2 / n**2, lambda: (mpmath.pi - 1) / 2),
+    ],
+)
+def test_auto_gets_thirty_digits_where_terms_obey_a_recurrence(term, true):
+    result = al.sum_series(term, start=1, digits=30)
+    with mpmath.workdps(50):
+        assert abs(result.value - true()) <= result.error < 1e-29
+    assert (result.method, result.details["m"] > 1) == ("sidi", True)
+
+
+def test_sidi_of_order_one_is_levins_u():
+    sums = np.cumsum(log_series(9))
+    expected = al.table(sums, "levin-u", exact=True)[7, 1]
+    assert al.limit(sums, "sidi(m=1, stride=1)", exact=True).value == expected
+
+
+@pytest.mark.parametrize("count", range(20, 27))
+def test_a_zero_term_does_not_make_sidi_return_a_partial_sum(count):
+    result = al.sum_series(
+        [mpmath.sinpi(mpmath.mpf(n) / 3) / n for n in range(1, count)], method="sidi"
+    )
+    assert abs(result.value - math.pi / 3) <= result.error < 1e-4

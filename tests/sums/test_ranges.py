@@ -1,0 +1,166 @@
+"""Sums with a `last` term."""
+
+import math
+from fractions import Fraction
+
+import mpmath as mp
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from verdicts import holds, quiet
+
+import antilimit as al
+from antilimit._cli import main
+
+pytestmark = quiet
+FAR = {"start": 1, "far": True}
+
+
+@pytest.mark.parametrize(
+    ("term", "ends", "answer"),
+    [
+        (lambda x: 1 / x, {"last": 10**15}, lambda: mp.harmonic(10**15)),
+        (mp.log, {"last": 10**40}, lambda: mp.loggamma(10**40 + 1)),
+        (lambda x: mp.csc(mp.pi * x / 10**8) ** 2, {"last": 10**8 - 1}, lambda: (10**16 - 1) // 3),
+        (lambda x: mp.exp(-x / 10**8) / x**2, {}, lambda: mp.zeta(2) + near_one(mp.mpf(10) ** -8)),
+        (lambda x: mp.log(x) ** 2 / x**1.25, {}, lambda: mp.zeta(1.25, 1, 2)),
+        (lambda x: 1 / mp.log(x + 1) - 1 / mp.log(x + 2), {}, lambda: 1 / mp.log(2)),
+        (lambda x: 1 / (x + 10**9) ** 3, {}, lambda: mp.zeta(3, 10**9 + 1)),
+        (lambda x: (1 + (x > 777)) / x**2, {}, lambda: mp.zeta(2) + mp.zeta(2, 778)),
+        (lambda x: (x % 3 == 1) / x**2, {}, lambda: mp.zeta(2, mp.mpf(1) / 3) / 9),
+        (lambda x: 1 / x - mp.log(1 + 1 / x), {}, lambda: +mp.euler),
+        (lambda x: 1 / (x * x + 1), {"start": -math.inf}, lambda: mp.pi * mp.coth(mp.pi)),
+    ],
+)
+def test_thirty_digits(term, ends, answer):
+    result = al.sum_series(lambda n: term(mp.mpf(n)), digits=30, **FAR | ends)
+    assert holds(result, answer, 30)
+
+
+def near_one(t):
+    """Li₂(exp(-t)) - ζ(2), to t⁵."""
+    return t * (mp.log(t) - 1) - t**2 / 4 + t**3 / 72
+
+
+@pytest.mark.parametrize(
+    ("term", "options", "answer"),
+    [
+        (lambda n: 1 / n, {"z": 0.999999}, lambda: -mp.log(1 - mp.mpf(0.999999))),
+        (lambda n: 1 / n, {"z": 1j}, lambda: -mp.log(1 - 1j)),
+        (lambda n: 1 / n, {"z": -1, "last": 10**18 + 1}, lambda: -mp.log(2)),
+        (lambda n: 1 / n - math.log(1 + 1 / n), {}, lambda: +mp.euler),
+        (lambda n: (1 + 1e-6 * (n > 10**15)) / n**1.125, {}, lambda: with_a_step(1.125, 10**15)),
+        (lambda n: math.exp(-n * n), {"start": -(10**12), "last": 10**12}, lambda: theta(1)),
+        (
+            lambda n: math.exp(-n * n),
+            {"start": -math.inf, "last": 99, "far": False},
+            lambda: theta(1),
+        ),
+        (lambda n: n * 0.5**n + (10**9 - n) * 0.5 ** (10**9 - n), {"last": 10**9}, lambda: 4),
+        (lambda n: n**-2 + 1e-9 * n**-1.001, {}, lambda: mp.zeta(2) + mp.zeta(1.001) / 10**9),
+    ],
+)
+def test_floats(term, options, answer):
+    result = al.sum_series(term, **FAR | options)
+    assert isinstance(result.value, float | complex)
+    assert holds(result, answer, 7)
+
+
+def with_a_step(power, place):
+    return mp.zeta(power) + mp.zeta(power, place + 1) / 10**6
+
+
+def theta(t):
+    return mp.jtheta(3, 0, mp.exp(-t))
+
+
+@settings(max_examples=15)
+@given(st.floats(1.05, 4), st.integers(1, 10**9), st.integers(0, 18))
+def test_a_range_is_the_difference_of_two_tails(power, start, exponent):
+    last = start + 10**exponent
+    tail = al.sum_series(lambda n: n**-power, start=start, far=True)
+    assert holds(tail, lambda: mp.zeta(power, start), 9)
+    part = al.sum_series(lambda n: n**-power, start=start, last=last)
+    assert holds(part, lambda: mp.zeta(power, start) - mp.zeta(power, last + 1), 12)
+
+
+@settings(max_examples=20)
+@given(st.integers(-(10**12), 10**12), st.integers(0, 10**12), st.integers(1, 9_000))
+def test_no_call_is_outside_the_range_or_beyond_max_terms(start, length, most):
+    calls = []
+
+    def term(n):
+        calls.append(n)
+        return math.sqrt(start + length - n) + 1e-9 * (n % 7)
+
+    al.sum_series(term, start=start, last=start + length, max_terms=most)
+    assert all(start <= n <= start + length for n in calls)
+    assert len(calls) <= most
+
+
+def test_calls_grow_with_the_logarithm_of_the_range():
+    calls = [al.sum_series(math.sqrt, last=10**e).terms for e in (10, 20)]
+    assert calls[1] < 3 * calls[0] < 10_000
+
+
+def test_a_short_range_is_added_up():
+    assert al.sum_series(lambda n: n * n, start=-3, last=7).status is al.Status.EXACT
+    assert al.sum_series(lambda n: n * n, start=-3, last=7).value == 154
+    assert al.sum_series([1, 2, 3, 4], 2, last=2).value == 17
+    assert al.sum_series(iter([1, 2, 3]), start=1, last=3).value == 6
+    exact = al.sum_series(lambda n: Fraction(1, n), start=1, last=10, exact=True)
+    assert (exact.value, exact.error) == (Fraction(7381, 2520), 0)
+    noisy = al.sum_series([1.0] * 9, last=3, uncertainties=[0.1] * 9)
+    assert (noisy.value, round(noisy.error, 1)) == (4, 0.6)
+    empty = al.sum_series(lambda n: 1 / 0, start=5, last=4)
+    assert (empty.value, empty.status, empty.terms) == (0, al.Status.EXACT, 0)
+
+
+def test_floats_in_mpmath_numbers_keep_their_rounding():
+    result = al.sum_series(lambda n: mp.mpf(1 / n**2), start=1, last=100, digits=30)
+    assert holds(result, lambda: mp.zeta(2) - mp.zeta(2, 101), 14)
+
+
+@pytest.mark.parametrize(
+    ("term", "ends"),
+    [
+        (lambda n: math.isqrt(n) / n**3, {}),
+        (lambda n: (math.isqrt(n) ** 2 == n) / n, {"last": 10**12}),
+        (lambda n: 1 / (n - 10**6) ** 2, {}),
+        (lambda n: math.exp(-((n - 1e6) ** 2)), {}),
+        (lambda n: 1 / (n * math.log(n + 1) ** 0.5), {}),
+        (lambda n: 1 / n - math.log(1 + 1 / n), {"last": 10**18}),
+        (lambda n: bool(n % 53) / n**2, {}),
+        (lambda n: int(n % 1000 > 0), {"last": 10**6}),
+        (lambda n: 1 / n + n**-1.001, {}),
+    ],
+    ids=["stairs", "squares", "pole", "spike", "no sum", "lost digits", "gaps", "rare gaps", "two"],
+)
+def test_what_samples_cannot_sum_is_not_ok(term, ends):
+    with pytest.warns(al.AntilimitWarning):
+        assert not al.sum_series(term, **FAR | ends).ok
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "message"),
+    [
+        (float, {"last": 2.5}, "last must be an integer"),
+        (float, {"last": 1e6}, "write 1_000_000"),
+        ([1, 2], {"far": True}, "needs a function"),
+        (iter([1, 2]), {"far": True}, "needs a function"),
+        ([1, 2], {"last": 2}, "needs 3 numbers"),
+        (lambda n: 1 / n, {"last": 10**9}, "pass start="),
+        (lambda n: 1 / (n - 5), {"last": 9}, "fails at n = 5"),
+        (Fraction, {"last": 10**9, "exact": True}, "at most 2,000,000"),
+        (float, {"last": 9, "z": [1.0, 2.0]}, "not for a batch"),
+    ],
+)
+def test_slips_are_named(source, options, message):
+    with pytest.raises(al.AntilimitError, match=message):
+        al.sum_series(source, **options)
+
+
+def test_a_finite_sum_on_the_command_line(capsys, tmp_path):
+    (file := tmp_path / "c.txt").write_text("1 2 3 4")
+    assert main(["sum", str(file), "--last", "2", "--exact"]) == 0
+    assert "value:  6\n" in capsys.readouterr().out

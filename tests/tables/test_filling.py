@@ -1,0 +1,38 @@
+"""The entries of a table are sharp, alone and in a batch."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from example_batches import C
+from verdicts import quiet
+
+import antilimit as al
+from antilimit._tables import cost, filling
+
+
+@quiet
+@pytest.mark.usefixtures("own_cache")
+@pytest.mark.parametrize("z", [0, 0.5])
+def test_tables_of_a_batch(z):
+    rows = np.array([C, 3 * C])
+    assert al.table([[1, 2, 4], [2, 4, 10]], "aitken", exact=True)[1, 0].tolist() == [0, 1]
+    for build in (lambda x: al.table(x, "theta"), lambda x: al.term_table(x, z, "theta")):
+        assert build(rows)[2, 1] == pytest.approx([build(row)[2, 1] for row in rows], 1e-13)
+
+
+ROUGH = [Fraction(1, n * n + 1) + Fraction(1, 2**n + 1) for n in range(200)]
+
+
+def test_a_table_is_refused_rather_than_left_blurred(monkeypatch):
+    monkeypatch.setattr(cost, "MAX_TABLE_SECONDS", 0.1)  # enough for the first precision only
+    with pytest.raises(al.TooLargeError, match="fewer elements"):
+        al.table(ROUGH[:150], "theta")
+
+
+def test_blocks_do_not_change_the_table_of_a_batch(monkeypatch):
+    rows = np.random.default_rng(0).random((7, 3, 9))
+    whole = al.table(rows, "levin-u")
+    monkeypatch.setattr(filling, "MAX_BYTES", 14_000)
+    blocks = al.table(rows, "levin-u")
+    assert all(np.array_equal(whole[entry], blocks[entry]) for entry in whole)
