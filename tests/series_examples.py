@@ -5,6 +5,8 @@ import math
 from fractions import Fraction
 
 import mpmath
+import numpy as np
+from scipy.stats import binom, norm
 
 import antilimit as al
 
@@ -46,3 +48,25 @@ def energy(size):
 
 
 VALUES = [energy(size) for size in SIZES]
+
+
+def losses_with_momentum(rates, count):
+    """Of an optimiser with momentum on a quadratic whose minimum is 1."""
+    x = old = np.ones(2)
+    losses = []
+    for _ in range(count):
+        x, old = x - rates * x + 0.6 * (x - old), x
+        losses.append(1 + rates @ x**2)
+    return losses
+
+
+def binomial_price(strike, steps):
+    """Of a call option on a binomial tree. It tends to `black_scholes_price` in a sawtooth."""
+    up = math.exp(0.2 / math.sqrt(steps))
+    p, ups = 1 / (1 + up), np.arange(steps + 1)
+    return binom.pmf(ups, steps, p) @ np.maximum(up ** (2 * ups - steps) - strike, 0)
+
+
+def black_scholes_price(strike):
+    d = 0.1 - math.log(strike) / 0.2
+    return norm.cdf(d) - strike * norm.cdf(d - 0.2)
