@@ -10,7 +10,14 @@ quiet = pytest.mark.filterwarnings("ignore::antilimit.AntilimitWarning")
 
 
 def honest(result, true, within=0):
+    """A refusal is honest too, so a group of these needs `assert_enough_ok` beside it."""
     return not result.ok or abs(result.value - true) <= result.error + within
+
+
+def assert_enough_ok(results, least):
+    """Fail a library that stays honest by refusing. `least` is a little under the count found."""
+    oks = [bool(np.all(result.ok)) for result in results]
+    assert sum(oks) >= least, f"only {sum(oks)} of {len(oks)} results are ok"
 
 
 def right(result, true, error=math.inf, within=0):

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from series_examples import floats
-from verdicts import quiet
+from verdicts import assert_enough_ok, quiet
 
 import antilimit as al
 
@@ -41,12 +41,22 @@ def test_auto_is_honest_on_the_catalogue_and_knows_what_diverges(name):
         assert result.diverges == (problem.kind in ("divergent", "factorial"))
 
 
+def polylogarithm(z, power, count):
+    return al.sum_series([0.0] + [1 / n**power for n in range(1, count)], z)
+
+
 @quiet
 @given(st.integers(-600, 90).map(lambda n: n / 100), st.integers(1, 4), st.integers(10, 40))
 def test_polylogarithms_are_summed_honestly(z, power, count):
-    result = al.sum_series([0.0] + [1 / n**power for n in range(1, count)], z)
+    result = polylogarithm(z, power, count)
     with mpmath.workdps(30):
         assert not result.ok or abs(result.value - mpmath.polylog(power, z).real) <= result.error
+
+
+@quiet
+def test_enough_polylogarithms_are_summed():
+    grid = itertools.product((-6, -3, -1, -0.3, 0.5, 0.9), (1, 2, 4), (10, 20, 40))
+    assert_enough_ok(itertools.starmap(polylogarithm, grid), 51)
 
 
 def test_oscillator_energy_agrees_with_a_matrix_eigenvalue():

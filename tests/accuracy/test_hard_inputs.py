@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from paper_figures import METHODS
 from series_examples import TRANSFORMATIONS, floats, log_series, partial_sums
-from verdicts import honest, quiet
+from verdicts import assert_enough_ok, honest, quiet
 
 import antilimit as al
 
@@ -59,18 +59,26 @@ def test_odd_function_with_a_leading_zero(method, kind):
     assert accurate(al.sum_series(arctan, method=method), math.pi / 4, 1e-10)
 
 
+def sums_with_zeros(count, method):
+    terms = [math.sin(n * math.pi / 3) / n for n in range(1, count + 1)]
+    return al.sum_series(terms, method=method), al.limit(partial_sums(terms), method)
+
+
 @pytest.mark.parametrize("method", EVERY)
 @pytest.mark.parametrize("count", [29, 30, 31])
 def test_a_zero_is_not_convergence(count, method):
-    terms = [math.sin(n * math.pi / 3) / n for n in range(1, count + 1)]
-    for result in (al.sum_series(terms, method=method), al.limit(partial_sums(terms), method)):
+    for result in sums_with_zeros(count, method):
         assert honest(result, math.pi / 3)
         assert result.ok or method not in ("auto", "epsilon")
 
 
+def test_enough_methods_sum_a_series_with_zeros():
+    assert_enough_ok((x for n in (29, 30, 31) for m in EVERY for x in sums_with_zeros(n, m)), 25)
+
+
 def test_growing_gaps_are_not_the_end_of_a_series():
     terms = [0.9**n * (math.isqrt(n) ** 2 == n) for n in range(24)]
-    assert honest(al.sum_series(terms), float(1 + mpmath.jtheta(3, 0, 0.9)) / 2)
+    assert not al.sum_series(terms).ok
 
 
 def test_even_count_uses_the_newest_element():
@@ -96,11 +104,19 @@ def test_divergent_sequence_has_an_antilimit(kind):
     assert result.diverges
 
 
+def sum_of_inverse_roots(method):
+    return al.sum_series([n**-0.5 for n in range(1, 31)], method=method)
+
+
 @pytest.mark.parametrize("method", EVERY)
 def test_slow_divergence(method):
-    result = al.sum_series([n**-0.5 for n in range(1, 31)], method=method)
+    result = sum_of_inverse_roots(method)
     assert result.diverges
     assert honest(result, float(mpmath.zeta(0.5)))
+
+
+def test_enough_methods_find_the_antilimit_of_a_slow_divergence():
+    assert_enough_ok(map(sum_of_inverse_roots, EVERY), 7)
 
 
 @kinds
@@ -122,21 +138,37 @@ def test_logarithmic_convergence():
     assert not result.diverges
 
 
+def sum_of_inverse_squares(method, kind):
+    return al.sum_series([kind(1) / n**2 for n in range(1, 21)], method=method)
+
+
 @kinds
 @pytest.mark.parametrize("method", EVERY)
 def test_methods_that_cannot_do_it_say_so(method, kind):
-    terms = [kind(1) / n**2 for n in range(1, 21)]
-    assert honest(al.sum_series(terms, method=method), mpmath.zeta(2))
+    assert honest(sum_of_inverse_squares(method, kind), mpmath.zeta(2))
+
+
+@kinds
+def test_enough_methods_sum_inverse_squares(kind):
+    assert_enough_ok((sum_of_inverse_squares(method, kind) for method in EVERY), 18)
 
 
 def test_too_slow_for_any_method():
-    assert honest(al.sum_series([1 / (n * math.log(n) ** 2) for n in range(2, 42)]), 2.109742801237)
+    assert not al.sum_series([1 / (n * math.log(n) ** 2) for n in range(2, 42)]).ok
+
+
+def sum_of_noisy_terms(method):
+    terms = [round(1 / n**2, 4) for n in range(1, 21)]
+    return al.sum_series(terms, method=method, uncertainties=5e-5)
 
 
 @pytest.mark.parametrize("method", EVERY)
 def test_noisy_terms(method):
-    terms = [round(1 / n**2, 4) for n in range(1, 21)]
-    assert honest(al.sum_series(terms, method=method, uncertainties=5e-5), math.pi**2 / 6)
+    assert honest(sum_of_noisy_terms(method), math.pi**2 / 6)
+
+
+def test_enough_methods_sum_noisy_terms():
+    assert_enough_ok(map(sum_of_noisy_terms, EVERY), 6)
 
 
 def test_coefficients_beyond_the_range_of_doubles():

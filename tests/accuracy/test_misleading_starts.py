@@ -1,12 +1,13 @@
 """Sequences whose beginning says little of their end."""
 
+import functools
 import math
 
 import mpmath
 import numpy as np
 import pytest
 from series_examples import TRANSFORMATIONS, orbit
-from verdicts import honest, quiet, right
+from verdicts import assert_enough_ok, honest, quiet, right
 
 import antilimit as al
 
@@ -28,15 +29,36 @@ SEQUENCES = {
 }
 
 
+HOPELESS = ["Newton from afar", "Newton from afar, shifted", "slower modes"]
+
+
+@functools.cache
+def call_batch_and_stream(name, method):
+    sequence, _ = SEQUENCES[name]
+    *_, last = map(al.Accelerator(method).push, sequence)
+    return al.limit(sequence, method), al.limit(np.tile(sequence, (20, 1)), method), last
+
+
 @pytest.mark.parametrize("method", EVERY)
 @pytest.mark.parametrize("name", SEQUENCES)
 def test_no_method_is_fooled_in_a_call_a_batch_or_a_stream(name, method):
-    sequence, true = SEQUENCES[name]
-    assert honest(al.limit(sequence, method), true)
-    batch = al.limit(np.tile(sequence, (20, 1)), method)
+    _, true = SEQUENCES[name]
+    single, batch, last = call_batch_and_stream(name, method)
+    assert honest(single, true)
     assert np.all(~batch.ok | (abs(batch.value - float(true)) <= batch.error))
-    *_, last = map(al.Accelerator(method).push, sequence)
     assert honest(last, true)
+    if name in HOPELESS:
+        assert not any([single.ok, *batch.ok, last.ok])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "least"),
+    [("settled far from its start", 19), ("leaving an unstable point", 19), ("several modes", 3)],
+)
+def test_enough_methods_answer_in_a_call_a_batch_and_a_stream(name, least):
+    for results in zip(*(call_batch_and_stream(name, method) for method in EVERY), strict=True):
+        assert_enough_ok(results, least)
 
 
 @pytest.mark.parametrize(
@@ -68,22 +90,34 @@ def test_a_wild_tail():
         lambda t: mpmath.exp(-t) / mpmath.sqrt(1 + t / 5 + t * t / 25), [0, mpmath.inf]
     )
     assert true == pytest.approx(0.901889029, abs=1e-9)
-    assert honest(al.sum_series(terms), true)
+    assert right(al.sum_series(terms), true)
 
 
-@pytest.mark.parametrize("method", ["auto", "epsilon", "rho", "levin-u"])
-@pytest.mark.parametrize("centre", [20, 50, 300])
+PEAK_CENTRES = [20, 50, 300]
+PEAK_METHODS = ["auto", "epsilon", "rho", "levin-u"]
+
+
+@functools.cache
+def sum_of_a_peak(centre, method):
+    return al.sum_series(lambda n: 1 / (1 + mpmath.mpf(n - centre) ** 2), method=method, digits=15)
+
+
+@pytest.mark.parametrize("method", PEAK_METHODS)
+@pytest.mark.parametrize("centre", PEAK_CENTRES)
 def test_a_peak_still_to_come(centre, method):
-    result = al.sum_series(
-        lambda n: 1 / (1 + mpmath.mpf(n - centre) ** 2), method=method, digits=15
-    )
+    result = sum_of_a_peak(centre, method)
     with mpmath.workdps(30):
         assert honest(result, mpmath.psi(0, mpmath.mpc(-centre, 1)).imag)
     assert abs(result.value - 3.12) < 0.1
+
+
+@pytest.mark.slow
+def test_enough_peaks_are_summed():
+    assert_enough_ok((sum_of_a_peak(c, m) for c in PEAK_CENTRES for m in PEAK_METHODS), 7)
 
 
 def test_a_sublinear_iteration():
     def element(n):
         return orbit(lambda v: mpmath.sqrt(2 * v - 1), mpmath.mpf(2), n + 1)[-1]
 
-    assert honest(al.limit(element, digits=15, max_terms=300), 1)
+    assert right(al.limit(element, digits=15, max_terms=300), 1)

@@ -5,10 +5,10 @@ import tracemalloc
 import mpmath
 import numpy as np
 import pytest
-from example_batches import C, awkward
+from example_batches import TERMS, C, awkward
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
-from verdicts import quiet
+from verdicts import assert_enough_ok, quiet
 
 import antilimit as al
 
@@ -77,3 +77,9 @@ def test_any_floats_give_a_result_and_a_batch_agrees(one, other, method, is_seri
         if single.ok and batch.ok[i]:
             apart = abs(mpmath.mpf(single.value) - batch.value[i])
             assert apart <= single.error + batch.error[i]
+
+
+@pytest.mark.parametrize("method", ["auto", "aitken", "epsilon", "levin-u"])
+def test_enough_ordinary_floats_are_ok_alone_and_in_a_batch(method):
+    assert_enough_ok((al.sum_series(row, method=method) for row in TERMS.tolist()), 37)
+    assert_enough_ok([al.sum_series(TERMS, method=method)], 1)

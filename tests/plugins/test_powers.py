@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from series_examples import SIZES
-from verdicts import quiet
+from verdicts import quiet, right
 
 import antilimit as al
 
@@ -36,7 +36,7 @@ def test_an_exponent_that_is_no_simple_fraction():
 
 def test_corrections_in_one_over_the_logarithm_do_not_pass_for_a_power():
     result = al.limit(lambda size: 2 + 1 / math.log(3 * size), sizes=SIZES)
-    assert not result.ok or abs(result.value - 2) <= result.error
+    assert right(result, 2)
 
 
 def test_a_repeated_exponent_brings_a_logarithm():

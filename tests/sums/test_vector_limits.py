@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 from example_maps import MAPS, assert_found, iterates, linear, norm
+from verdicts import assert_enough_ok
 
 import antilimit as al
 
@@ -23,14 +24,14 @@ def test_stored_iterates_of_a_linear_map_give_its_fixed_point(method):
 
 @pytest.mark.filterwarnings("ignore::antilimit.AntilimitWarning")
 def test_errors_of_stored_iterates_hold_on_the_catalogue():
-    trusted = 0
+    results = []
     for problem in MAPS.values():
         stored = iterates(problem.coefficients, problem.x0, 320)
         for count in (5, 10, 20, 40, 80, 160, 320):
             result = al.limit(stored[:count], "rre", axis=0)
             assert not result.ok or norm(result.value - problem.answer) <= result.error
-            trusted += result.ok
-    assert trusted >= 15
+            results.append(result)
+    assert_enough_ok(results, 15)
 
 
 def test_stored_iterates_that_run_away_or_cycle_are_marked():

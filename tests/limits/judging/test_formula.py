@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import sympy
-from verdicts import honest, quiet, right
+from verdicts import assert_enough_ok, honest, quiet, right
 
 import antilimit as al
 
@@ -22,12 +22,12 @@ def test_an_exact_fit_is_confirmed_by_elements_that_have_grown():
 
 
 def test_a_tail_beneath_the_declared_noise_is_covered():
-    misses = 0
+    results = []
     for seed in range(40):
         noise = np.random.default_rng(seed).normal(0, 1e-3, 20)
-        result = al.limit(1 + 0.1 * 0.85 ** np.arange(20) + noise, uncertainties=1e-3)
-        misses += not honest(result, 1)
-    assert misses <= 2
+        results.append(al.limit(1 + 0.1 * 0.85 ** np.arange(20) + noise, uncertainties=1e-3))
+    assert sum(not honest(result, 1) for result in results) <= 2
+    assert_enough_ok(results, 31)
 
 
 def test_four_terms_that_plunge_have_an_error_near_the_last():

@@ -3,10 +3,9 @@
 import math
 
 import mpmath
-import numpy as np
 import pytest
-from scipy.stats import binom, norm
-from verdicts import honest, quiet
+from series_examples import binomial_price, black_scholes_price, losses_with_momentum
+from verdicts import quiet, right
 
 import antilimit as al
 
@@ -32,7 +31,7 @@ def test_a_deep_dip_is_not_the_end():
 
 def test_a_plateau_is_not_the_limit():
     values = [5, 2.242887, 1.5839337, 1.3779292, 1.3143275, 1.2984142, 1.2962006, 1.2962004]
-    assert honest(al.limit([*values, 1.2956462]), 1.2914777)
+    assert not al.limit([*values, 1.2956462]).ok  # The limit is 1.2914777.
 
 
 def test_an_outlier_is_no_divergence():
@@ -60,22 +59,11 @@ def test_jumps_that_were_seen_are_expected_again(term, total):
 
 @pytest.mark.parametrize(("rates", "count"), [((0.05, 0.5), 9), ((0.2, 0.3), 17)])
 def test_a_loss_that_falls_ever_faster_has_left_its_resting_place(rates, count):
-    x = old = np.ones(2)
-    losses = []
-    for _ in range(count):
-        x, old = x - rates * x + 0.6 * (x - old), x
-        losses.append(1 + rates @ x**2)
-    assert honest(al.limit(losses, uncertainties=1e-7), 1)
+    assert right(al.limit(losses_with_momentum(rates, count), uncertainties=1e-7), 1)
 
 
 @pytest.mark.parametrize("strike", [0.85, 0.9, 1.1, 1.15])
 @pytest.mark.parametrize("stride", [1, 2, 10])
 def test_prices_on_a_binomial_tree_are_not_taken_from_one_arc(strike, stride):
-    def price(steps):
-        up = math.exp(0.2 / math.sqrt(steps))
-        p, ups = 1 / (1 + up), np.arange(steps + 1)
-        return binom.pmf(ups, steps, p) @ np.maximum(up ** (2 * ups - steps) - strike, 0)
-
-    d = 0.1 - math.log(strike) / 0.2
-    result = al.limit([price(stride * n) for n in range(1, 101)])
-    assert honest(result, norm.cdf(d) - strike * norm.cdf(d - 0.2))
+    prices = [binomial_price(strike, stride * n) for n in range(1, 101)]
+    assert right(al.limit(prices), black_scholes_price(strike))

@@ -6,18 +6,32 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from verdicts import honest, quiet, right
+from verdicts import assert_enough_ok, honest, quiet, right
 
 import antilimit as al
+
+RATIOS = [Fraction(7, 10), Fraction(-1, 2)]
+RUNS = [(3, 12), (3, 24), (4, 12), (4, 40), (5, 18), (5, 24)]
+
+
+def sum_of_runs(kind, ratio, run, count):
+    return al.sum_series([kind(ratio ** (n // run)) for n in range(count)])
 
 
 @quiet
 @pytest.mark.parametrize("kind", [float, Fraction])
-@pytest.mark.parametrize("ratio", [Fraction(7, 10), Fraction(-1, 2)])
-@pytest.mark.parametrize(("run", "count"), [(3, 12), (3, 24), (4, 12), (4, 40), (5, 18), (5, 24)])
+@pytest.mark.parametrize("ratio", RATIOS)
+@pytest.mark.parametrize(("run", "count"), RUNS)
 def test_repeated_terms_do_not_pin_the_value_to_a_partial_sum(kind, ratio, run, count):
-    result = al.sum_series([kind(ratio ** (n // run)) for n in range(count)])
+    result = sum_of_runs(kind, ratio, run, count)
     assert honest(result, float(run / (1 - ratio)))
+    if count < 40:
+        assert not result.ok
+
+
+@quiet
+def test_ten_runs_of_repeated_terms_can_be_summed():
+    assert_enough_ok((sum_of_runs(Fraction, ratio, 4, 40) for ratio in RATIOS), 1)
 
 
 @quiet
@@ -63,22 +77,31 @@ def test_a_method_that_broke_down_does_not_win_with_a_bare_element(ratio, run, c
     assert result.value == pytest.approx(run / (1 - ratio), 1e-12)
 
 
+HUMPS = [math.sin(n) ** 4 / n**2 for n in range(1, 101)]
+HUMP_COUNTS = [12, 25, 40, 100]
+HUMP_METHODS = ["auto", "levin-t", "levin-u", "weniger-delta", "sidi-d2"]
+
+
 @quiet
-@pytest.mark.parametrize("method", ["auto", "levin-t", "levin-u", "weniger-delta", "sidi-d2"])
-@pytest.mark.parametrize("count", [12, 25, 40, 100])
+@pytest.mark.parametrize("method", HUMP_METHODS)
+@pytest.mark.parametrize("count", HUMP_COUNTS)
 def test_positive_terms_give_no_less_than_they_add_up_to(method, count):
-    terms = [math.sin(n) ** 4 / n**2 for n in range(1, count + 1)]
-    result = al.sum_series(terms, method=method)
+    result = al.sum_series(HUMPS[:count], method=method)
     assert honest(result, math.pi / 4)
-    assert result.value + result.error >= sum(terms)
+    assert result.value + result.error >= sum(HUMPS[:count])
+
+
+@quiet
+def test_enough_sums_of_positive_humps_are_ok():
+    sums = (al.sum_series(HUMPS[:n], method=m) for n in HUMP_COUNTS for m in HUMP_METHODS)
+    assert_enough_ok(sums, 6)
 
 
 @quiet
 def test_one_small_term_does_not_hold_the_value():
     terms = [math.cos(0.7 * n) * 0.93**n + 0.3 * 0.8**n for n in range(20)]
-    true = (1 / (1 - 0.93 * np.exp(0.7j))).real + 1.5
-    true, terms[15] = true - terms[15] + 1e-7, 1e-7
-    assert honest(al.sum_series(terms, method="levin-t"), true)
+    terms[15] = 1e-7
+    assert not al.sum_series(terms, method="levin-t").ok
 
 
 @quiet
