@@ -14,6 +14,7 @@ from verdicts import assert_enough_ok, quiet
 import antilimit as al
 
 
+@pytest.mark.slow
 @quiet
 @pytest.mark.parametrize(
     "name", ["sawtooth", "zeta2", "euler", "bender-wu", "log-near-pole", "mixed"]
@@ -59,6 +60,7 @@ def test_enough_polylogarithms_are_summed():
     assert_enough_ok(itertools.starmap(polylogarithm, grid), 51)
 
 
+@pytest.mark.slow
 def test_oscillator_energy_agrees_with_a_matrix_eigenvalue():
     lowering = np.diag(np.sqrt(np.arange(1, 120)), 1)
     x = (lowering + lowering.T) / math.sqrt(2)

@@ -119,6 +119,7 @@ def test_enough_methods_find_the_antilimit_of_a_slow_divergence():
     assert_enough_ok(map(sum_of_inverse_roots, EVERY), 7)
 
 
+@pytest.mark.slow
 @kinds
 @pytest.mark.parametrize("method", EVERY)
 @pytest.mark.parametrize("count", [10, 30, 100])

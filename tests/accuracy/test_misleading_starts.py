@@ -39,6 +39,7 @@ def call_batch_and_stream(name, method):
     return al.limit(sequence, method), al.limit(np.tile(sequence, (20, 1)), method), last
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", EVERY)
 @pytest.mark.parametrize("name", SEQUENCES)
 def test_no_method_is_fooled_in_a_call_a_batch_or_a_stream(name, method):
@@ -102,6 +103,7 @@ def sum_of_a_peak(centre, method):
     return al.sum_series(lambda n: 1 / (1 + mpmath.mpf(n - centre) ** 2), method=method, digits=15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", PEAK_METHODS)
 @pytest.mark.parametrize("centre", PEAK_CENTRES)
 def test_a_peak_still_to_come(centre, method):

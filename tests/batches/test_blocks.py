@@ -57,6 +57,7 @@ RUNS = st.lists(st.tuples(NUMBERS, st.integers(1, 3)), min_size=1, max_size=12).
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(RUNS, RUNS, st.sampled_from(["auto", "aitken", "epsilon", "levin-u"]), st.booleans())
 @example(

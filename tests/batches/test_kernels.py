@@ -29,6 +29,7 @@ def both_ways(monkeypatch, call):
     return *results, made[0] is not None
 
 
+@pytest.mark.slow
 @quiet
 @pytest.mark.usefixtures("own_cache")
 @pytest.mark.parametrize(
@@ -50,6 +51,7 @@ def test_kernels_agree_with_numpy_to_the_bit(monkeypatch, call):
     np.testing.assert_equal(attrs.asdict(compiled), attrs.asdict(plain))
 
 
+@pytest.mark.slow
 @quiet
 @pytest.mark.usefixtures("own_cache")
 def test_complex_kernel(monkeypatch):
@@ -73,6 +75,7 @@ def test_a_recursion_that_cannot_be_traced_falls_back_to_numpy(monkeypatch):
     assert fallback.value == pytest.approx(al.limit(TERMS.cumsum(axis=1), "aitken").value, 1e-9)
 
 
+@pytest.mark.slow
 @quiet
 @pytest.mark.usefixtures("own_cache")
 def test_kernels_are_cached_across_processes_and_a_damaged_cache_is_replaced(tmp_path):
@@ -103,11 +106,13 @@ BATCH = """
 """
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("own_precision")
 def test_a_large_batch_needs_no_compiler():
     assert run_program(BATCH, NUMBA_DISABLE_JIT="1", ANTILIMIT_FAST="1") == "1.0\n"
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("own_precision")
 def test_a_cached_kernel_with_a_zeroed_block_is_compiled_again(tmp_path):
     pytest.importorskip("numba")

@@ -80,6 +80,7 @@ TABLE = "".join(
 STEPS = "".join(f"{h} {math.sinh(h) / h!r}\n" for h in (0.5, 0.4, 0.3, 0.2, 0.1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "flags", "true"),
     [

@@ -3,12 +3,14 @@
 import json
 import os
 
+import pytest
 from subprocesses import run_command
 from verdicts import quiet
 
 from antilimit._cli import main
 
 
+@pytest.mark.slow
 @quiet
 def test_a_plugin_file_reaches_the_workers(tmp_path):
     plugin = os.path.join(os.path.dirname(__file__), "..", "released", "2", "antilimit_drummond.py")

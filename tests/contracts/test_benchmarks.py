@@ -27,6 +27,7 @@ def test_no_benchmark_is_left_out():
     assert sorted(scripts) == sorted(SMALLEST)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SMALLEST)
 def test_a_benchmark_runs(name, tmp_path):
     (file := tmp_path / "catalan.txt").write_text("1 1 2 5 14 42 132 429 1430 4862 16796 58786")

@@ -29,6 +29,7 @@ def run_console(block):
         assert doctest.OutputChecker().check_output(expected, done.stdout, FLAGS), done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run_and_print_what_the_page_shows(page, tmp_path, monkeypatch, request):
     monkeypatch.chdir(tmp_path)
@@ -73,6 +74,7 @@ def test_help_gives_the_arguments_the_result_and_an_example_that_runs(call):
     assert tried > failed == 0
 
 
+@pytest.mark.slow
 def test_one_script_makes_every_picture(tmp_path):
     subprocess.run([sys.executable, ROOT / "docs/pictures.py", tmp_path], check=True)
     shown = {x for page in PAGES for x in re.findall(r"([\w-]+\.png)\)", page.read_text("utf-8"))}

@@ -19,6 +19,7 @@ def imports(folder):
                 yield from ((node.module, alias.name) for alias in node.names)
 
 
+@pytest.mark.slow
 def test_plugins_import_only_public_names_and_the_framework_imports_no_plugin():
     for module, name in imports(ROOT / "plugins"):
         assert not module.startswith("antilimit.")

@@ -38,6 +38,7 @@ def as_far_as(recorded, found):
     return found
 
 
+@pytest.mark.slow
 def test_nothing_has_gone_from_the_interface(release):
     present = set(promises.interface())
     promised = (release / "interface.txt").read_text("utf-8").splitlines()
@@ -53,6 +54,7 @@ def test_pickles_load_whole_and_can_be_stored_again(release):
             assert repr(thing)
 
 
+@pytest.mark.slow
 def test_pickles_load_in_a_program_that_has_imported_nothing(release):
     code = "import pickle, sys; print(len(pickle.load(sys.stdin.buffer)))"
     pickled = (release / "stored.pickle").read_bytes()

@@ -20,12 +20,14 @@ NAMES = sorted(set(al.__all__) - {"Number", "Cell"})
 CLASSES = [x for name in NAMES if isinstance(x := getattr(al, name), type)]
 
 
+@pytest.mark.slow
 def test_mypy_knows_what_the_calls_return():
     command = [sys.executable, "-m", "mypy", "--strict", CALLS]
     done = subprocess.run(command, cwd=CALLS.parents[2], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::antilimit.AntilimitWarning")
 def test_they_do_return_that():
     found = runpy.run_path(CALLS)

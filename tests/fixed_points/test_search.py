@@ -149,6 +149,7 @@ def test_too_many_digits_and_too_few_calls_are_explained():
     assert (result.status, result.terms) == (al.Status.MAX_TERMS, 3)
 
 
+@pytest.mark.slow
 def test_many_unknowns_fit_in_fifty_vectors():
     rates = np.linspace(0, 0.9, 100_000)
     al.fixed_point(math.cos, 1)

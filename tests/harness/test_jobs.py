@@ -22,6 +22,7 @@ def dask_pool():
     return pool
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "pool",
     [

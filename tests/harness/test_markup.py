@@ -44,6 +44,7 @@ def test_names_stay_text_in_latex(nasty, tmp_path):
     assert (tmp_path / "t.pdf").exists()
 
 
+@pytest.mark.slow
 def test_the_report_is_one_file_in_which_names_stay_text(nasty):
     page = nasty.to_html()
     assert "<script" not in page

@@ -8,6 +8,7 @@ import antilimit as al
 pytestmark = quiet
 
 
+@pytest.mark.slow
 def test_noise_is_seeded_declared_and_costs_digits():
     def digits(seed):
         found = al.compare("ln2", "levin-u", terms=[20], noise=[0, 1e-9, 1e-4], seed=seed)

@@ -16,6 +16,7 @@ ROWS = [list(SUMS), list(2 * SUMS), list(3 * SUMS)]
 COLUMNS, SIZES = np.transpose(ROWS).tolist(), range(1, 13)
 
 
+@pytest.mark.slow
 @quiet
 @pytest.mark.parametrize(
     "call",

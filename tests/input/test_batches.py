@@ -56,6 +56,7 @@ def test_labels_are_not_taken_for_the_attributes_of_a_container():
         al.limit(pl.LazyFrame({"a": SUMS}), axis=0)
 
 
+@pytest.mark.slow
 @quiet
 @pytest.mark.parametrize("count", [1, 3, 4])
 def test_predictions_along_an_axis_print_as_their_transpose(count):
@@ -106,6 +107,7 @@ def test_a_bad_axis_is_told_the_axes(axis):
     assert not isinstance(caught.value, al.TooLargeError)
 
 
+@pytest.mark.slow
 @quiet
 def test_axis():
     rows = np.outer([1, 2, 3], floats(log_series(12))).reshape(3, 1, 12)

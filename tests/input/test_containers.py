@@ -68,6 +68,7 @@ def test_single_precision_is_seen_in_any_container(hold):
     assert pair(result) == pair(al.sum_series(SINGLE))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", [2, 40])
 @pytest.mark.parametrize(
     "hold",

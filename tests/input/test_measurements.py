@@ -56,6 +56,7 @@ def test_measurements_count_as_uncertainties(library):
     assert al.predict(terms, 1).errors == al.predict(F, 1, uncertainties=1e-6).errors
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["{:.6f}(3)", "{:.6f} ± 0.000003", "{:.6f}+/-0.000003"])
 def test_text_may_state_its_error(form):
     expected = al.sum_series([f"{x:.6f}" for x in F], uncertainties="3e-6")

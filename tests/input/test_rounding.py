@@ -35,6 +35,7 @@ def test_the_rounding_of_alternating_terms_does_not_cancel(places, count):
     assert right(al.sum_series(printed), math.log(2), 10.0 ** (2 - places))
 
 
+@pytest.mark.slow
 @quiet
 @pytest.mark.parametrize("points", [16, 17, 300])
 @pytest.mark.parametrize("fast", "01")

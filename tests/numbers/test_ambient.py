@@ -39,6 +39,7 @@ leave.set()
 """
 
 
+@pytest.mark.slow
 @quiet
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 @pytest.mark.parametrize("busy", ["term", "method"])
@@ -51,6 +52,7 @@ def covers_ln2(result):
     return abs(mpmath.fsub(result.value, mpmath.ln(2, prec=2000), prec=2000)) <= result.error
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("own_precision")
 def test_terms_may_come_from_threads_that_call_antilimit():
     output = run_program("""

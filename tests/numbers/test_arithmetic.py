@@ -16,6 +16,7 @@ import antilimit as al
 C = log_series(14)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("numbers", "options", "kind"),
     [

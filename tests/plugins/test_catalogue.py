@@ -94,6 +94,7 @@ def found_independently(problem):
     return al.sum_series(problem.take(count), problem.z, method, digits=40).value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, x in PROBLEMS.items() if not x.core])
 def test_an_answer_is_right_to_thirty_digits(name):
     problem = PROBLEMS[name]

@@ -119,6 +119,7 @@ def test_g_is_c_plus_gamma(method, c):
         assert g[k, n] == constants[k, n] + c[newest(method, k, n) + 1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", PREDICTING)
 @given(series)
 def test_approximant_is_accurate_through_order_and_expands_into_the_predictions(method, c):
@@ -141,6 +142,7 @@ def test_epsilon_predicts_as_pade_whenever_that_exists(c):
     assert al.approximant(c, "epsilon", exact=True).taylor(len(c) + 1)[-1] == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [*METHODS, "levin-v", "rho"])
 @given(series)
 def test_streaming_batches_and_single_calls_all_follow_the_staircase(method, s):

@@ -36,6 +36,7 @@ def test_levin_u_is_its_binomial_sum(beta):
     assert al.table(partial_sums(terms), al.get("levin-u", beta=beta), exact=True)[k, 0] == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["levin-u", "levin-t", "levin-d", "levin-v", "weniger-delta"])
 def test_high_orders_do_not_overflow_in_floats(method):
     table = al.table(floats(partial_sums(log_series(400))), method)

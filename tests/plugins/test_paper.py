@@ -53,6 +53,7 @@ def test_exact_error_expansions(method):
     assert [p - c for p, c in zip(expanded, true, strict=True)] == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 def test_error_expansions_from_symbolic_remainders(method):
     z = sympy.Symbol("z")

@@ -92,6 +92,7 @@ def test_an_exponent_from_four_values_may_be_an_accident():
     assert abs(result.value + 0.617222) <= result.error
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("exponent", "noise"), [(0.3, 1e-7), (0.7, 1e-7), (1.9, 1e-6)])
 def test_noisy_values_whose_exponent_is_only_near_a_simple_one(exponent, noise):
     sizes, generator = np.arange(10, 21, 2), np.random.default_rng(1)

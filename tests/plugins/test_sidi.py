@@ -30,6 +30,7 @@ def test_sidis_lattice_solves_its_linear_system(m, order):
         assert abs(solved - al.table(sums, f"sidi-d{m}", exact=True)[order, 2]) < 1e-40
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("term", "true"),
     [

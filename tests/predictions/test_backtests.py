@@ -8,6 +8,7 @@ import antilimit as al
 pytestmark = quiet
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("method", "least"), [("aitken", 115), ("epsilon", 112), ("theta", 115)])
 def test_predictions_of_the_three_methods_keep_to_their_errors(method, least):
     names = ["bender-wu", "dilogarithm", "zeta2", "lemniscate", "elliptic-k", "stirling", "leibniz"]

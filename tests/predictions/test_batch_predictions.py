@@ -9,6 +9,7 @@ import antilimit as al
 pytestmark = [quiet, pytest.mark.usefixtures("own_cache")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["aitken", "epsilon", "levin-u", "differential"])
 def test_predictions_in_blocks_equal_single_calls(method):
     rows = awkward()

@@ -40,6 +40,7 @@ def covers(result, location, exponent):
     )
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(st.integers(2, 19), st.sampled_from([-3, -1, 1, 2, 5]))
 def test_a_confluent_singularity_is_found_within_its_errors(sevenths, thirds):

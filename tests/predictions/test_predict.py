@@ -11,6 +11,7 @@ from verdicts import quiet
 import antilimit as al
 
 
+@pytest.mark.slow
 @quiet
 @pytest.mark.parametrize("kind", [Fraction, float])
 def test_a_prediction_that_is_right_to_every_digit_need_not_be_exact(kind):
@@ -30,6 +31,7 @@ def test_uncertainties_widen_a_prediction_by_the_linear_response():
     assert result.errors[0] > 3 * 2 * 20
 
 
+@pytest.mark.slow
 def test_long_input_is_predicted_from_its_end():
     result = al.predict([(-1) ** n / (n + 1) for n in range(100_000)])
     assert abs(result.values[0] - 1 / 100_001) <= result.errors[0] < 1e-12

@@ -28,6 +28,7 @@ def test_a_stranger_does_not_spoil_a_prediction(stranger, registered):
     assert [al.predict(c, 2) for c in series] == before
 
 
+@pytest.mark.slow
 def test_the_method_is_chosen_for_the_horizon():
     c = al.catalogue()["bender-wu"].take(50)
     result = al.predict(c[:40], 10, digits=30)

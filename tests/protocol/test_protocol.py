@@ -101,6 +101,7 @@ def test_neville_is_interpolation_at_the_nodes_given(method):
     assert al.limit(values, method, steps=steps, exact=True).value == expected
 
 
+@pytest.mark.slow
 @quiet
 @pytest.mark.parametrize("method", [Neville(), UntracedNeville()], ids=repr)
 def test_nodes_stay_true_when_elements_are_thinned_or_skipped(method):

@@ -90,6 +90,7 @@ def test_options():
             al.get("levin-u", beta=bad)
 
 
+@pytest.mark.slow
 def test_bad_entry_points_are_reported_by_name_and_spoil_nothing(tmp_path):
     hook = "import antilimit as al, antilimit_theta\n@al.hookimpl\ndef antilimit_{}(): return {}"
     modules = {

@@ -216,6 +216,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(text, options, expec
     assert read(text, **options).coefficients == decimals(expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "slip",
     [
@@ -332,6 +333,7 @@ def test_bad_arguments_are_explained(tmp_path):
         read("1", column=1.5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     ["1\n1e999999999", "1\n1D999999", "9" * 30_000, "1\n" * 300_000, "1," * 600_000],

@@ -6,6 +6,7 @@ from contextlib import suppress
 from decimal import Decimal
 
 import openpyxl
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -42,6 +43,7 @@ def tables(draw):
     return lines, tuple(values), indices, mark
 
 
+@pytest.mark.slow
 @quick
 @given(tables(), encodings, newlines)
 def test_a_table_is_read_back_once_its_decimal_mark_is_known(table, encoding, newline):
@@ -61,6 +63,7 @@ def test_a_list_is_read_back(values, brackets, separator):
     assert read_series(io.StringIO(text)).coefficients == tuple(values)
 
 
+@pytest.mark.slow
 @quick
 @given(tables(), st.data())
 def test_a_stray_character_never_changes_or_drops_a_number(table, data):

@@ -221,6 +221,7 @@ def test_a_gap_in_a_lone_column_is_refused():
         read(xlsx(data=[[1], [], [5]]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "build",
     [
@@ -291,6 +292,7 @@ def test_a_changed_byte_never_changes_a_number(data):
     assert outcome
 
 
+@pytest.mark.slow
 def test_calamine_is_imported_only_for_a_workbook_which_may_come_through_a_pipe():
     script = (
         "import io, sys, antilimit as al; al.read_series(io.StringIO('1 2'));"

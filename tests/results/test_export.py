@@ -11,6 +11,7 @@ import antilimit as al
 LN2 = [(-1) ** n / (n + 1) for n in range(6)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("delimiter", ",;\t")
 @pytest.mark.parametrize(
     "name", ["a;=1+1", "a; +1", 'a;"=1+1"', "a,b;-1;@c", "a,=1", " =1", "a\t=1", "a\n=1", ";;=1"]

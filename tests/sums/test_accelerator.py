@@ -13,6 +13,7 @@ from series_examples import floats, log_series, partial_sums
 import antilimit as al
 
 
+@pytest.mark.slow
 def test_an_accelerator_keeps_only_the_trailing_edge():
     accelerator, total, sizes = al.Accelerator("epsilon"), 0.0, []
     tracemalloc.start()
@@ -27,6 +28,7 @@ def test_an_accelerator_keeps_only_the_trailing_edge():
     assert abs(result.value - math.log(2)) < result.error < 1e-13
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::antilimit.AntilimitWarning")
 @pytest.mark.parametrize("method", [*METHODS, "levin-u", "weniger-delta"])
 @pytest.mark.parametrize("z", [1.0, -0.8, 3.0, 0.5j, Fraction(1)])

@@ -33,6 +33,7 @@ def test_a_narrow_peak_far_out(centre, width):
     assert result.terms < 3 * centre
 
 
+@pytest.mark.slow
 @quiet
 @pytest.mark.parametrize("exp", [math.exp, mpmath.exp])
 def test_small_but_growing_terms(exp):
@@ -108,6 +109,7 @@ def test_no_more_terms_are_drawn_where_the_first_suffice():
     assert abs(result.value - mpmath.ln2) <= result.error
 
 
+@pytest.mark.slow
 def test_drawing_stops_before_the_terms_fill_the_memory():
     code = """
         try:

@@ -33,6 +33,7 @@ def test_a_function_that_fails_far_out_ends_the_sampling():
     assert not al.sum_series(lambda n: 100.0**n / math.factorial(n), last=10**12).ok
 
 
+@pytest.mark.slow
 def test_max_terms_bounds_the_calls_and_its_advice_works():
     calls = []
 

@@ -36,6 +36,7 @@ def test_wallis_from_every_kind_of_input(source, options, digits):
     assert holds(al.product(source(), start=1, **options), lambda: mp.pi / 2, digits)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("far", [False, True])
 @pytest.mark.parametrize("x", [7.5, 2.25, 1 + 2j])
 def test_negative_and_complex_factors(x, far):

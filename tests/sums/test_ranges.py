@@ -16,6 +16,7 @@ pytestmark = quiet
 FAR = {"start": 1, "far": True}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("term", "ends", "answer"),
     [
@@ -42,6 +43,7 @@ def near_one(t):
     return t * (mp.log(t) - 1) - t**2 / 4 + t**3 / 72
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("term", "options", "answer"),
     [
@@ -74,6 +76,7 @@ def theta(t):
     return mp.jtheta(3, 0, mp.exp(-t))
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(st.floats(1.05, 4), st.integers(1, 10**9), st.integers(0, 18))
 def test_a_range_is_the_difference_of_two_tails(power, start, exponent):
@@ -121,6 +124,7 @@ def test_floats_in_mpmath_numbers_keep_their_rounding():
     assert holds(result, lambda: mp.zeta(2) - mp.zeta(2, 101), 14)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("term", "ends"),
     [

@@ -11,6 +11,7 @@ import antilimit as al
 from antilimit_epsilon import pade
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["aitken", "theta"])
 def test_exponential_growth_is_refused_with_a_remedy(method):
     with pytest.raises(al.TooLargeError, match="digits="):
@@ -42,6 +43,7 @@ for call in (
 """
 
 
+@pytest.mark.slow
 def test_what_is_too_costly_is_refused_within_two_gigabytes():
     assert capped(CAPPED).split() == ["refused"] * 6
 

@@ -29,6 +29,7 @@ def test_a_table_names_the_cell_that_broke_down(options):
         table[3, 0]
 
 
+@pytest.mark.slow
 def test_a_deep_table_needs_no_recursion_and_a_larger_one_is_refused():
     sums = floats(partial_sums(log_series(sys.getrecursionlimit())))[:1000]
     assert al.table(sums, "levin-t").orders == 1000

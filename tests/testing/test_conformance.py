@@ -61,6 +61,7 @@ def test_an_inherited_combination_that_is_not_used_is_no_fault():
     assert "inherited" in report.note
 
 
+@pytest.mark.slow
 @parametrize_with_checks(
     *al.methods(),
     al.get("levin-u", beta=2.5),

@@ -12,6 +12,7 @@ from antilimit._limits.planning import budget
 LN2 = [Fraction((-1) ** n, n + 1) for n in range(100)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "call",
     [
@@ -24,6 +25,7 @@ def test_exact_sums_that_are_too_long_are_refused_within_two_gigabytes(call):
     assert "the exact partial sums are too long" in capped(code)
 
 
+@pytest.mark.slow
 def test_many_fractions_at_the_most_digits_fit_in_two_gigabytes():
     digits = capped("""
         result = al.sum_series(ln2(2000), digits=5000)
@@ -34,6 +36,7 @@ def test_many_fractions_at_the_most_digits_fit_in_two_gigabytes():
     assert int(digits) > 2000
 
 
+@pytest.mark.slow
 def test_length_and_precision_that_cannot_fit_together_are_refused():
     messages = capped("""
         for call in (
@@ -57,6 +60,7 @@ def test_a_method_that_gains_gets_more_elements_than_the_field_could_share(monke
         assert abs(result.value - mpmath.ln2) <= result.error < 1e-110
 
 
+@pytest.mark.slow
 def test_a_leader_that_does_not_gain_gets_no_long_lattice():
     code = """
         with mpmath.workdps(1000):

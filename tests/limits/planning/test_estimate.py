@@ -28,6 +28,7 @@ def test_hardly_any_terms(count):
     assert al.predict(log_series(count), 2).status is al.Status.TOO_FEW_TERMS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["auto", "epsilon", "levin-u"])
 @pytest.mark.parametrize(
     ("term", "true"),

@@ -64,6 +64,7 @@ SEQUENCES = [
 ]
 
 
+@pytest.mark.slow
 @quiet
 @pytest.mark.parametrize(
     "stranger", [Overholt(), Constant(), Biased(), Stuck(), Averages(), BareAitken()], ids=repr

@@ -39,6 +39,7 @@ def test_an_outlier_is_no_divergence():
     assert not al.limit([float(x) for x in values for _ in range(2)]).ok
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("term", "total"),
     [

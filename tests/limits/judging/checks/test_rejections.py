@@ -63,6 +63,7 @@ def test_a_method_that_stalls_on_a_turning_point_is_not_believed():
         assert abs(result.value - (math.pi - 0.3) / 2) < result.error
 
 
+@pytest.mark.slow
 @quiet
 @pytest.mark.parametrize("x", [0.2, 0.35])
 def test_the_halt_at_a_zero_of_a_slow_wave_is_not_its_sum(x):
