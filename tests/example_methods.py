@@ -6,6 +6,7 @@ import attrs
 
 import antilimit as al
 from antilimit_epsilon import Epsilon
+from antilimit_theta import Theta
 
 
 @attrs.frozen
@@ -155,3 +156,13 @@ class Failing(al.Predictor):
 
     def extend(self, *arguments):
         raise RuntimeError(f"{ESCAPES};=1+1")
+
+
+@attrs.frozen
+class MisprintedTheta(Theta):
+    name = "misprinted"
+
+    def prediction(self, p):
+        d0, d1, d2 = (p.gamma[j] + p.delta(j) for j in range(3))
+        dd0, dd1 = p.z * d1 - d0, p.z * d2 - d1
+        return p[3] - d2 * (d2 * dd0 + d1 * d1 - d0 * d2) / (d2 * dd0 - d0 * dd1)

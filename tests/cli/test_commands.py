@@ -7,6 +7,7 @@ from importlib import metadata
 
 import mpmath
 import pytest
+from example_methods import MisprintedTheta
 from hypothesis import given
 from hypothesis import strategies as st
 from series_examples import catalan, log_series
@@ -143,12 +144,10 @@ def test_bad_input_gets_one_line_and_status_2(run, command):
 
 
 def test_methods_and_check(run, registered):
-    from test_plugins import MisprintedTheta
-
     registered(MisprintedTheta())
     listed = {record["name"]: record for record in json.loads(run("methods --json")[1])}
     assert (listed["rho"]["predicts"], listed["differential"]["sums"]) == (False, False)
-    assert listed["misprinted"]["origin"].startswith("test_plugins")
+    assert listed["misprinted"]["origin"].startswith("example_methods")
     assert run("check theta")[0] == 0
     status, out, _ = run("check misprinted")
     assert (status, out.count("FAIL  prediction-recursion")) == (1, 1)

@@ -1,22 +1,11 @@
 """The misprint in the paper's recursion for theta."""
 
-import attrs
 import pytest
+from example_methods import MisprintedTheta
 from series_examples import log_series
 
 import antilimit as al
 from antilimit.testing import ConformanceError, check_method
-from antilimit_theta import Theta
-
-
-@attrs.frozen
-class MisprintedTheta(Theta):
-    name = "misprinted"
-
-    def prediction(self, p):
-        d0, d1, d2 = (p.gamma[j] + p.delta(j) for j in range(3))
-        dd0, dd1 = p.z * d1 - d0, p.z * d2 - d1
-        return p[3] - d2 * (d2 * dd0 + d1 * d1 - d0 * d2) / (d2 * dd0 - d0 * dd1)
 
 
 def test_the_kit_locates_the_misprint_in_theta():
