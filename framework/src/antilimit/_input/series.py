@@ -26,7 +26,7 @@ def _shown(numbers: tuple[Any, ...]) -> str:
 
 @public
 @stored
-@attrs.frozen
+@attrs.frozen(init=False)
 class Series(Sequence[Any]):
     """Coefficients as `read_series` returns them, accepted wherever a list of numbers is.
 
@@ -47,8 +47,26 @@ class Series(Sequence[Any]):
         default=None, converter=attrs.converters.optional(_as_tuple), kw_only=True
     )
 
-    def __attrs_pre_init__(self, coefficients: Any, *, uncertainties: Any, **_: Any) -> None:
+    def __init__(
+        self,
+        coefficients: Iterable[Any],
+        *,
+        uncertainties: Iterable[Any] | None = None,
+        first_index: int = 0,
+        index_step: int = 1,
+        sizes: Iterable[Any] | None = None,
+        steps: Iterable[Any] | None = None,
+    ) -> None:
+        # The converters drop units. `__attrs_pre_init__` would see them, but needs attrs 24.1.
         units.check_alike(coefficients, uncertainties)
+        self.__attrs_init__(
+            coefficients,
+            uncertainties=uncertainties,
+            first_index=first_index,
+            index_step=index_step,
+            sizes=sizes,
+            steps=steps,
+        )
 
     def __attrs_post_init__(self) -> None:
         if not isinstance(self.first_index, int):
