@@ -238,6 +238,8 @@ def contents(thing):
         return contents([thing.real, thing.imag])
     if isinstance(thing, mpmath.mpf):
         return f"mpf {[int(part) for part in thing._mpf_]}"
+    if isinstance(thing, np.bool_):  # numpy 1 names the type `bool_`
+        return f"bool {thing}"
     return f"{type(thing).__name__} {thing}"
 
 

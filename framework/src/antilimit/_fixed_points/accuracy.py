@@ -8,7 +8,7 @@ bound on it: the length of the step, over the change that it made in the residua
 import math
 from collections import deque
 
-_SAFETY = 4
+_ERROR_MARGIN = 4
 _LEAST_GAIN = 100
 _MEMORY = 60
 _EXPLORING = 40
@@ -60,4 +60,4 @@ class Accuracy:
         seen = self._gain() * (3 if self.residual < 10 * self.noise else 1)
         gain = max(self._least_gain, unexplored * self.rounding**-0.4, seen)
         residual = max(self._recent) if is_noisy else self.residual
-        return _SAFETY * gain * (residual + max(self.noise, noise))
+        return _ERROR_MARGIN * gain * (residual + max(self.noise, noise))

@@ -9,7 +9,7 @@ from antilimit._fixed_points.walk import Walk
 from antilimit._numbers.vectors import Floats, norm
 from antilimit._plugins.vector import VectorMethod
 
-_FAR = 1e60
+_RUNAWAY = 1e60
 """Points or residuals that have grown by this factor have run away."""
 _SETTLED = 1e-2
 """A larger error than this, relative to the point, means that no fixed point was located."""
@@ -108,7 +108,7 @@ class Search:
             self.best, self.ending = Best(self._walk.gx, error), Ending.REACHED
         elif (
             self._is_at_rounding()
-            or max(accuracy.size, accuracy.residual) > _FAR * self._scale
+            or max(accuracy.size, accuracy.residual) > _RUNAWAY * self._scale
             or (idle > patience and (self.ran_away or self._has_settled()))
         ):
             self._stop()

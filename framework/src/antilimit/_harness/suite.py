@@ -27,7 +27,7 @@ DEFAULT_TERMS = 24
 """How many numbers are taken from a problem that has no end."""
 
 MAX_TERMS = 200
-_FEWEST = 4
+_FEWEST_TERMS = 4
 _POINTS = 24
 _POINTS_OF_MANY = 5
 """How many counts of terms are tried on the core of the catalogue."""
@@ -138,7 +138,7 @@ def prepared(
         counts = sorted({min(count, most) for count in counts})
     else:
         points = _POINTS_OF_MANY if is_one_of_many else _POINTS
-        spaced = range(most, _FEWEST - 1, -math.ceil(most / points))
+        spaced = range(most, _FEWEST_TERMS - 1, -math.ceil(most / points))
         # The last coefficient of a list can be predicted only from those before it.
         predicted = [most - 1] * (most == len(coefficients) > 1 and not problem.is_sequence)
         counts = sorted({*spaced, most, *predicted})

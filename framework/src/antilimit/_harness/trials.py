@@ -39,7 +39,7 @@ def compare(
     seed: int = 0,
     executor: Executor | None = None,
 ) -> Comparison:
-    """MapJob several methods on several problems, and rank them.
+    """Run several methods on several problems, and rank them.
 
     problems: a list of coefficients, a `Series`, a `Problem`, a pair (g, x0) for an iteration, the
         name of a problem or a kind in the `catalogue`, or a list or dictionary of these. By

@@ -27,12 +27,12 @@ def varied(problem: Problem, noise: float, seed: int, digits: int | None) -> Pro
     data = reading.read(list(series), request_for(problem))
     bits = target_bits(digits) if digits else 3 * data.bits
     kind = Kind.FLOAT if data.kind is Kind.FLOAT and not digits else Kind.MPMATH
-    owed = Format(kind=kind, bits=53 if kind is Kind.FLOAT else bits, is_complex=data.is_complex)
+    wanted = Format(kind=kind, bits=53 if kind is Kind.FLOAT else bits, is_complex=data.is_complex)
     generator, balls = random.Random(f"{seed} {problem.name}"), Balls(2 * bits + 64)
     with precision(balls.bits):
         exact = balls.numbers(data.values)
         moved = [x * (1 + balls.number(noise * generator.gauss(0, 1))) for x in exact]
-        numbers = [export(x, owed, balls) for x in moved]
+        numbers = [export(x, wanted, balls) for x in moved]
         sizes: list[Any] = [export(abs(x) * noise, Format(kind=Kind.MPMATH), balls) for x in exact]
     deviations = sizes if noise else series.uncertainties
     changed = attrs.evolve(series, coefficients=numbers, uncertainties=deviations)

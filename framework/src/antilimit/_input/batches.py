@@ -38,7 +38,7 @@ class Batch:
     first_index: int = 0
     index_step: int = 1
     rounding: float = EPSILON
-    """That of the coarsest type among the values."""
+    """The relative rounding of the coarsest type among the values."""
     originals: NDArray[Any] | None = None
     """The values as they came, if their types differ in precision."""
     absolute: float = 0
@@ -301,7 +301,7 @@ def along_last_axis(source: Any, axis: Any, name: str = "the input") -> Any:
 
 
 def is_large(batch: Batch) -> bool:
-    """Whether its series are worth running side by side."""
+    """Whether the series are worth running side by side."""
     nodes = batch.request.sizes or ()
     return batch.in_doubles and batch.size > FEW and len(set(nodes)) == len(nodes)
 

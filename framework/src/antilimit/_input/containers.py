@@ -50,7 +50,7 @@ def _computed(x: Any) -> Any:
 
 
 def axes(x: Any) -> int:
-    """How many an array of any library, a data frame or a buffer has. Anything else has none."""
+    """The number of axes of an array of any library, a data frame or a buffer; otherwise 0."""
     if isinstance(x, np.ndarray):
         return x.ndim
     if _is_frame(x):

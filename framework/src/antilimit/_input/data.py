@@ -68,7 +68,7 @@ class Kind(enum.Enum):
 
 @attrs.frozen(kw_only=True)
 class Format:
-    """The kind of number that the user is owed."""
+    """The kind of number that a call returns."""
 
     kind: Kind = Kind.FLOAT
     bits: int = 53

@@ -75,7 +75,7 @@ def _is_coarse(data: Data) -> bool:
 
 
 def _drifting(arithmetic: Arithmetic, data: Data, terms: Sequence[Number]) -> list[Number]:
-    """Errors that alternate cancel in a sum. These add up as the worst of random ones do."""
+    """A copy whose errors have one sign, and add up in a sum as far as random errors may."""
     relative, absolute = arithmetic.number(data.relative), arithmetic.number(data.absolute)
     return [
         a + (relative * arithmetic.size(a) + absolute) / math.sqrt(n)

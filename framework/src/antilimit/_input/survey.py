@@ -60,7 +60,7 @@ class Survey:
     mantissas: list[int] = attrs.Factory(list)
     decimals: list[Decimal] = attrs.Factory(list)
     values: list[Any] = attrs.Factory(list)
-    """Those that were added as the numbers of a series."""
+    """The numbers that were passed to `add`, converted."""
     count: int = 0
     unit: str = ""
     constant_bits: int = 0

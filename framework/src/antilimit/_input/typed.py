@@ -16,14 +16,14 @@ Matrix = TypeVar("Matrix", bound="np.ndarray[tuple[int, int, *tuple[int, ...]], 
 Vector = TypeVar("Vector", bound="np.ndarray[tuple[int], np.dtype[np.floating[Any]]]")
 
 
-class Noise(TypedDict, total=False):
+class Measuring(TypedDict, total=False):
     """The keywords of `predict` that leave the kind of number as it is."""
 
     uncertainties: Any
     axis: int
 
 
-class Reading(Noise, total=False):
+class Reading(Measuring, total=False):
     """Those of `limit` and `sum_series`."""
 
     max_terms: int
@@ -38,7 +38,7 @@ class Precision(TypedDict, total=False):
     exact: bool
 
 
-class AnyPrediction(Noise, Precision):
+class AnyPrediction(Measuring, Precision):
     """All keywords of `predict`."""
 
 

@@ -13,7 +13,7 @@ _NONE = ("", "dimensionless", "1.0 dimensionless")
 
 @functools.cache
 def may_have_unit(kind: type) -> bool:
-    """Whether it converts between units, as in astropy, pint and unyt, or wraps, as in xarray."""
+    """Whether the type has units, as in astropy, pint and unyt, or wraps one, as in xarray."""
     return any(hasattr(kind, name) for name in ("to", "rescale", "as_numpy"))
 
 
@@ -56,7 +56,7 @@ def _units(x: Any) -> Iterator[str]:
 
 
 def common_unit(x: Any, name: str) -> str:
-    """That of a number, an array or nested lists, which are refused if they have several."""
+    """The unit of a number, an array or nested lists. Several units are refused."""
     first, second, *_ = *dict.fromkeys(_units(x)), None, None
     if second is not None:
         raise mixed(name, first or "", second)

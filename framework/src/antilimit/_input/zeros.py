@@ -62,13 +62,13 @@ def has_ended(zeros: Sequence[bool]) -> bool:
 
 
 def may_have_ended(zeros: Sequence[bool]) -> bool:
-    """Whether that run is longer than any gap, but too short to be sure."""
+    """Whether the closing run of zeros is longer than any gap, but too short to be sure."""
     closing, gap = _closing_run(zeros)
     return gap < closing < 2 * (gap + 1)
 
 
 def _closing_run(zeros: Sequence[bool]) -> tuple[int, int]:
-    """Its length, and that of the longest one before it."""
+    """The length of the closing run of zeros, and that of the longest run before it."""
     if not zeros[-1]:
         return 0, 0
     *gaps, closing = (len(list(group)) for zero, group in itertools.groupby(zeros) if zero)

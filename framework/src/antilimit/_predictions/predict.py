@@ -12,7 +12,7 @@ from antilimit._input.arguments import checked_integer, once, target_bits
 from antilimit._input.batches import along
 from antilimit._input.data import Holds, Request
 from antilimit._input.series import Series
-from antilimit._input.typed import AnyPrediction, Exact, Matrix, Noise, Scalar, Vector
+from antilimit._input.typed import AnyPrediction, Exact, Matrix, Measuring, Scalar, Vector
 from antilimit._lattice import power_series
 from antilimit._plugins import registry
 from antilimit._plugins.predictor import extends
@@ -50,14 +50,14 @@ def predict(
     coefficients: Sequence[float] | Vector,
     count: int = ...,
     method: Methods = ...,
-    **options: Unpack[Noise],
+    **options: Unpack[Measuring],
 ) -> Ahead[float, float]: ...
 @overload
 def predict(
     coefficients: Sequence[complex],
     count: int = ...,
     method: Methods = ...,
-    **options: Unpack[Noise],
+    **options: Unpack[Measuring],
 ) -> Ahead[complex, float]: ...
 @overload
 def predict(

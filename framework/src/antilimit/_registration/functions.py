@@ -62,12 +62,12 @@ class Function(Extrapolator):
         return Extrapolation(value, 2 * magnitude(value) * rational(survey.float_rounding))
 
     def _in(self, kind: Kind, elements: Sequence[Number], balls: Balls) -> Any:
-        owed = Format(
+        wanted = Format(
             kind=kind,
             bits=53 if kind is Kind.FLOAT else balls.bits,
             is_complex=any(isinstance(s, acb) for s in elements),
         )
-        call = functools.partial(self._of, [export(s, owed, balls) for s in elements])
+        call = functools.partial(self._of, [export(s, wanted, balls) for s in elements])
         return call() if kind is Kind.FLOAT else ambient.evaluate(call, balls.bits)[0]
 
     def _of(self, elements: list[Any]) -> Any:

@@ -1,4 +1,4 @@
-"""Turn working numbers into the kind that the user is owed."""
+"""Turn working numbers into the kind of number that the call returns."""
 
 import math
 from collections.abc import Mapping
@@ -56,17 +56,17 @@ def export_error(size: Size, data: Format) -> Any:
     return fraction(int(raw[1]) * rational(2) ** max(raw[2], -200_000))
 
 
-def export_mpmath(value: Any, error: Any, owed: Format) -> tuple[Any, Any]:
+def export_mpmath(value: Any, error: Any, wanted: Format) -> tuple[Any, Any]:
     """A number of any mpmath context, and its error with the rounding of the result added."""
-    bits = owed.bits
+    bits = wanted.bits
     real, imag = value._mpc_ if hasattr(value, "_mpc_") else (value._mpf_, libmp.fzero)
     parts = [libmp.mpf_pos(x, bits, "n") for x in (real, imag)]
     if parts != [real, imag]:
         error += abs(value) / 2**bits
     bound = libmp.mpf_pos(error._mpf_, 30, "c")
-    if owed.kind is Kind.FLOAT:
-        return _rounded(parts[0], parts[1], owed), _float(bound) or math.ulp(0) * bool(error)
-    return _rounded(parts[0], parts[1], owed), mpmath.mp.make_mpf(bound)
+    if wanted.kind is Kind.FLOAT:
+        return _rounded(parts[0], parts[1], wanted), _float(bound) or math.ulp(0) * bool(error)
+    return _rounded(parts[0], parts[1], wanted), mpmath.mp.make_mpf(bound)
 
 
 def _raw(x: arb, bits: int, rounding: str) -> Any:

@@ -61,7 +61,7 @@ def is_far_sharper(result: Finding, before: Finding) -> bool:
 
 
 def is_stuck(result: Finding, before: Finding, data: Data) -> bool:
-    """Whether twice the terms gave no digit more, far from the goal, and they hold no wave."""
+    """Whether a series that does not oscillate has stalled: doubling its terms gained no digit."""
     if result.error is None:
         return False
     if digits_of(result) > min(digits_of(before) + 1, data.bits / BITS_PER_DIGIT / 4):

@@ -49,7 +49,7 @@ def limit(source: Any, method: VectorMethod, request: Request, axis: int, most: 
         noise = max(layout.rounding * norm(rows[-1]), visible_rounding(numbers, rows[-1]))
         found = vector_limits.extrapolate(method, np.array(rows), noise)
     status, details, size = Status.OK, {}, max(norm(found.value), norm(rows[-1]))
-    if count < vector_limits.FEWEST:
+    if count < vector_limits.FEWEST_ITERATES:
         status = Status.TOO_FEW_TERMS
     elif not found.error <= _LARGEST_ERROR * size:
         status = Status.NOT_CONVERGED

@@ -28,7 +28,7 @@ from antilimit._sums.terms import Terms
 
 
 def most_calls(max_terms: int) -> int | None:
-    """None unless the caller has set it."""
+    """`max_terms` if the caller has set it, and otherwise None."""
     if max_terms is drawn.DEFAULT_MAX_TERMS:
         return None
     return checked_integer(max_terms, "max_terms", 1, MAX_LENGTH)
@@ -72,7 +72,7 @@ def sampled(
     draw: Callable[[int], Finding],
     of_logarithm: Callable[..., Finding] | None = None,
 ) -> Finding:
-    """By far samples or, where those cannot be had or used, by `draw` with so many terms."""
+    """The sum from far samples. Where they fail, `draw` is given the calls that are left."""
     from antilimit._sums import far
     from antilimit._sums.far.summand import Summand
 

@@ -17,7 +17,7 @@ from antilimit._sums import goals
 
 FIRST_ROUND = 12
 
-_PATIENCE = 60
+_SLOW_GROWTH = 60
 """Up to this many terms, rounds grow slowly and extrapolators wait."""
 
 
@@ -73,7 +73,7 @@ class Rounds:
             self._survivors = [
                 m for m in methods if isinstance(m, Extrapolator) or m is result.method
             ]
-        stuck = before and count > _PATIENCE and goals.is_stuck(result, before, data)
+        stuck = before and count > _SLOW_GROWTH and goals.is_stuck(result, before, data)
         self.wanted = self._capped(8 * count if stuck else _grown(count))
         return None
 
@@ -84,7 +84,7 @@ class Rounds:
         if 0 < len(lattices) < len(methods) and not is_last:
             before, result = self._by_lattices, run(lattices)
             self._by_lattices, gains = result, before and goals.is_far_sharper(result, before)
-            if len(data.values) < _PATIENCE or gains or self._meets(result):
+            if len(data.values) < _SLOW_GROWTH or gains or self._meets(result):
                 return result
         return run(methods)
 
@@ -105,7 +105,7 @@ class Rounds:
 
 
 def _grown(count: int) -> int:
-    return count * (3 if count < _PATIENCE else 4) // 2
+    return count * (3 if count < _SLOW_GROWTH else 4) // 2
 
 
 def _first_choices(data: Data, methods: Sequence[Summation], pilot: Pilot) -> list[Transformation]:

@@ -14,11 +14,11 @@ from antilimit._numbers.vectors import Floats, norm
 from antilimit._plugins.vector import VectorMethod, next_point
 
 _LOOKBACK = 3
-FEWEST = 5
+FEWEST_ITERATES = 5
 """With fewer iterates there is no error."""
 
 _LEAST_HORIZON = 200
-_SAFETY = 4
+_HORIZON_MARGIN = 4
 _LEVEL = 1e-2
 
 
@@ -37,7 +37,7 @@ def needed(method: VectorMethod) -> int:
 
 def extrapolate(method: VectorMethod, iterates: Floats, noise: float) -> Extrapolated:
     """`iterates` are rows, and `noise` is the length of their rounding."""
-    offsets, least = iterates - iterates[-1], 0 if len(iterates) >= FEWEST else math.inf
+    offsets, least = iterates - iterates[-1], 0 if len(iterates) >= FEWEST_ITERATES else math.inf
     if not (unit := float(abs(offsets).max())):
         return Extrapolated(iterates[-1], max(least, _LEAST_HORIZON * noise), 0, False)
     basis, triangle = np.linalg.qr(offsets.T / unit)
@@ -52,7 +52,7 @@ def extrapolate(method: VectorMethod, iterates: Floats, noise: float) -> Extrapo
     best, *earlier = (value(max(len(steps) - back, 0)) for back in range(_LOOKBACK + 1))
     drift = max(norm(best - x) / back for back, x in enumerate(earlier, 1))
     noise, last = noise / unit, norm(steps[-1])
-    horizon = max(_LEAST_HORIZON, _SAFETY * norm(best) / (last + noise or 1))
+    horizon = max(_LEAST_HORIZON, _HORIZON_MARGIN * norm(best) / (last + noise or 1))
     error = horizon * (drift + noise)
 
     # The centre of a cycle is steady, but a nonlinear map has its fixed point elsewhere.

@@ -10,7 +10,7 @@ from antilimit._input.probes import Run
 from antilimit._limits.judging.ratios import turns
 from antilimit._limits.judging.staircase import Staircase, tail
 from antilimit._limits.scales import FAR, FIRST_JUDGED, HISTORY, SAFETY
-from antilimit._limits.tables.base import Table, Window
+from antilimit._limits.tables.base import MethodTable, Window
 from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Index, Number, Size, Truth
 
@@ -59,7 +59,7 @@ FLAGS = 5
 _EXACT_DRIFT = 10  # the most that an exact fit's drift adds to its error, in units of its noise
 
 
-def weigh(table: Table, partial: Sequence[bool]) -> list[Evidence]:
+def weigh(table: MethodTable, partial: Sequence[bool]) -> list[Evidence]:
     """The evidence for the best entry of each staircase. `partial` has a flag for each."""
     arithmetic, staircase = table.arithmetic, Staircase(table)
     each, where, maximum = arithmetic.each, arithmetic.where, arithmetic.maximum

@@ -16,7 +16,7 @@ from antilimit._limits.scales import (
     SAFETY,
     TO_SPARE,
 )
-from antilimit._limits.tables.base import Table
+from antilimit._limits.tables.base import MethodTable
 from antilimit._numbers.arithmetic import Arithmetic, Row, but_not
 from antilimit._numbers.types import Index, Number, Size, Truth
 
@@ -24,7 +24,7 @@ from antilimit._numbers.types import Index, Number, Size, Truth
 class Staircase:
     """A table's values from more and more elements, with the steps between them and their noise."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: MethodTable) -> None:
         self.table, self.arithmetic = table, table.arithmetic
         arithmetic, values, responses = table.arithmetic, table.values, table.responses
         each, size = arithmetic.each, arithmetic.size

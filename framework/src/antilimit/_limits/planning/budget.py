@@ -1,4 +1,4 @@
-"""The time and memory of one estimate. Both are kept by limiting how many elements methods see."""
+"""The time and memory of one estimate, which are bounded by how many elements methods see."""
 
 import math
 from collections.abc import Sequence
@@ -13,12 +13,12 @@ from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
 
 MICROSECONDS = 1e6
-"""What lattices that run side by side may take together, on one view and one copy of the input."""
+"""The time for all lattices of an estimate, on one view and one copy of the input."""
 
-MAX_WINDOW = 1_024
+MAX_LATTICE = 1_024
 
 BLOCK_WINDOW = 48
-"""The most for series side by side, whose kernels grow with the square of it."""
+"""The most elements of a series in a block. A kernel grows with the square of this number."""
 
 _MAX_FIT_BITS = 50_000
 
@@ -28,10 +28,10 @@ def window(bits: int, methods: Sequence[Summation]) -> int:
     lattices = [m for m in lineup.split(methods)[0] if isinstance(m, Transformation)]
     if len(lattices) > 1:
         cell = 1.5 + (bits / 800) ** 1.6  # about its microseconds, guard bits included
-        return max(min(bits, math.isqrt(int(MICROSECONDS / len(lattices) / cell)), MAX_WINDOW), 64)
-    if bits > 3 * MAX_WINDOW and lattices and has_closed_form(lattices[0]):
+        return max(min(bits, math.isqrt(int(MICROSECONDS / len(lattices) / cell)), MAX_LATTICE), 64)
+    if bits > 3 * MAX_LATTICE and lattices and has_closed_form(lattices[0]):
         return bits // 3
-    return min(max(bits, 128), MAX_WINDOW)
+    return min(max(bits, 128), MAX_LATTICE)
 
 
 def cut_window(data: Data, methods: Sequence[Summation]) -> int | None:
@@ -49,4 +49,4 @@ def fillable(arithmetic: Arithmetic, data: Data, runs: int, methods: int) -> int
     """The most elements for which the lattices fit in the memory that the sequence leaves."""
     room = MAX_BYTES - probes.footprint(arithmetic, data, runs)
     each = 1.4 * arithmetic.footprint * runs * methods * (1 + data.is_complex)
-    return min(max(math.isqrt(int(max(room, 0) / each)), 40), MAX_WINDOW)
+    return min(max(math.isqrt(int(max(room, 0) / each)), 40), MAX_LATTICE)

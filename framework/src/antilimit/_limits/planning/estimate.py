@@ -35,7 +35,7 @@ def estimate(
     memory: Memory | None = None,
     tried_alone: bool = False,
 ) -> Finding:
-    """A driver that comes back with the same series, grown at its end, passes the same `memory`."""
+    """A caller that comes back with the same series, grown at its end, passes the same `memory`."""
     if data.holds is Holds.TERMS and data.first_index < 0 and not data.z:
         raise InputError(f"the series starts at z^{data.first_index}, so z cannot be 0")
     if memory:
@@ -51,7 +51,7 @@ def estimate(
 
 
 def _before_ruin(outcome: Outcome) -> Data | None:
-    """If cancellation has ruined the last elements, the others, with the rounding that it shows."""
+    """The input without any last elements that cancellation has ruined; None if there are none."""
     (steps, noise, is_ruined, _), data = outcome.work.judge.course.trough, outcome.work.data
     if not is_ruined:
         return None

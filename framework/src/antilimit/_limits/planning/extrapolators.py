@@ -26,7 +26,7 @@ _ATTEMPTS = 3
 
 
 def joined(outcome: Outcome, methods: Sequence[Summation]) -> Outcome:
-    """The outcome again, with the extrapolators. One that is not alone may decline."""
+    """Add the extrapolators' candidates. An extrapolator may decline unless it was named alone."""
     work, data, asked = outcome.work, outcome.work.data, len(methods) == 1
     view = view_of(data, work.zeros)
     bits = 64 * ((data.bits + 8 * min(len(view.indices), data.bits)) // 64 + 3)

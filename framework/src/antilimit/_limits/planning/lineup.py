@@ -14,7 +14,7 @@ from antilimit._plugins import registry
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
 
-FEWEST = 10
+FEWEST_FOR_ONE_METHOD = 10
 """With fewer elements, no method is tried alone."""
 
 
@@ -42,7 +42,7 @@ def at_nodes(methods: Sequence[Summation], nodes: Sequence[Fraction] | None) -> 
 def has_first_choice(data: Data, methods: Sequence[Summation]) -> bool:
     """All methods are needed on noisy, short or exact input, and at nodes."""
     noisy = data.uncertainties is not None or data.absolute
-    short = len(data.values) < FEWEST
+    short = len(data.values) < FEWEST_FOR_ONE_METHOD
     return len(methods) > 1 and not (short or noisy or data.nodes or data.is_exact)
 
 

@@ -1,6 +1,6 @@
 """Pilot runs: how far one method has come, for a fraction of the cost of an estimate.
 
-What they say decides only whether an estimate is made, and never what that says.
+A pilot run decides only whether a full estimate is made, and never changes its result.
 """
 
 import math
@@ -28,7 +28,7 @@ from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
 
 LEAST_PACE = 0.3
-"""The digits a term with which a method is left to go on alone."""
+"""A method that gains this many digits per term runs without the others."""
 
 
 def may_settle(team: Team, within: Size) -> bool:
@@ -42,7 +42,7 @@ def may_settle(team: Team, within: Size) -> bool:
 
 
 def promising(data: Data, methods: Sequence[Summation]) -> Iterator[Transformation]:
-    """The first choices. One that would get more elements than the others must keep its pace."""
+    """The first choices, without any that would get extra elements and gains too slowly."""
     length = budget.cut_window(data, methods)
     for method in Pilot(data, min(data.bits, 192) + 64).first_choices(methods):
         if length:
@@ -81,7 +81,7 @@ class Pilot:
         return [method for method, suits in offered if suits]
 
     def digits(self, method: Transformation) -> float | None:
-        """About how many the method, or else the plain sum, has. None if that takes a lattice."""
+        """About how many digits the method or the plain sum has; None without a closed form."""
         balls, (elements, terms) = self._balls, self._run
         if (last := len(elements) - 1) < 2 * FIRST_JUDGED or not has_closed_form(method):
             return None

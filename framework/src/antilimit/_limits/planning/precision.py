@@ -11,7 +11,7 @@ import numpy as np
 from antilimit._input import probes
 from antilimit._input.data import Data, Holds, Kind
 from antilimit._input.probes import Run
-from antilimit._limits.planning.budget import MAX_WINDOW, window
+from antilimit._limits.planning.budget import MAX_LATTICE, window
 from antilimit._limits.planning.tabulation import Memory
 from antilimit._limits.planning.workspace import Outcome, Workspace
 from antilimit._limits.scales import FAR
@@ -24,7 +24,7 @@ from antilimit._plugins.protocol import Transformation
 
 
 def runs_in_doubles(data: Data) -> list[Run] | None:
-    """None unless floats are owed, and the sequence stays well within their range."""
+    """None unless the result is to be a float, and the sequence stays well within their range."""
     if data.kind is not Kind.FLOAT:
         return None
     top = abs(data.first_index) + len(data.values) * data.index_step
@@ -46,7 +46,7 @@ def is_improvable(data: Data, value: complex, error: float, noise: float) -> boo
 
 
 def polished(outcome: Outcome) -> Outcome:
-    """From doubles, with the winning value alone worked out again in balls if that may help."""
+    """An outcome in doubles, with its winning value worked out again in balls if that may help."""
     (x, error, *_), (method, view, *_), data = outcome.decision, outcome.winner, outcome.work.data
     if not (x.order and is_improvable(data, x.value, error, x.noise)):
         return outcome
@@ -64,7 +64,7 @@ def polished(outcome: Outcome) -> Outcome:
 
 def in_balls(data: Data, methods: Sequence[Summation], memory: Memory | None) -> Outcome:
     """The outcome of the lattices, at a precision raised until rounding no longer matters."""
-    longest = MAX_WINDOW if data.is_exact and len(methods) == 1 else window(data.bits, methods)
+    longest = MAX_LATTICE if data.is_exact and len(methods) == 1 else window(data.bits, methods)
     copies = 2 if data.holds is Holds.TERMS and data.bits <= 53 else 1
 
     def compute(balls: Balls) -> tuple[Outcome, Sequence[Number]]:
@@ -98,7 +98,7 @@ def _is_overprecise(data: Data) -> bool:
 
 
 def inside(arithmetic: Arithmetic) -> contextlib.AbstractContextManager[Any]:
-    """The setting in which its numbers are computed with."""
+    """The context in which to compute with this arithmetic's numbers."""
     return (
         precision(arithmetic.bits) if isinstance(arithmetic, Balls) else np.errstate(all="ignore")
     )

@@ -10,6 +10,7 @@ from antilimit._errors import BreakdownError, InputError, TooLargeError, guard
 from antilimit._input import probes
 from antilimit._input.data import Data
 from antilimit._input.survey import read_number
+from antilimit._lattice.runner import Entry
 from antilimit._limits.planning import budget, lineup
 from antilimit._limits.planning.estimate import exported
 from antilimit._limits.planning.precision import inside, runs_in_doubles
@@ -26,8 +27,6 @@ from antilimit._plugins.protocol import Transformation, newest
 from antilimit._results import Status
 from antilimit._results.export import export
 from antilimit._results.finding import Fallback, Finding
-
-Entry = tuple[int, int]
 
 
 def own_value(data: Data, method: Summation) -> tuple[Any, Entry]:

@@ -51,7 +51,7 @@ def in_doubles(
     work: Workspace,
     methods: Sequence[Summation],
     result: Callable[[Outcome], Row],
-    most: int = budget.MAX_WINDOW,
+    most: int = budget.MAX_LATTICE,
 ) -> Row:
     """The result of the first choice that gives a series all its digits, or else of all lattices.
 
@@ -99,7 +99,7 @@ def _by_first_choice(data: Data, methods: Sequence[Summation]) -> Outcome | None
 
 
 def _by_winner(outcome: Outcome, methods: Sequence[Summation]) -> Outcome:
-    """A method that gained on all the elements that it could be given may go on alone."""
+    """If time cut the window short while the winner was still gaining, run the winner alone."""
     with inside(outcome.work.arithmetic):
         gains = len(methods) > 1 and _outruns(outcome, methods, pace=0.5) and not _suffices(outcome)
     if gains and outcome.calibrated and registry.is_calibrated(outcome.winner.method):
@@ -114,7 +114,7 @@ def _by_winner(outcome: Outcome, methods: Sequence[Summation]) -> Outcome:
 
 
 def _outruns(outcome: Outcome, methods: Sequence[Summation], pace: float) -> bool:
-    """Whether time cuts their window short, and the result has `pace` bits for each element."""
+    """Whether time cuts the window short, and the result has `pace` bits for each element."""
     x, error, status, *_ = outcome.decision
     if not (length := budget.cut_window(outcome.work.data, methods)) or status != Status.OK:
         return False

@@ -11,7 +11,7 @@ from antilimit._lattice.columns import runs_by_columns
 from antilimit._limits.planning import budget
 from antilimit._limits.scales import FAR, FIRST_JUDGED, TO_SPARE
 from antilimit._limits.tables.array_table import Columns
-from antilimit._limits.tables.base import Table
+from antilimit._limits.tables.base import MethodTable
 from antilimit._limits.tables.cells import Cells
 from antilimit._limits.tables.closed_form import ClosedForm
 from antilimit._limits.tables.properties import has_closed_form, is_covariant
@@ -25,7 +25,7 @@ _SHORTEST_CLOSED = 24
 
 
 class Tabulated(NamedTuple):
-    table: Table
+    table: MethodTable
     rows: list[tuple[Transformation, View]]
     """What each row of the table is of."""
 
@@ -63,7 +63,7 @@ class Tabulator:
     def tables(
         self, methods: Sequence[Transformation], views: Sequence[View], sharing: int
     ) -> Iterator[Tabulated]:
-        """One for all that can run by columns, and one for each other method on each view.
+        """One table for all methods that run by columns, and one for each other method and view.
 
         `sharing` is the number of methods that divide the memory among them.
         """
@@ -102,7 +102,7 @@ class Tabulator:
     def _closed_form(
         self, method: Transformation, runs: Sequence[Run], nodes: Sequence[int]
     ) -> ClosedForm | None:
-        """If the staircase gains to the last. Otherwise it has to be seen as a whole."""
+        """The closed form, if the staircase gains to its end, so that its last entries suffice."""
         balls, size, last = self._arithmetic, self._arithmetic.size, len(nodes) - 1
         able = isinstance(balls, Balls) and len(runs) == 1 and not self._data.nodes
         if not (able and len(nodes) >= _SHORTEST_CLOSED and has_closed_form(method)):

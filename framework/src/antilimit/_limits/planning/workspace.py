@@ -99,7 +99,7 @@ class Workspace:
         chosen = views.plan(self.zeros, window, gap, thorough)
         if thorough and not self.arithmetic.all(self.judge.course.diverges):
             chosen += views.halves(chosen[0])
-        # Any but our own run apart, so that a fault of one spoils no other.
+        # Users' methods run one at a time, so that a fault in one spoils no other.
         for group in [lattices] if registry.is_calibrated(lattices[0]) else zip(lattices):
             with guard(group[0].name, found.failures):
                 found.tables.extend(self._tabulator.tables(group, chosen, len(lattices)))

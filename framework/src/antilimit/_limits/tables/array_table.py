@@ -16,7 +16,7 @@ from antilimit._input.probes import Run
 from antilimit._lattice import columns
 from antilimit._lattice.columns import Array
 from antilimit._lattice.runner import column_sizes, staircase_entry
-from antilimit._limits.tables.base import Table, Windows
+from antilimit._limits.tables.base import MethodTable, Windows
 from antilimit._numbers.arithmetic import Row
 from antilimit._numbers.lanes import ARRAYS
 from antilimit._numbers.types import Index, Number
@@ -26,7 +26,7 @@ _NOWHERE = -1
 """The row that stands for every entry that does not exist. It holds NaN."""
 
 
-class Columns(Table):
+class Columns(MethodTable):
     arithmetic = ARRAYS
 
     def __init__(

@@ -14,7 +14,7 @@ Windows: TypeAlias = Callable[[int, int, int], Sequence[Window]]
 """Which windows to read, given a position and a table's `last` and `shortest`."""
 
 
-class Table(abc.ABC):
+class MethodTable(abc.ABC):
     """A method's value from any window of the elements 0..last.
 
     Its staircase is the sequence of values from the windows 0..m. A table may hold several methods
@@ -48,7 +48,7 @@ class Table(abc.ABC):
         return [fields]
 
 
-class SingleTable(Table):
+class SingleTable(MethodTable):
     """The table of one method on one sequence."""
 
     shortest: int
