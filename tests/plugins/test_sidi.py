@@ -4,6 +4,7 @@ import math
 from fractions import Fraction
 
 import mpmath
+import mpmath as mp
 import numpy as np
 import pytest
 from series_examples import log_series
@@ -58,3 +59,29 @@ def test_a_zero_term_does_not_make_sidi_return_a_partial_sum(count):
         [mpmath.sinpi(mpmath.mpf(n) / 3) / n for n in range(1, count)], method="sidi"
     )
     assert abs(result.value - math.pi / 3) <= result.error < 1e-4
+
+
+def test_the_least_squares_fit_solves_its_normal_equations():
+    """The narrowest model of degree 2, which is exact here, by NumPy's own least squares."""
+    n = np.arange(1.0, 65)
+    terms = 1 / (n * (n + 1) * (n + 2))
+    columns = np.column_stack([n**0, n * terms, terms, terms / n])
+    total = np.linalg.lstsq(columns, terms.cumsum(), rcond=None)[0][0]
+    (rest,), (error,) = al.get("sidi-ls").remainders(terms[None], np.zeros(1))
+    assert terms.sum() + rest == pytest.approx(total, 1e-13)
+    assert abs(rest - 1 / (2 * 65 * 66)) <= error < 1e-15
+
+
+@pytest.mark.parametrize(("s", "digits"), [(1.1, 10), (2 + 1j, 13)])
+def test_the_fit_gains_digits_on_a_long_list(s, digits):
+    result = al.sum_series([n**-s for n in range(1, 101)])
+    assert result.method == "sidi-ls"
+    assert abs(result.value - complex(mp.zeta(s))) <= result.error < 10.0**-digits
+
+
+@pytest.mark.slow
+def test_the_fit_gains_digits_on_numbers_of_thirty_digits():
+    with mp.workdps(30):
+        result = al.sum_series([mp.log(n) / n**2 for n in range(1, 101)])
+        assert result.method == "sidi-ls"
+        assert abs(result.value + mp.zeta(2, derivative=1)) <= result.error < 1e-15

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeGuard
 
 import attrs
+from numpy.typing import NDArray
 
 from antilimit._naming import public
 from antilimit._numbers.types import Number
@@ -68,6 +69,17 @@ class Extrapolator(Method):
         """
         raise NotImplementedError
 
+    def remainders(
+        self, terms: NDArray[Any], tolerances: NDArray[Any]
+    ) -> tuple[NDArray[Any], NDArray[Any]]:
+        """For many series of doubles at once: the sum of the terms after the last, and its error.
+
+        `terms` has a row for each series. An error within a series' tolerance need not be improved.
+        The error is taken as it is, and is infinite where there is no answer. A method that
+        defines this is the first to be tried on terms that are drawn from a function.
+        """
+        raise NotImplementedError
+
     def applies(self, sample: Sample) -> bool:
         """Whether `auto` should spend time on this sample."""
         return True
@@ -75,6 +87,12 @@ class Extrapolator(Method):
     def model(self, n: int) -> Number | Fraction | None:
         """s_n - s for a sequence on which the method is exact, if one is known."""
         return None
+
+
+def takes_blocks(method: object) -> TypeGuard[Extrapolator]:
+    return (
+        isinstance(method, Extrapolator) and type(method).remainders is not Extrapolator.remainders
+    )
 
 
 Summation: TypeAlias = Transformation | Extrapolator

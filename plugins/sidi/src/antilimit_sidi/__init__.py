@@ -22,8 +22,9 @@ from antilimit import (
     solve,
 )
 from antilimit_sidi._lattice import SidiD2, SidiD4
+from antilimit_sidi._least_squares import SidiLeastSquares
 
-__all__ = ["Sidi", "SidiD2", "SidiD4"]
+__all__ = ["Sidi", "SidiD2", "SidiD4", "SidiLeastSquares"]
 
 ORDERS = (1, 2, 3, 4)
 STRIDES = (1, 3, 7, 13)
@@ -186,4 +187,4 @@ def _equations(
 
 @hookimpl
 def antilimit_methods() -> list[Method]:
-    return [Sidi(), SidiD2(), SidiD4()]
+    return [Sidi(), SidiD2(), SidiD4(), SidiLeastSquares()]
