@@ -84,3 +84,14 @@ def test_any_floats_give_a_result_and_a_batch_agrees(one, other, method, is_seri
 def test_enough_ordinary_floats_are_ok_alone_and_in_a_batch(method):
     assert_enough_ok((al.sum_series(row, method=method) for row in TERMS.tolist()), 37)
     assert_enough_ok([al.sum_series(TERMS, method=method)], 1)
+
+
+@pytest.mark.parametrize("count", [20, 400])
+def test_a_series_gets_the_same_result_whatever_the_others_need(count):
+    n, z = np.arange(24), np.linspace(0.2, 1, count)[:, None]
+    easy, hard = (-z) ** n / (n + 1), (n + 1) ** -(1 + z)
+    mixed = al.sum_series(np.stack([easy, hard], axis=1))
+    for i, rows in enumerate([easy, hard]):
+        alone = al.sum_series(rows)
+        assert mixed.value[:, i].tolist() == alone.value.tolist()
+        assert mixed.error[:, i].tolist() == alone.error.tolist()

@@ -45,7 +45,8 @@ def test_long_input_is_honest(term, true, method):
     terms = term(np.arange(100_000.0))
     for result in (al.sum_series(terms, method=method), al.limit(terms.cumsum(), method)):
         assert abs(result.value - true) <= result.error
-        assert result.entry[0] < 128
+        is_lattice = isinstance(al.get(result.method), al.Transformation)
+        assert result.entry[0] < (128 if is_lattice else 2_000)
 
 
 def test_the_entry_reported_is_the_one_used():

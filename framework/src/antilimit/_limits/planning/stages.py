@@ -16,9 +16,10 @@ from antilimit._limits.scales import FAR
 from antilimit._numbers.arithmetic import DOUBLES, Balls, Row, but_not
 from antilimit._numbers.types import Size, Truth
 from antilimit._plugins import registry
-from antilimit._plugins.extrapolator import Extrapolator, Summation
-from antilimit._plugins.protocol import Transformation
+from antilimit._plugins.extrapolator import Extrapolator, Summation, takes_blocks
 from antilimit._results import Status
+
+_LONG = 32  # from this many elements on, a fit is worth its time
 
 
 def judged(
@@ -41,7 +42,9 @@ def judged(
         outcome = alone or _by_winner(in_balls(data, methods, memory), methods)
     work = outcome.work
     with inside(work.arithmetic):
-        enough = outcome.calibrated and (_suffices(outcome) or not budget.allows_fits(data))
+        enough = outcome.calibrated and (
+            _suffices(outcome, methods) or not budget.allows_fits(data)
+        )
         if enough or work.has_ended or not any(isinstance(m, Extrapolator) for m in methods):
             return outcome  # type: ignore[no-any-return]
         return extrapolators.joined(outcome, methods)
@@ -52,36 +55,25 @@ def in_doubles(
     methods: Sequence[Summation],
     result: Callable[[Outcome], Row],
     most: int = budget.MAX_LATTICE,
+    tried: int = 0,
+    pending: Truth = True,
 ) -> Row:
     """The result of the first choice that gives a series all its digits, or else of all lattices.
 
-    No lattice sees more than `most` elements.
+    No lattice sees more than `most` elements. So many first choices have been `tried` before.
     """
-    choices: Sequence[tuple[Transformation, Truth]] = []
-    if lineup.has_first_choice(work.data, methods):
-        terms = [work.runs[0].terms[n] for n in work.kept[1:]]
-        choices = lineup.first_choices(work.arithmetic, terms, methods)
-    return _in_turn(work, choices, True, methods, result, most)
-
-
-def _in_turn(
-    work: Workspace,
-    choices: Sequence[tuple[Transformation, Truth]],
-    pending: Truth,
-    methods: Sequence[Summation],
-    result: Callable[[Outcome], Row],
-    most: int,
-) -> Row:
     arithmetic, bits = work.arithmetic, work.data.bits
-    for i, (method, suits) in enumerate(choices, 1):
+    for i, (method, suits) in enumerate(work.first_choices(methods)[tried:], tried + 1):
         if arithmetic.never(suits & pending):
             continue
         team = work.tabulate([method], min(budget.window(bits, [method]), most))
         if work.has_ended or pilot.may_settle(team, FAR * _rounding(work)):
             outcome = work.judged([method], team)
             left = but_not(pending, suits & _is_final(work, outcome.decision))
-            later = functools.partial(_in_turn, work, choices[i:], left, methods, result, most)
-            return arithmetic.update(left, result(outcome), later)
+            later = functools.partial(
+                in_doubles, methods=methods, result=result, most=most, tried=i
+            )
+            return work.only_where(left, result(outcome), later)
     return result(work.solve(methods, min(budget.window(bits, methods), most)))
 
 
@@ -101,7 +93,9 @@ def _by_first_choice(data: Data, methods: Sequence[Summation]) -> Outcome | None
 def _by_winner(outcome: Outcome, methods: Sequence[Summation]) -> Outcome:
     """If time cut the window short while the winner was still gaining, run the winner alone."""
     with inside(outcome.work.arithmetic):
-        gains = len(methods) > 1 and _outruns(outcome, methods, pace=0.5) and not _suffices(outcome)
+        gains = (
+            len(methods) > 1 and _outruns(outcome, methods, pace=0.5) and not _suffices(outcome, ())
+        )
     if gains and outcome.calibrated and registry.is_calibrated(outcome.winner.method):
         with contextlib.suppress(AntilimitError):
             further = in_balls(outcome.work.data, [outcome.winner.method], None)
@@ -133,13 +127,18 @@ def _is_final(work: Workspace, decision: Decision) -> Truth:
     return _is_enough(work, decision, FAR if work.data.kind is Kind.FLOAT else 1, noise)
 
 
-def _suffices(outcome: Outcome) -> bool:
+def _suffices(outcome: Outcome, methods: Sequence[Summation]) -> bool:
     """Whether the result is so good that costly methods need not run."""
     work, (x, _, status, *_) = outcome.work, outcome.decision
     if status > Status.OK or work.data.nodes:
         return bool(status == Status.EXACT)
     slack = FAR * FAR if work.data.kind is Kind.FLOAT else 8
-    return bool(_is_enough(work, outcome.decision, slack, x.noise))
+    # A fit with rows to spare gets below the noise of the lattices, unless the user states it.
+    data = work.data
+    may_fit = (
+        len(data.values) >= _LONG and not data.uncertainties and any(map(takes_blocks, methods))
+    )
+    return bool(_is_enough(work, outcome.decision, slack, _rounding(work) if may_fit else x.noise))
 
 
 def _is_enough(work: Workspace, decision: Decision, slack: float, noise: Size) -> Truth:

@@ -4,6 +4,8 @@ import itertools
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from antilimit._input import probes
 from antilimit._input.data import Data, Holds
 from antilimit._input.probes import Run
@@ -17,8 +19,11 @@ from antilimit._limits.tables.closed_form import ClosedForm
 from antilimit._limits.tables.properties import has_closed_form, is_covariant
 from antilimit._limits.tables.views import View
 from antilimit._numbers.arithmetic import DOUBLES, Arithmetic, Balls
+from antilimit._numbers.lanes import LANES
 from antilimit._plugins import registry
 from antilimit._plugins.protocol import Transformation
+
+_SMALL = 400_000  # series × copies × length², up to which columns beat cells
 
 _SHORTEST_CLOSED = 24
 """Below this length, filling a lattice is as quick as its closed form."""
@@ -73,7 +78,7 @@ class Tabulator:
         nodes = [data.nodes_at(view.indices) for view in views]
         floors = [probes.floor(arithmetic, data, view.indices[-1]) for view in views]
 
-        quick = list(filter(runs_by_columns, methods)) if arithmetic is DOUBLES else []
+        quick = list(filter(runs_by_columns, methods)) if self._is_small() else []
         long = [i for i, view in enumerate(views) if len(view.indices) > FIRST_JUDGED]
         if quick and long:
             table = Columns(quick, [(seen[i], nodes[i], floors[i]) for i in long], origin)
@@ -98,6 +103,13 @@ class Tabulator:
             if self._memory:
                 self._memory.keep((key, place), view, cells)
             yield Tabulated(cells, [(method, view)])
+
+    def _is_small(self) -> bool:
+        """Whether NumPy's calls would cost more than its arithmetic, if made for each cell."""
+        if self._arithmetic is not LANES:
+            return self._arithmetic is DOUBLES
+        elements = self._runs[0].elements
+        return bool(np.size(elements[-1]) * len(self._runs) * min(len(elements), 48) ** 2 <= _SMALL)
 
     def _closed_form(
         self, method: Transformation, runs: Sequence[Run], nodes: Sequence[int]

@@ -3,7 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+import attrs
+import numpy as np
+
 from antilimit._errors import AntilimitError, guard
+from antilimit._input import probes
 from antilimit._input.data import Data
 from antilimit._input.probes import Run
 from antilimit._input.zeros import zero_terms
@@ -15,8 +19,9 @@ from antilimit._limits.planning import lineup
 from antilimit._limits.planning.tabulation import Memory, Tabulated, Tabulator
 from antilimit._limits.tables import views
 from antilimit._limits.tables.views import View
-from antilimit._numbers.arithmetic import Arithmetic
-from antilimit._numbers.types import Index, Number
+from antilimit._numbers.arithmetic import Arithmetic, Row
+from antilimit._numbers.lanes import LANES
+from antilimit._numbers.types import Index, Number, Truth
 from antilimit._plugins import registry
 from antilimit._plugins.extrapolator import Sample, Summation
 from antilimit._plugins.protocol import Transformation
@@ -79,7 +84,35 @@ class Workspace:
         self.kept = views.nonzero(self.zeros)
         self.has_ended = endings.is_over(arithmetic, data, self.zeros)
         self.judge = Judge(Course(arithmetic, data, runs, self.kept), data.is_complex)
+        self._choices: list[tuple[Transformation, Truth]] | None = None
         self._tabulator = Tabulator(arithmetic, data, runs, memory)
+
+    def first_choices(self, methods: Sequence[Summation]) -> list[tuple[Transformation, Truth]]:
+        """The methods to try alone, in turn, each with whether it suits the terms."""
+        if self._choices is None:
+            terms = [self.runs[0].terms[n] for n in self.kept[1:]]
+            has_one = lineup.has_first_choice(self.data, methods)
+            self._choices = lineup.first_choices(self.arithmetic, terms, methods) if has_one else []
+        return self._choices
+
+    def only_where(self, left: Truth, fields: Row, compute: Callable[..., Row]) -> Row:
+        """The fields, but `compute(work, pending=)` for the series that are `left`.
+
+        In NumPy, those series form a block of their own, so that the others cost nothing more.
+        """
+        if self.arithmetic is not LANES or np.all(left) or not np.any(left):
+            return self.arithmetic.update(left, fields, lambda: compute(self, pending=left))
+        data = self.data
+        z = data.z[left] if isinstance(data.z, np.ndarray) else data.z
+        values: Any = np.asarray(data.values)[:, left]
+        part = attrs.evolve(data, values=values, z=z)
+        found = compute(Workspace(LANES, part, probes.runs(LANES, part), zeros=self.zeros))
+        merged = [
+            np.full(len(left), a, np.result_type(a, b)) for a, b in zip(fields, found, strict=True)
+        ]
+        for array, x in zip(merged, found, strict=True):
+            array[left] = x
+        return merged
 
     def solve(self, methods: Sequence[Summation], window: int) -> Outcome:
         """The outcome of the lattices among the methods, none of which sees over `window`."""

@@ -1,4 +1,4 @@
-"""The lattices of several methods on several views of one series of floats, all in one array.
+"""The lattices of several methods on several views of a few series of floats, all in one array.
 
 Each number of this table is an array with the axes (method, view). Where an entry lies depends only
 on the methods and the lengths of the views, and is worked out once.
@@ -37,47 +37,63 @@ class Columns(MethodTable):
     ) -> None:
         """Each view has its runs, its nodes and its floor. An `origin` is added to every value."""
         runs, nodes, floors = zip(*views, strict=True)
-        elements, terms = _side_by_side(runs)
+        both = _side_by_side(runs)
+        elements, terms = both.reshape(*both.shape[:3], -1)
         parts = (columns.fill(method, elements, terms, nodes) for method in methods)
-        self._entries = np.concatenate([elements, *itertools.chain(*parts), elements[:1] * np.nan])
-        self._origin = origin or 0.0
+        entries = np.concatenate([elements, *itertools.chain(*parts), elements[:1] * np.nan])
+        self._entries = entries.reshape(-1, *both.shape[2:])
+        self._origin = 0.0 if origin is None else origin
         self._index = index = _entry_rows(tuple(methods), tuple(map(len, nodes)))
+        self._series = tuple(map(np.arange, both.shape[4:]))
+        """For a block, the positions along one more axis, which every array has last."""
+        self._wide = wide = (..., *[None] * len(self._series))
 
         # By copy, position, method and view.
-        staircases: Array = self._entries.transpose(2, 0, 1).take(index.staircases, axis=1)
-        self.orders, self.last, self.floor = index.orders, index.last, np.array(floors)
-        if np.count_nonzero(broken := index.exists > np.isfinite(staircases)):
+        by_copy = self._entries.swapaxes(1, 2).swapaxes(0, 1)
+        staircases: Array = by_copy.take(index.staircases, axis=1)
+        self.last, self.floor = index.last[wide], np.array(floors)[wide]
+        self.orders = (
+            index.orders[wide].repeat(len(self._series[0]), -1) if self._series else index.orders
+        )
+        if np.count_nonzero(broken := index.exists[wide] > np.isfinite(staircases)):
             self._repair(staircases, broken.nonzero())
         self.responses = probes.noises(ARRAYS, staircases[0], staircases[1:])
         self.values = staircases[0] + self._origin
 
     def _repair(self, staircases: Array, broken: tuple[Array, ...]) -> None:
         """Replace each broken entry by the highest sound order on its diagonal."""
-        index, (copy, m, method, view) = self._index, broken
-        lower = self._entries[index.rows[method, :, m].T, view, copy]
+        index, (copy, m, method, view, *series) = self._index, broken
+        lower = self._entries[index.rows[method, :, m].T, view, copy, *series]
         sound = np.isfinite(lower) & (ARRAYS.positions(lower) < index.orders[m, method, view])
         order, own = ARRAYS.last_where(sound), copy == 0
         (staircases[broken],) = ARRAYS.take(order, lower)
-        self.orders = orders = index.orders.copy()
-        orders[m[own], method[own], view[own]] = order[own]
-        (self.broke,) = ARRAYS.take(index.last, orders < index.orders)
+        orders: Array = np.array(self.orders)
+        self.orders = orders
+        orders[tuple(x[own] for x in broken[1:])] = order[own]
+        (self.broke,) = ARRAYS.take(self.last, orders < index.orders[self._wide])
 
     def read(self, windows: Windows, m: Index) -> Sequence[Number]:
-        method, view = self._index.lanes
+        method, view = (x[self._wide] for x in self._index.lanes)
         rows = self._index.rows_of(windows)[:, method, view, m]
-        values: Sequence[Number] = self._entries[rows, view, 0] + self._origin
+        values: Sequence[Number] = self._entries[rows, view, 0, *self._series] + self._origin
         return values
 
     def separate(self, fields: Row) -> Sequence[Row]:
-        count = self.last.size
-        apart = (x.ravel().tolist() if isinstance(x, np.ndarray) else [x] * count for x in fields)
+        count, shape = self.last.size, np.shape(self.values[0])
+
+        def rows(x: Array) -> Any:
+            return (
+                np.broadcast_to(x, shape).reshape(count, -1) if self._series else x.ravel().tolist()
+            )
+
+        apart = (rows(x) if isinstance(x, np.ndarray) else [x] * count for x in fields)
         return list(zip(*apart, strict=True))
 
 
 def _side_by_side(views: Sequence[Sequence[Run]]) -> Array:
     """The elements and the terms, each by position, view and copy. Short views end in NaN."""
-    blocks: list[Array] = [np.array(runs).transpose(1, 2, 0) for runs in views]
-    shape = (2, max(block.shape[1] for block in blocks), len(blocks), len(views[0]))
+    blocks: list[Array] = [np.array(runs).swapaxes(0, 1).swapaxes(1, 2) for runs in views]
+    shape = (2, max(block.shape[1] for block in blocks), len(blocks), *blocks[0].shape[2:])
     both = np.full(shape, np.nan, np.result_type(*blocks))
     for i, block in enumerate(blocks):
         both[:, : block.shape[1], i] = block
