@@ -12,6 +12,7 @@ import ctypes.util
 import functools
 import importlib.util
 import itertools
+import math
 import os
 import shutil
 import subprocess
@@ -303,6 +304,82 @@ def automatic():
         report(f"auto, {name}, {digits} digits", "mpmath.nsum", *times, 2)
 
 
+def plain_functions():
+    series = {
+        "1/n²": (lambda n: 1 / n**2, math.pi**2 / 6),
+        "(-1)ⁿ/n": (lambda n: (-1) ** n / n, -math.log(2)),
+    }
+    for name, (term, true) in series.items():
+        times, (ours, _) = race(
+            lambda term=term: al.sum_series(term, start=1),
+            lambda term=term: mpmath.nsum(term, [1, mpmath.inf]),
+        )
+        assert abs(ours.value - true) <= ours.error < 1e-12
+        report(f"auto, a function of floats, {name}", "mpmath.nsum", *times, 2)
+
+
+def parameters():
+    """Sums of positive terms at 400 values of a parameter, on which SciPy gets eight digits."""
+    need("SciPy", importlib.util.find_spec("scipy"))
+    from scipy import integrate, special
+
+    families = {
+        "n^-s": (lambda n, s: n**-s, 1, (2, 4)),
+        "(n + a)^-3": (lambda n, a: (n + a) ** -3, 0, (0.1, 10)),
+        "1/(n² + a²)": (lambda n, a: 1 / (n * n + a * a), 0, (0.1, 5)),
+        "zⁿ/n²": (lambda n, z: z**n / n**2, 1, (0.05, 0.9)),
+        "exp(-t n²)": (lambda n, t: np.exp(-t * n * n), 0, (0.01, 2)),
+        "xⁿ/√(n!)": (lambda n, x: np.exp(n * np.log(x) - special.gammaln(n + 1) / 2), 0, (0.1, 5)),
+        "ln n/n^s": (lambda n, s: np.log(n) * n**-s, 2, (3, 5)),
+    }
+    ratios = []
+    for name, (term, start, ends) in families.items():
+        x = np.linspace(*ends, 4 if SMALL else 400)
+        times, (ours, theirs) = race(
+            functools.partial(al.sum_series, term, start=start, args=(x,)),
+            functools.partial(integrate.nsum, term, start, np.inf, args=(x,)),
+            repeat=3,
+        )
+        assert ours.ok.all()
+        assert np.allclose(ours.value, theirs.sum, rtol=1e-7, atol=0)
+        report(f"{len(x)} sums of {name}", "SciPy nsum", *times)
+        ratios.append(times[1] / times[0])
+    print(f"the median is {np.median(ratios):.1f} times as fast as SciPy")
+
+
+def automatic_batches():
+    """In the mixed batch, levin-u leaves a tenth of the series unfinished, and in the slow all."""
+    n = np.arange(24)
+    for count in (100, 10_000)[: 1 if SMALL else 2]:
+        x = np.linspace(0.1, 1, count)[:, None]
+        easy, slow = (-x) ** n / (n + 1), (n + 1) ** -(1.5 + 2 * x)
+        mixed = np.where(np.arange(count)[:, None] % 10, easy, slow)
+        for name, terms in (("easy", easy), ("mixed", mixed), ("slow", slow)):
+            calls = (functools.partial(al.sum_series, terms, 1, x) for x in ("auto", "levin-u"))
+            times, (ours, _) = race(*calls, repeat=3)
+            assert ours.ok.all()
+            report(f"{count:,} x 24, {name}, auto, NumPy", "levin-u", *times)
+
+
+def many_parameters():
+    for count in (200,) if SMALL else (10_000, 100_000, 1_000_000):
+        call = functools.partial(
+            al.sum_series, lambda n, s: n**-s, start=1, args=(np.linspace(2, 4, count),)
+        )
+        (seconds,), (result,) = race(call, repeat=1)
+        assert result.ok.all()
+        print(f"{count:9,} sums of n^-s: {seconds:6.3f} s, {working_memory(call)}")
+
+
+def working_memory(call):
+    tracemalloc.start()
+    result = call()
+    kept, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert result.ok.all()
+    return f"{kept / 1e6:4.0f} MB of results, {(peak - kept) / 1e6:4.0f} MB more at the peak"
+
+
 def forty_coefficients():
     c = al.catalogue()["bender-wu"].take(40)
     calls = {
@@ -328,15 +405,10 @@ def scaling():
         sums = np.cumsum((-1.0) ** n / (n + np.linspace(1, 2, count)[:, None]), axis=1)
         with mock.patch.dict(os.environ, ANTILIMIT_FAST=fast):
             (seconds,), _ = race(lambda sums=sums: al.limit(sums, "epsilon"), repeat=1)
-            tracemalloc.start()
-            result = al.limit(sums, "epsilon")
-            kept, peak = tracemalloc.get_traced_memory()
-            tracemalloc.stop()
-        assert result.ok.all()
+            memory = working_memory(lambda sums=sums: al.limit(sums, "epsilon"))
         print(
             f"{count:9,} x {length:3}, epsilon, {'numba' if fast == '1' else 'NumPy'}: "
-            f"{seconds:6.3f} s, {kept / 1e6:4.0f} MB of results, "
-            f"{(peak - kept) / 1e6:4.0f} MB more at the peak"
+            f"{seconds:6.3f} s, {memory}"
         )
 
 
@@ -344,6 +416,7 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore", al.AntilimitWarning)
     lines = [epsilon_batch, levin_batch, single_floats, hundred_digits, next_coefficient, start_up]
     lines += [two_hundred_digits, twenty_floats, forty_uncertain_floats, many_fractions, pari]
+    lines += [plain_functions, parameters, automatic_batches, many_parameters]
     for line in [*lines, far_samples, automatic, forty_coefficients, scaling]:
         if all(word in line.__name__ for word in sys.argv[1:] if word != "--small"):
             try:

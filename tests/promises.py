@@ -35,6 +35,13 @@ SIZES = [3, 4, 6, 9, 14]
 OPERATORS = {"__bool__", "__call__", "__complex__", "__getitem__", "__iter__", "__len__"}
 
 
+# Leaving these out does what it did. Written out, the old default was a bound on sampling too.
+SUPERSEDED = {
+    f"antilimit.{call} has the default max_terms=1000"
+    for call in ("limit", "sum_series", "product")
+}
+
+
 def interface():
     """One line for each fact that a program may rely on."""
     points = metadata.distribution("antilimit").entry_points.select(group="antilimit")

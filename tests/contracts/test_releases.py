@@ -40,7 +40,7 @@ def as_far_as(recorded, found):
 
 @pytest.mark.slow
 def test_nothing_has_gone_from_the_interface(release):
-    present = set(promises.interface())
+    present = set(promises.interface()) | promises.SUPERSEDED
     promised = (release / "interface.txt").read_text("utf-8").splitlines()
     assert [fact for fact in promised if fact not in present] == []
 

@@ -56,8 +56,8 @@ def test_an_iterator_works_wherever_a_list_does(call):
 def test_an_iterator_without_end_is_refused_where_all_numbers_are_needed():
     with pytest.raises(al.InputError, match="needs a list"):
         al.limit(itertools.count(), "epsilon", raw=True)
-    with pytest.raises(al.InputError, match="must be one number"):
-        al.limit(lambda n: [1, n])
+    with pytest.raises(al.InputError, match="is a list where a number should be"):
+        al.limit(lambda n: [1, n] if n else 1)
 
 
 C = log_series(14)

@@ -76,3 +76,8 @@ def test_an_unbounded_sum_says_so():
         al.sum_series(lambda n: -1 / n, **FAR)
     grandi = al.sum_series(lambda n: (-1) ** n, far=True)
     assert (grandi.value, grandi.diverges, grandi.unbounded) == (0.5, True, "")
+
+
+def test_a_far_change_of_sign_is_seen():
+    result = al.sum_series(lambda n: (1 if n <= 10**5 else -1) / n**2, **FAR)
+    assert holds(result, lambda: mp.zeta(2) - 2 * mp.zeta(2, 10**5 + 1), 13)

@@ -85,3 +85,25 @@ def test_the_command(capsys, tmp_path):
     (file := tmp_path / "w.txt").write_text("\n".join(str(wallis(n)) for n in range(1, 20)))
     assert main(["product", str(file), "--json"]) == 0
     assert float(json.loads(capsys.readouterr().out)["value"]) == pytest.approx(math.pi / 2, 1e-14)
+
+
+def test_factors_that_round_to_one_still_count():
+    result = al.product(lambda n: 1 + 1e-9 / n, start=1, last=10**30)
+    assert result.ok
+    assert abs(result.value - 1.000000069654771) <= result.error
+
+
+def test_rounded_factors_are_neither_rough_nor_exceptions():
+    result = al.product(lambda k: (1 + 1 / k) ** 3 / (1 + 3 / k), start=1, last=10**8)
+    assert result.ok
+    assert abs(result.value - 6 * (10**8 + 1) ** 2 / ((10**8 + 2) * (10**8 + 3))) <= result.error
+    with pytest.warns(al.AntilimitWarning, match="compute in mpmath"):
+        result = al.product(lambda k: 1 - k / 2**64, last=5 * 10**9 - 1)
+    assert abs(result.value - 0.50782095) <= result.error < 1e-5
+    advised = al.product(lambda k: 1 - mp.mpf(k) / 2**64, last=5 * 10**9 - 1)
+    assert float(advised.value) == pytest.approx(0.50782095, abs=1e-8)
+
+
+def test_a_long_list_of_floats():
+    result = al.product([1 + 1 / (n * (n + 2)) for n in range(1, 100_001)], start=1, last=100_000)
+    assert abs(result.value - 2 * 100_001 / 100_002) <= result.error < 1e-10

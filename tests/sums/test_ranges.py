@@ -1,8 +1,10 @@
 """Sums with a `last` term."""
 
+import inspect
 import math
 from fractions import Fraction
 
+import astropy.units
 import mpmath as mp
 import pytest
 from hypothesis import given, settings
@@ -102,7 +104,8 @@ def test_no_call_is_outside_the_range_or_beyond_max_terms(start, length, most):
 
 
 def test_calls_grow_with_the_logarithm_of_the_range():
-    calls = [al.sum_series(math.sqrt, last=10**e).terms for e in (10, 20)]
+    consecutive = 4_000  # which look for a period, on a range of any length
+    calls = [al.sum_series(math.sqrt, last=10**e).terms - consecutive for e in (10, 20)]
     assert calls[1] < 3 * calls[0] < 10_000
 
 
@@ -156,7 +159,7 @@ def test_what_samples_cannot_sum_is_not_ok(term, ends):
         (lambda n: 1 / n, {"last": 10**9}, "pass start="),
         (lambda n: 1 / (n - 5), {"last": 9}, "fails at n = 5"),
         (Fraction, {"last": 10**9, "exact": True}, "at most 2,000,000"),
-        (float, {"last": 9, "z": [1.0, 2.0]}, "not for a batch"),
+        ([1.0] * 10, {"last": 9, "z": [1.0, 2.0]}, "not for a batch"),
     ],
 )
 def test_slips_are_named(source, options, message):
@@ -168,3 +171,56 @@ def test_a_finite_sum_on_the_command_line(capsys, tmp_path):
     (file := tmp_path / "c.txt").write_text("1 2 3 4")
     assert main(["sum", str(file), "--last", "2", "--exact"]) == 0
     assert "value:  6\n" in capsys.readouterr().out
+
+
+def payment(day):
+    return (1 + 50 * (day % 365 == 0)) * math.exp(-0.03 * day / 365)
+
+
+def test_a_range_within_the_budget_is_added_up():
+    result = al.sum_series(payment, start=1, last=10_950)
+    assert (result.status, result.terms) == (al.Status.EXACT, 10_950)
+    assert abs(result.value - 8194.061414989563) <= result.error
+
+
+@pytest.mark.parametrize(("period", "lump"), [(365, 50), (1000, 1e-4), (3001, 2)])
+def test_a_recurring_spike_on_a_longer_range_is_seen(period, lump):
+    with pytest.warns(al.AntilimitWarning, match="not smooth|isolated exception"):
+        al.sum_series(lambda d: (1 + lump * (d % period == 0)) / d**0.5, start=1, last=10**7)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "pattern",
+    [[1] * 5 + [0] * 2, [2 + math.cos(math.pi * h / 12) for h in range(24)], [3] + [1] * 29],
+)
+def test_ordinary_periods_are_summed(pattern):
+    p = len(pattern)
+    result = al.sum_series(lambda d: pattern[d % p] * math.exp(-1e-5 * d), last=p * 10**5 - 1)
+    one = math.fsum(x * math.exp(-1e-5 * d) for d, x in enumerate(pattern))
+    assert result.ok
+    assert result.value == pytest.approx(one * math.expm1(-p) / math.expm1(-1e-5 * p), 1e-14)
+
+
+def test_max_terms_has_one_meaning():
+    default = inspect.signature(al.sum_series).parameters["max_terms"].default
+    assert al.sum_series(math.sqrt, last=4000, max_terms=default).status is al.Status.EXACT
+    assert al.sum_series(math.sqrt, last=4000, max_terms=1000).terms <= 1000
+
+
+def test_exact_terms_that_cancel_keep_their_digits():
+    result = al.sum_series(lambda n: Fraction((-300) ** n, math.factorial(n)), last=1200)
+    assert holds(result, lambda: mp.exp(-300), 14)
+
+
+def test_a_sum_without_a_digit_is_not_ok_unless_it_is_zero():
+    terms = [(-50.0) ** n / math.factorial(n) for n in range(151)]
+    for source in (terms, terms.__getitem__):
+        with pytest.warns(al.AntilimitWarning, match="swamps"):
+            assert al.sum_series(source, last=150).status is al.Status.NOISY
+    assert al.sum_series(lambda k: math.sin(math.pi * k / 6), last=11).ok
+
+
+def test_units_must_not_change_along_a_range():
+    with pytest.raises(al.InputError, match="units none and cm are mixed"):
+        al.sum_series(lambda n: 1.0 if n < 3 else 100 * astropy.units.cm, last=5)

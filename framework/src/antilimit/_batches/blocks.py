@@ -2,7 +2,7 @@
 
 import operator
 import os
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -16,9 +16,8 @@ from antilimit._errors import InputError, InputTypeError, TooLargeError
 from antilimit._input.batches import Batch
 from antilimit._input.data import Data
 from antilimit._numbers.lanes import LANES
-from antilimit._plugins import names
-from antilimit._plugins.protocol import Method
 from antilimit._results import Status
+from antilimit._results.arrays import Results
 from antilimit._results.progress import Progress
 
 MAX_LANES = 8_192
@@ -30,59 +29,6 @@ np.empty(30_000_000, np.uint8)
 
 Which = slice | NDArray[np.intp]
 Indices = NDArray[np.intp]
-
-
-class Results:
-    """The arrays of a batch's result, which blocks and single series are written into."""
-
-    def __init__(self, batch: Batch, methods: Sequence[Method], *extra: int) -> None:
-        self.batch = batch
-        self.names = [names.label(method, methods) for method in methods]
-        number = object if not batch.in_doubles else complex if batch.is_complex else float
-        self.values = np.empty((batch.size, *extra), number)
-        self.errors = np.empty((batch.size, *extra), float if batch.in_doubles else object)
-        self.status = np.empty(batch.size, np.int8)
-        self.winners = np.zeros(batch.size, np.int16)
-        self.details: dict[str, NDArray[Any]] = {}
-
-    def note(self, i: int, details: Mapping[str, Any]) -> None:
-        """Keep the details of one series, in arrays that have None for those without."""
-        for name, x in details.items():
-            self.details.setdefault(name, np.empty(self.batch.size, object))[i] = x
-
-    def shaped(self, array: NDArray[Any]) -> NDArray[Any]:
-        return array.reshape(*self.batch.shape, *array.shape[1:])
-
-    def methods(self) -> NDArray[Any]:
-        if len(self.names) == 1:
-            return np.broadcast_to(np.array(self.names[0]), self.batch.shape)
-        return self.shaped(np.array(self.names, dtype=object)[self.winners])
-
-    def reject(self, which: Any) -> None:
-        self.values[which], self.errors[which] = np.nan, np.inf
-        self.status[which] = Status.INVALID_INPUT
-
-    def one_by_one(self, rows: Iterable[int], store: Callable[[int, Data], None]) -> None:
-        with Progress("Series", operator.length_hint(rows) or None) as progress:
-            for i in rows:
-                try:
-                    store(i, self.batch.row(i))
-                except TooLargeError:
-                    raise
-                except (InputError, InputTypeError):
-                    self.reject(i)
-                progress.advance()
-
-    def detail(self) -> str:
-        """What is wrong with the input, if that is why the first failure failed."""
-        failed = self.status > Status.EXACT
-        first = int(failed.argmax()) if failed.size else 0
-        if failed.size and self.status[first] == Status.INVALID_INPUT:
-            try:
-                self.batch.row(first)
-            except (InputError, InputTypeError) as error:
-                return f"{error}; "
-        return ""
 
 
 def in_blocks(
@@ -161,3 +107,25 @@ def first_pass(
         return in_blocks(block, batch.size, MAX_LANES, _cores())
     # NumPy's calls are too short for threads to gain more than they lose in taking turns.
     return in_blocks(block, batch.size, lanes)
+
+
+def one_by_one(
+    batch: Batch, out: Results, rows: Iterable[int], store: Callable[[int, Data], None]
+) -> str:
+    """Treat these series singly. Returns what is wrong with the input of the first failure."""
+    with Progress("Series", operator.length_hint(rows) or None) as progress:
+        for i in rows:
+            try:
+                store(i, batch.row(i))
+            except TooLargeError:
+                raise
+            except (InputError, InputTypeError):
+                out.reject(i)
+            progress.advance()
+    failed = np.flatnonzero(out.status > Status.EXACT)
+    try:
+        if len(failed) and out.status[failed[0]] == Status.INVALID_INPUT:
+            batch.row(failed[0])
+    except (InputError, InputTypeError) as error:
+        return f"{error}; "
+    return ""

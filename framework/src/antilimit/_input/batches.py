@@ -56,6 +56,11 @@ class Batch:
     def is_complex(self) -> bool:
         return np.iscomplexobj(self.values) or np.iscomplexobj(self.z)
 
+    @property
+    def number(self) -> type:
+        """The type of the numbers in the result's arrays."""
+        return object if not self.in_doubles else complex if self.is_complex else float
+
     def rows(self, array: NDArray[Any], which: slice | NDArray[np.intp]) -> NDArray[Any]:
         """Some series of `values`, `z` or `uncertainties`, counted as if the batch were flat."""
         if len(self.shape) == 1:

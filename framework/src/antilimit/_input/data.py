@@ -33,6 +33,8 @@ class Request(NamedTuple):
     steps: Any = None
     start: int | None = None
     raw: bool = False
+    rounding: float = 0
+    """An absolute rounding that the numbers do not show, as in the logarithms of floats."""
 
     def settled(self) -> "Request":
         """With lists in place of iterators, so that it can be read again; z must have no unit."""

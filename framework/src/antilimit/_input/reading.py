@@ -40,6 +40,8 @@ def read(source: Any, request: Request, seen: Survey | None = None) -> Data:
     else:
         from_array = isinstance(source, np.ndarray) and source.dtype != object
         fields = _surveyed(items, z, from_array, seen or Survey(digits, exact))
+    if request.rounding:
+        fields["absolute"] = request.rounding
     data = Data(holds=holds, first_index=first, index_step=step, **fields)
     if isinstance(source, Series) and uncertainties is None:
         uncertainties = source.uncertainties

@@ -26,7 +26,7 @@ class Measuring(TypedDict, total=False):
 class Reading(Measuring, total=False):
     """Those of `limit` and `sum_series`."""
 
-    max_terms: int
+    max_terms: int | None
     start: float | None
     sizes: Any
     raw: bool

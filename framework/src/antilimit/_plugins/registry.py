@@ -13,7 +13,7 @@ from antilimit._errors import InputError, InputTypeError, PluginError, quoted, w
 from antilimit._naming import public
 from antilimit._numbers.locks import Lock
 from antilimit._plugins import hooks, names
-from antilimit._plugins.extrapolator import Extrapolator, Summation
+from antilimit._plugins.extrapolator import Extrapolator, Summation, takes_blocks
 from antilimit._plugins.protocol import M, Method, Transformation, is_in_auto, options, own
 from antilimit._plugins.validation import validate
 from antilimit._plugins.vector import VectorMethod
@@ -287,6 +287,12 @@ class Lineup:
     def __init__(self, choice: Methods, *, at_nodes: bool = False, quick: bool = False) -> None:
         self.named = [item if is_auto(item) else _summation(get(item)) for item in _items(choice)]
         self._at_nodes, self._kinds = at_nodes, Transformation if quick else Summation
+
+    def for_blocks(self) -> Extrapolator | None:
+        """The method that offers `remainders`. A user's own is trusted only if it is named."""
+        automatic = registry().automatic("floats", False, Extrapolator)
+        shipped = filter(is_calibrated, automatic if any(map(is_auto, self.named)) else ())
+        return next(filter(takes_blocks, [*self.named, *shipped]), None)
 
     def on(self, floats: bool) -> list[Summation]:
         use = "floats" if floats else "precise"

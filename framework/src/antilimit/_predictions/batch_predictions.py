@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from antilimit._batches import blocks
-from antilimit._batches.blocks import Indices, Results, Which
+from antilimit._batches.blocks import Indices, Which
 from antilimit._input.batches import Batch, is_large
 from antilimit._input.data import Data
 from antilimit._input.zeros import has_ended
@@ -15,6 +15,7 @@ from antilimit._predictions import selection
 from antilimit._predictions.single import has_rivals, prediction, window
 from antilimit._predictions.spacing import Spacing
 from antilimit._results import Prediction, Status
+from antilimit._results.arrays import Results
 
 
 def _predict_block(
@@ -39,7 +40,7 @@ def predictions(batch: Batch, methods: Sequence[Method], count: int) -> tuple[Pr
     lattices = tuple(method for method in methods if isinstance(method, Transformation))
     side_by_side = is_large(batch) and bool(lattices)
     methods = lattices if side_by_side else methods
-    out = Results(batch, methods, count)
+    out = Results(batch.shape, batch.number, methods, count)
 
     def store(which: Which, fields: Sequence[Any], unit: Any = 1) -> Any:
         done, out.status[which], out.winners[which], *rows = fields
@@ -64,7 +65,7 @@ def predictions(batch: Batch, methods: Sequence[Method], count: int) -> tuple[Pr
         lanes = max(blocks.lanes(batch.length, window(has_rivals(methods))) // count, 64)
         left = blocks.first_pass(batch, lanes, store, _predict_block, methods, count, zeros)
         rest = blocks.in_blocks(rescale, left, lanes)
-    out.one_by_one(rest, single)
+    detail = blocks.one_by_one(batch, out, rest, single)
     result = Prediction(
         values=out.shaped(out.values),
         errors=out.shaped(out.errors),
@@ -72,6 +73,6 @@ def predictions(batch: Batch, methods: Sequence[Method], count: int) -> tuple[Pr
         step=batch.index_step,
         status=out.shaped(out.status),
         method=out.methods(),
-        details={name: out.shaped(x) for name, x in out.details.items()},
+        details=out.shaped_details(),
     )
-    return result, out.detail()
+    return result, detail

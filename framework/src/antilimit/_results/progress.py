@@ -92,7 +92,7 @@ class Progress:
 
 
 @contextlib.contextmanager
-def ticking(label: str) -> Iterator[Progress]:
+def ticking(label: str, total: int | None = None) -> Iterator[Progress]:
     """Show the time taken by work whose steps are few or long."""
     finished = threading.Event()
 
@@ -100,7 +100,7 @@ def ticking(label: str) -> Iterator[Progress]:
         while not finished.wait(_INTERVAL):
             progress.advance(0)
 
-    with Progress(label) as progress:
+    with Progress(label, total) as progress:
         if not progress.is_watched():
             yield progress
             return

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from antilimit._batches import blocks
-from antilimit._batches.blocks import Indices, Results, Which
+from antilimit._batches.blocks import Indices, Which
 from antilimit._input import probes
 from antilimit._input.batches import Batch, is_large
 from antilimit._input.data import Data, Holds
@@ -24,21 +24,18 @@ from antilimit._numbers.lanes import LANES
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Transformation
 from antilimit._results import Status
+from antilimit._results.arrays import Findings
 from antilimit._results.finding import Finding
 
 
 def limits(batch: Batch, methods: Sequence[Summation]) -> tuple[Finding, str]:
     """`limit` or `sum_series` for a batch, and details for its warning."""
     methods = lineup.at_nodes(methods, batch.request.sizes)
-    out, raw = Results(batch, methods), batch.request.raw and not batch.request.exact
-    divergent = np.zeros(batch.size, bool)
-    orders, starts, strides = (np.zeros(batch.size, np.int32) for _ in range(3))
-    arrays: list[Any] = [out.values, out.errors, out.status, divergent]
-    arrays += [orders, out.winners, strides, starts]
+    out = Findings(batch.shape, batch.number, methods)
+    raw = batch.request.raw and not batch.request.exact
 
-    def store(which: Which | int, fields: Sequence[Any]) -> Any:
-        for array, field in zip(arrays, fields[1:], strict=False):
-            array[which] = field
+    def store(which: Which, fields: Sequence[Any]) -> Any:
+        out.store(which, fields[1:])
         return fields[0] > 0
 
     def regroup(which: Indices) -> Any:
@@ -55,10 +52,7 @@ def limits(batch: Batch, methods: Sequence[Summation]) -> tuple[Finding, str]:
         return ~valid | (usable & np.isfinite(out.values[which]) & (out.errors[which] >= 0))
 
     def single(i: int, data: Data) -> None:
-        r = (raw_estimate if raw else estimate)(data, methods)
-        (k, n), winner = r.entry, out.names.index(r.label)
-        store(i, [True, r.value, r.error, r.status, r.diverges, k, winner, r.stride, n])
-        out.note(i, r.details)
+        out.put(i, (raw_estimate if raw else estimate)(data, methods))
 
     rest: Iterable[int] = range(batch.size)
     lattices = all(isinstance(method, Transformation) for method in methods)
@@ -68,19 +62,8 @@ def limits(batch: Batch, methods: Sequence[Summation]) -> tuple[Finding, str]:
         lanes = blocks.lanes(batch.length, BLOCK_WINDOW)
         left = blocks.first_pass(batch, lanes, store, estimate_block, tuple(methods), zeros)
         rest = blocks.in_blocks(regroup, left, lanes)
-    out.one_by_one(rest, single)
-    result = Finding(
-        value=out.shaped(out.values),
-        error=out.shaped(out.errors),
-        status=out.shaped(out.status),
-        diverges=out.shaped(divergent),
-        label=out.methods(),
-        entry=(out.shaped(orders), out.shaped(starts)),
-        stride=out.shaped(strides),
-        terms=batch.length,
-        details={name: out.shaped(x) for name, x in out.details.items()},
-    )
-    return result, out.detail()
+    detail = blocks.one_by_one(batch, out, rest, single)
+    return out.together(batch.length), detail
 
 
 def _groups(patterns: Any, usable: Any) -> list[Indices]:

@@ -1,10 +1,11 @@
 """The limit of a sequence, and the sum of a series."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Unpack, overload
 
 from numpy.typing import NDArray
 
+from antilimit._errors import InputError
 from antilimit._input.arguments import once
 from antilimit._input.data import Holds, Request
 from antilimit._input.series import Series
@@ -20,15 +21,21 @@ from antilimit._input.typed import (
     Vector,
 )
 from antilimit._plugins import registry
-from antilimit._plugins.registry import Methods, refuse_a_method_as
+from antilimit._plugins.registry import Methods
 from antilimit._results import Estimate
 from antilimit._results.advice import warned
 from antilimit._results.estimates import Many, Single
-from antilimit._sums import drawn
 from antilimit._sums.dispatch import find
-from antilimit._sums.spans import span_of
 
 
+@overload
+def limit(
+    sequence: Callable[..., Any],
+    method: Methods = ...,
+    *,
+    args: tuple[Any, ...],
+    **options: Unpack[AnyLimit],
+) -> Estimate: ...
 @overload
 def limit(
     sequence: Series | Endless, method: Methods = ..., **options: Unpack[AnyLimit]
@@ -66,12 +73,13 @@ def limit(
     digits: int | None = None,
     exact: bool = False,
     uncertainties: Any = None,
-    max_terms: int = drawn.DEFAULT_MAX_TERMS,
+    max_terms: int | None = None,
     start: float | None = None,
     axis: int = -1,
     sizes: Any = None,
     steps: Any = None,
     raw: bool = False,
+    args: tuple[Any, ...] = (),
 ) -> Estimate:
     """The limit of a sequence s_0, s_1, ..., or its antilimit if it diverges.
 
@@ -83,13 +91,15 @@ def limit(
     digits: return mpmath numbers of this precision.
     exact: return fractions, or SymPy expressions if any were given.
     uncertainties: independent standard deviations, one for each number or one for all.
-    max_terms: the most elements to draw.
+    max_terms: the most elements to draw, by default 1,000.
     start: the first n with which a function is called.
     axis: the axis of an array along which the sequences run.
     sizes, steps: the size or the step at which each element was computed, in any order. The limit
         is then that of infinite size, or of step 0. A function is called at each.
     raw: return the named method's last entry, however bad. Otherwise an earlier entry, or the last
         element, is returned where that is clearly better, and `fallback` says so.
+    args: further arguments of a function, which is called as f(n, *args). Arrays among them
+        broadcast, and give a sequence for each item. So does a function that returns an array.
 
     Returns an `Estimate`. Its `value` is within `error` of the limit if `ok` is true. If it is not,
     a warning says why.
@@ -106,11 +116,23 @@ def limit(
     if vector := registry.for_vectors(method):
         from antilimit._sums import iterates
 
+        if args:
+            raise InputError(f"{vector.name} needs stored iterates, so leave out args=")
+
         return warned(iterates.limit(sequence, vector, request, axis, max_terms).as_estimate())
-    found, detail = find(sequence, method, request, max_terms, start, axis)
+    found, detail = find(sequence, method, request, max_terms, start, axis, args)
     return warned(found.as_estimate(), detail, request.nodes_of(sequence))
 
 
+@overload
+def sum_series(
+    coefficients: Callable[..., Any],
+    z: Any = ...,
+    method: Methods = ...,
+    *,
+    args: tuple[Any, ...],
+    **options: Unpack[AnySum],
+) -> Estimate: ...
 @overload
 def sum_series(
     coefficients: Series | Endless,
@@ -127,7 +149,7 @@ def sum_series(
 ) -> Many: ...
 @overload
 def sum_series(
-    coefficients: Iterable[Any],
+    coefficients: Iterable[Any] | Endless,
     z: NDArray[Any] | list[Any],
     method: Methods = ...,
     **options: Unpack[AnySum],
@@ -172,7 +194,7 @@ def sum_series(
     digits: int | None = None,
     exact: bool = False,
     uncertainties: Any = None,
-    max_terms: int = drawn.DEFAULT_MAX_TERMS,
+    max_terms: int | None = None,
     start: float | None = None,
     axis: int = -1,
     sizes: Any = None,
@@ -180,6 +202,7 @@ def sum_series(
     raw: bool = False,
     last: float | None = None,
     far: bool = False,
+    args: tuple[Any, ...] = (),
 ) -> Estimate:
     """The sum of c_n z^n, whether it converges or not.
 
@@ -191,12 +214,15 @@ def sum_series(
     digits: return mpmath numbers of this precision.
     exact: return fractions, or SymPy expressions if any were given.
     uncertainties: independent standard deviations, one for each number or one for all.
-    max_terms: the most terms to draw.
+    max_terms: the most terms to compute. By default 1,000 are drawn, and with `last` or `far` a
+        function is called up to about 50,000 times.
     start: the first n. -math.inf sums a function over all integers.
     axis, sizes, steps, raw: as for `limit`, of the partial sums.
-    last: the last n of a finite sum. On a long range a function is only sampled.
+    last: the last n of a finite sum. A range of more than `max_terms` is only sampled.
     far: allow the function to be called at any integers, in any order. Use it for terms that fall
         very slowly.
+    args: further arguments of a function, which is called as f(n, *args). Arrays among them
+        broadcast, and give a series for each item. So does a function that returns an array.
 
     Returns an `Estimate`. Its `value` is within `error` of the sum if `ok` is true. If it is not, a
     warning says why. Where you know the terms, prefer this call to `limit`, since they carry more
@@ -209,13 +235,5 @@ def sum_series(
     """
     request = Request(Holds.TERMS, z, digits, exact, uncertainties, sizes, steps, raw=raw).settled()
     method = once(method, "method")
-    if last is not None or far is not False:
-        from antilimit._sums import ranges
-
-        refuse_a_method_as(z, "z")
-        span = span_of(coefficients, start, last, far)
-        if far or span.last is not None:
-            found = ranges.find(coefficients, method, request, span, far, max_terms)
-            return warned(found.as_estimate("sum"))
-    found, detail = find(coefficients, method, request, max_terms, start, axis)
+    found, detail = find(coefficients, method, request, max_terms, start, axis, args, last, far)
     return warned(found.as_estimate("sum"), detail, request.nodes_of(coefficients))

@@ -5,39 +5,55 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from antilimit._errors import InputError, quoted
+from antilimit._errors import InputError
 from antilimit._input import batches, nodes, reading
-from antilimit._input.arguments import MAX_LENGTH, checked_integer, once, target_bits
+from antilimit._input.arguments import checked_integer, once, target_bits
 from antilimit._input.data import Holds, Kind, Request
 from antilimit._limits.planning.raw import raw_estimate
 from antilimit._numbers import ambient
 from antilimit._plugins.registry import Lineup, Methods, refuse_a_method_as
 from antilimit._results.finding import Finding
 from antilimit._results.progress import Progress
-from antilimit._sums import drawn, listed, spans
+from antilimit._sums import drawn, listed, many, spans
 from antilimit._sums.evaluator import Evaluator, is_endless, is_function
+from antilimit._sums.families import Family, with_args
+from antilimit._sums.terms import Terms
 
 
 def find(
     source: Any,
     method: Methods,
     request: Request,
-    max_terms: int = drawn.DEFAULT_MAX_TERMS,
+    max_terms: int | None = None,
     start: Any = None,
     axis: int = -1,
+    args: Any = (),
+    last: Any = None,
+    far: Any = False,
 ) -> tuple[Finding, str]:
     """`limit` or `sum_series` without the warning, but with details for one."""
     refuse_a_method_as(request.z, "z")
     if request.digits is not None:
         target_bits(request.digits, request.exact)
-    given = nodes.given(*request.nodes_of(source))
+    given, is_range = nodes.given(*request.nodes_of(source)), last is not None or far is not False
+    span = spans.span_of(source, start, last, far) if is_range else _from(start, source, request)
+    if is_function(source):
+        batches.along(axis, source, request)  # which refuses any axis
+    source = with_args(source, args, request, span, far)
+    if isinstance(source, Family):
+        return many.find(source, method, request, span, max_terms), ""
+    if far or span.last is not None:
+        from antilimit._sums import ranges
+
+        return ranges.find(source, method, request, span, far, max_terms), ""
     if start is not None:
-        source, request = _from(start, source, request)
+        source, request = spans.in_order(source, request, span)
     if is_endless(source):
-        most = checked_integer(max_terms, "max_terms", 1, MAX_LENGTH)
+        most = drawn.checked_max_terms(max_terms)
         source = _opened(source, request, given, most, axis)
         if isinstance(source, Evaluator):
-            return drawn.limit(source, Lineup(method, quick=request.exact), request, most), ""
+            methods = Lineup(method, quick=request.exact)
+            return drawn.limit(Terms(source, request, most), methods, request, most), ""
     source, request = batches.along(axis, once(source), request)
     batch = batches.read(source, request)
     quick = not given and (request.exact or bool(batch and batches.is_large(batch)))
@@ -53,12 +69,13 @@ def find(
     return estimate(data, methods.on(data.kind is Kind.FLOAT)), ""
 
 
-def _from(start: Any, source: Any, request: Request) -> tuple[Any, Request]:
+def _from(start: Any, source: Any, request: Request) -> spans.Span:
     if not (isinstance(start, float) and start == -math.inf):
-        return source, request._replace(start=checked_integer(start, "start", -(10**9), 10**9))
+        first = 0 if start is None else checked_integer(start, "start", -(10**9), 10**9)
+        return spans.Span(first, None)
     if request.holds is Holds.ELEMENTS or not callable(source):
         raise InputError("start=-math.inf needs `sum_series` and a function of n")
-    return spans.in_order(source, request, spans.Span(None, None))
+    return spans.Span(None, None)
 
 
 def _opened(source: Any, request: Request, given: list[Any] | None, most: int, axis: int) -> Any:
@@ -75,14 +92,9 @@ def _opened(source: Any, request: Request, given: list[Any] | None, most: int, a
         )
     if given:
         return _at_nodes(source, request, given)
-    if is_function(source):
-        batches.along(axis, source, request)  # which refuses any axis
-    first = (evaluator := Evaluator.of(source, request)).draw(1)
-    if not (first and batches.is_nested(first[0])):
-        return evaluator
-    if is_function(source):
-        raise InputError(f"the first term is {quoted(first[0])}, but must be one number")
-    return itertools.chain(first, source)
+    evaluator = Evaluator.of(source, request)
+    gives_rows = not is_function(source) and any(map(batches.is_nested, evaluator.draw(1)))
+    return itertools.chain(evaluator.values, source) if gives_rows else evaluator
 
 
 def _head(source: Iterator[Any], count: int) -> list[Any]:

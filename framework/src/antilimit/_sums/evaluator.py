@@ -37,7 +37,7 @@ class Evaluator:
         self.values: list[Any] = []
         self.lowest = bits
         """The least precision that a value had. The user's program may lower it meanwhile."""
-        self.failure: InputError | None = None
+        self.failure: Exception | None = None
         self._is_dry = False
 
     @classmethod
@@ -72,7 +72,7 @@ class Evaluator:
                     progress.advance()
                 if context.prec != bits:
                     return values
-        except InputError as failure:
+        except (InputError, LookupError, RecursionError) as failure:  # as at the end of a table
             self.failure = failure
         self._is_dry = len(values) < count
         return values
@@ -80,15 +80,16 @@ class Evaluator:
 
 def values_of(source: Callable[[int], Any] | Iterator[Any], first: int) -> Iterator[Any]:
     """An iterator as it is, or a function's values at first, first + 1, ..."""
-    return source if isinstance(source, Iterator) else _called(source, first)
+    if isinstance(source, Iterator):
+        return source
+    return (called(source, n, first) for n in itertools.count(first))
 
 
-def _called(function: Callable[[int], Any], first: int) -> Iterator[Any]:
-    for n in itertools.count(first):
-        try:
-            yield function(n)
-        except (ArithmeticError, ValueError) as error:
-            raise failure_at(n, first, error) from error
+def called(function: Callable[[int], Any], n: int, first: int) -> Any:
+    try:
+        return function(n)
+    except (ArithmeticError, ValueError) as error:
+        raise failure_at(n, first, error) from error
 
 
 def failure_at(n: int, first: int, error: Exception) -> InputError:

@@ -13,7 +13,10 @@ from antilimit._results import Status
 from antilimit._results.finding import Finding
 
 FLOAT_DIGITS = 12
-"""What is aimed at when terms are floats and `digits` is not given."""
+"""What the lattices aim at when terms are floats and `digits` is not given."""
+
+LEAST_FLOAT_DIGITS = 6
+"""With so many, such a result is `ok` once more terms cannot be had, or do not help."""
 
 
 def meets(result: Finding, digits: int | None, bits: int) -> bool:
@@ -25,6 +28,17 @@ def meets(result: Finding, digits: int | None, bits: int) -> bool:
     size, error = size_of(result.value), size_of(result.error)
     # Where the limit cannot be told from zero, digits are counted after the decimal point.
     return bool(error * 10**digits <= (size if size > error else 1))
+
+
+def is_passable(result: Finding, digits: int | None) -> bool:
+    """Whether floats that fall short of their goal are `ok` all the same."""
+    in_floats = digits is None and isinstance(result.value, float | complex)
+    return in_floats and meets(result, LEAST_FLOAT_DIGITS, 53) and bool(result.value)
+
+
+def has_a_digit(size: Any, error: Any, first: Any) -> Any:
+    """Whether a finite sum is clear of its rounding, or is zero beside its first term."""
+    return (10 * error <= size) | (error * 10**FLOAT_DIGITS <= FAR * first)
 
 
 def digits_of(result: Finding) -> float:

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from antilimit._errors import InputError
-from antilimit._input.arguments import MAX_LENGTH, checked_integer
 from antilimit._input.batches import along_last_axis, finite
 from antilimit._input.data import Request
 from antilimit._input.points import Layout, numeric
@@ -18,12 +17,15 @@ from antilimit._plugins.vector import VectorMethod
 from antilimit._results import Status
 from antilimit._results.finding import Finding
 from antilimit._sums import vector_limits
+from antilimit._sums.drawn import checked_max_terms
 
 _LARGEST_ERROR = 0.1
 """Of an `ok` result, beside the larger of the value and the last iterate."""
 
 
-def limit(source: Any, method: VectorMethod, request: Request, axis: int, most: int) -> Finding:
+def limit(
+    source: Any, method: VectorMethod, request: Request, axis: int, most: int | None
+) -> Finding:
     for name in ("digits", "exact", "uncertainties", "sizes", "steps"):
         if getattr(request, name) is not Request._field_defaults[name]:
             raise InputError(
@@ -32,7 +34,7 @@ def limit(source: Any, method: VectorMethod, request: Request, axis: int, most: 
     if callable(source):
         raise InputError(f"{method.name} needs stored iterates; for a function use `fixed_point`")
     if isinstance(source, Iterator):
-        source = list(itertools.islice(source, checked_integer(most, "max_terms", 1, MAX_LENGTH)))
+        source = list(itertools.islice(source, checked_max_terms(most)))
     array = along_last_axis(numeric(finite(source), "the iterates"), axis)
     if not array.size:
         raise InputError("there are no iterates")

@@ -1,28 +1,34 @@
 """A product, as the exponential of a sum of logarithms."""
 
 import functools
+import math
 import operator
 import sys
 from typing import Any
 
 import attrs
+import numpy as np
 
 from antilimit._input import reading, units
 from antilimit._input.arguments import once, target_bits
 from antilimit._input.data import Format, Kind, Request
+from antilimit._numbers.arithmetic import EPSILON
 from antilimit._numbers.contexts import context
 from antilimit._numbers.deferred import mpmath
 from antilimit._plugins.registry import Lineup, Methods
-from antilimit._results import Status
+from antilimit._results import Estimate, Status
 from antilimit._results.advice import warned
-from antilimit._results.estimates import Single
 from antilimit._results.export import export_mpmath
 from antilimit._results.finding import Finding
-from antilimit._sums import drawn, goals, listed, ranges
+from antilimit._sums import drawn, goals, listed, many, ranges
 from antilimit._sums.evaluator import Evaluator, is_endless, is_function, values_of
+from antilimit._sums.families import Family, Indices, with_args
 from antilimit._sums.far.summand import ZeroFactor
 from antilimit._sums.logarithms import Logarithms
-from antilimit._sums.spans import Span, span_of
+from antilimit._sums.spans import Function, Span, span_of
+from antilimit._sums.terms import Terms
+
+_LARGEST_LOGARITHM = -math.log(sys.float_info.min)
 
 
 def product(
@@ -33,8 +39,9 @@ def product(
     last: float | None = None,
     far: bool = False,
     digits: int | None = None,
-    max_terms: int = drawn.DEFAULT_MAX_TERMS,
-) -> Single[Any, Any]:
+    max_terms: int | None = None,
+    args: tuple[Any, ...] = (),
+) -> Estimate:
     """An infinite product, or a finite one.
 
     factors: a list, an iterator or a function of n.
@@ -42,7 +49,8 @@ def product(
     start, last: the first and the last n. Without `last`, the product is infinite.
     far: allow the function to be called at any integers, in any order.
     digits: return mpmath numbers of this precision.
-    max_terms: the most factors to draw.
+    max_terms: the most factors to compute, as for `sum_series`.
+    args: further arguments of a function. Arrays among them give a product for each item.
 
     Returns an `Estimate`. A value that no float can hold is an mpmath number.
 
@@ -50,19 +58,22 @@ def product(
     >>> round(al.product(lambda n: 4 * n**2 / (4 * n**2 - 1), start=1).value, 7)  # π/2
     1.5707963
     """
-    method = once(method, "method")
+    method, request = once(method, "method"), Request(digits=digits)
+    span = span_of(factors, start, last, far)
+    factors = with_args(factors, args, request, span, far)
+    if isinstance(factors, Family):
+        return warned(_of_family(factors, method, span, max_terms).as_estimate("product"))
     if is_function(factors):
         factors = functools.partial(_pure, factors)
-    span, request = span_of(factors, start, last, far), Request(digits=digits)
-    most, methods = ranges.most_calls(max_terms), Lineup(method, quick=True)
+    most, methods = drawn.checked_max_terms(max_terms, None), Lineup(method, quick=True)
     in_order = functools.partial(_in_order, factors, method, span, digits)
     try:
-        if span.is_empty:
+        if span.count == 0:
             result = _constant(1, digits, 0)
-        elif is_function(factors) and (far or None not in span):
+        elif is_function(factors) and (far or span.count):
             result = ranges.sampled(factors, request, span, most, methods, in_order, _exponential)
         else:
-            result = in_order(max_terms if most or None in span else None)
+            result = in_order(most if span.count else most or drawn.DEFAULT_MAX_TERMS)
     except ZeroFactor as zero:
         result = _constant(0, digits, 1)._replace(details={"zero factor": zero.args[0]})
     is_open_list = not is_endless(factors) and span.last is None
@@ -87,20 +98,22 @@ def _in_order(factors: Any, method: Methods, span: Span, digits: int | None, mos
     if span.start is None:
         factors = span.outwards(factors, operator.mul)
     factors = values_of(factors, span.start or 0) if endless else factors
-    count = None if span.start is None or span.last is None else span.last - span.start + 1
-    logs = Logarithms(factors, span.start or 0, count, digits)
-    request = Request(digits=logs.digits, uncertainties=logs.uncertainties)
+    logs = Logarithms(factors, span.start or 0, span.count, digits)
+    request = logs.request
     terms = logs.terms() if endless else logs.first
-    if count:
+    if span.count:
         result = ranges.added(terms, span, request, most)
     elif endless:
-        result = drawn.limit(Evaluator.of(terms, request), Lineup(method), request, most)
+        result = drawn.limit(
+            Terms(Evaluator.of(terms, request), request, most), Lineup(method), request, most
+        )
     else:
         data = reading.read(terms, request)
         result = listed.limit(data, Lineup(method).on(data.kind is Kind.FLOAT))
     result = _exponential(result, logs.format)
-    if result.status is Status.MAX_TERMS:  # the logarithm was asked for more digits
-        accepted = result._replace(status=Status.OK)
+    # The logarithm was asked for more digits than the product needs, or is too near 0 for any.
+    if result.status is Status.MAX_TERMS or (result.status is Status.NOISY and span.count):
+        accepted = result._replace(status=Status.EXACT if span.count else Status.OK)
         return accepted if goals.meets(accepted, digits, logs.format.bits) else result
     return result
 
@@ -124,3 +137,33 @@ def _exponential(total: Finding, wanted: Format) -> Finding:
         status = Status.NOT_CONVERGED
     value, error = export_mpmath(value, error, wanted)
     return total._replace(value=value, error=error, status=status)
+
+
+def _of_family(family: Family, method: Methods, span: Span, max_terms: int | None) -> Finding:
+    is_zero, kinds = np.zeros(family.size, bool), set()
+
+    def logarithms(which: Indices) -> Function:
+        factor = family.terms(which, span, operator.mul)
+
+        def logarithm(k: int) -> Any:
+            x = factor(k)
+            kinds.add(x.dtype.kind)
+            is_zero[which[x == 0]] = True
+            return np.log(x + 0j if (x.real < 0).any() else x)
+
+        return logarithm
+
+    family.refuse_units("a factor")
+    total = many.find(family, method, Request(), span, max_terms, logarithms)
+    logarithm, status, zero = total.value, total.status, is_zero.reshape(family.shape)
+    with np.errstate(all="ignore"):
+        value = np.exp(logarithm)
+        error = abs(value) * np.expm1(total.error + EPSILON * (1 + abs(logarithm)))
+        if "c" not in kinds:  # each negative factor has added iπ
+            value, error = value.real.copy(), error + abs(value.imag)
+        is_sharp = total.error * 10**goals.FLOAT_DIGITS < 1
+        status[is_sharp & (status == Status.MAX_TERMS)] = Status.OK
+        status[total.ok & ~(10 * error < abs(value))] = Status.NOT_CONVERGED
+        status[abs(logarithm.real) > _LARGEST_LOGARITHM] = Status.OUT_OF_RANGE
+    value[zero], error[zero], status[zero] = 0, 0, Status.EXACT
+    return total._replace(value=value, error=np.fmin(error, np.inf))

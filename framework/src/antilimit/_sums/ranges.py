@@ -1,5 +1,6 @@
 """Sums that have a `last` term, or whose function may be called `far` out."""
 
+import contextlib
 import functools
 import math
 from collections.abc import Callable
@@ -16,7 +17,7 @@ from antilimit._plugins.registry import Lineup, Methods
 from antilimit._results import Status
 from antilimit._results.finding import Finding
 from antilimit._results.progress import ticking
-from antilimit._sums import drawn, listed, spans
+from antilimit._sums import drawn, goals, listed, spans
 from antilimit._sums.evaluator import (
     Evaluator,
     is_endless,
@@ -27,40 +28,38 @@ from antilimit._sums.spans import Span
 from antilimit._sums.terms import Terms
 
 
-def most_calls(max_terms: int) -> int | None:
-    """`max_terms` if the caller has set it, and otherwise None."""
-    if max_terms is drawn.DEFAULT_MAX_TERMS:
-        return None
-    return checked_integer(max_terms, "max_terms", 1, MAX_LENGTH)
-
-
 def find(
-    source: Any, method: Methods, request: Request, span: Span, far: bool, max_terms: int
+    source: Any, method: Methods, request: Request, span: Span, far: bool, max_terms: int | None
 ) -> Finding:
     if request.raw or nodes.given(*request.nodes_of(source)):
         raise InputError("last= and far= cannot be combined with raw=, sizes= or steps=")
-    endless = is_endless(source)
-    if batches.read([0] if endless else source, Request(z=request.z)) is not None:
+    if batches.read([0] if is_endless(source) else source, Request(z=request.z)) is not None:
         raise InputError("last= and far= are for one series at one z, and not for a batch")
-    target_bits(request.digits, request.exact)
-    most, methods = most_calls(max_terms), Lineup(method, quick=True)
+    most, methods = drawn.checked_max_terms(max_terms, None), Lineup(method, quick=True)
     is_plain = not request.exact and request.uncertainties is None
-    if span.is_empty:
+    draw = functools.partial(_drawn, source, method, request, span)
+    if span.count == 0:
         return added([0], Span(0, 0), request._replace(uncertainties=None))._replace(terms=0)
-    if None in span and not far:
-        return _drawn(source, method, request, span, max_terms)
-    if None in span and not is_plain:
+    if span.count is None and not far:
+        return draw(most or drawn.DEFAULT_MAX_TERMS)
+    if span.count is None and not is_plain:
         raise InputError("far=True cannot be combined with exact= or uncertainties=")
     if not (is_plain and is_function(source)):
         return added(source, span, request, most)
-    return sampled(
-        source,
-        request,
-        span,
-        most,
-        methods,
-        functools.partial(_drawn, source, method, request, span),
-    )
+    result = sampled(source, request, span, most, methods, draw)
+    may_repeat = result.terms == span.count and (not most or most >= 2 * result.terms)
+    if may_repeat and _has_cancelled(result, request.digits):
+        with contextlib.suppress(TooLargeError):  # a list keeps exact terms exact
+            result = added(source, span, request)._replace(terms=2 * result.terms)
+        if not result.ok:
+            return result.noting(remedy="the terms cancel; raise digits, or give them as fractions")
+    return result
+
+
+def _has_cancelled(result: Finding, digits: int | None) -> bool:
+    """Whether precise terms have added up to fewer digits than were asked for."""
+    size, error = abs(result.value), result.error
+    return not isinstance(size, float) and bool(error * 2 ** target_bits(digits) > 4 * size)
 
 
 def sampled(
@@ -78,10 +77,10 @@ def sampled(
 
     with ticking("Terms") as progress:
         summand = Summand(function, request.z, request.digits, most, progress, bool(of_logarithm))
-        result, wanted, may_draw = far.total(summand, *span, methods)
+        result, wanted, may_draw = far.total(summand, span.start, span.last, methods)
         result = of_logarithm(result, wanted) if of_logarithm else result
         left = (
-            (most - result.terms) // (1 + (span == (None, None)))
+            (most - result.terms) // (1 + (span == Span(None, None)))
             if most
             else drawn.DEFAULT_MAX_TERMS
         )
@@ -111,7 +110,7 @@ def _after(sampled: Finding, in_order: Finding) -> Finding:
 def _drawn(source: Any, method: Methods, request: Request, span: Span, most: int) -> Finding:
     source, request = spans.in_order(source, request, span)
     methods = Lineup(method, quick=request.exact)
-    return drawn.limit(Evaluator.of(source, request), methods, request, most)
+    return drawn.limit(Terms(Evaluator.of(source, request), request, most), methods, request, most)
 
 
 def added(source: Any, span: Span, request: Request, most: int | None = None) -> Finding:
@@ -127,10 +126,10 @@ def added(source: Any, span: Span, request: Request, most: int | None = None) ->
                 "function of n, without exact= and uncertainties=, and it is sampled"
             )
         with ticking("Terms") as progress:
-            terms = Terms(Evaluator.of(source, request), request, count)
-            data, failure = terms.read(count, progress)
-        if failure:
-            raise failure
+            (terms,) = Terms(Evaluator.of(source, request), request, count).drawn(count, progress)
+        if terms.failure:
+            raise terms.failure
+        data = terms.series()
     else:
         if not isinstance(request.uncertainties, str) and hasattr(request.uncertainties, "__len__"):
             request = request._replace(uncertainties=request.uncertainties[:count])
@@ -145,4 +144,9 @@ def added(source: Any, span: Span, request: Request, most: int | None = None) ->
         )
     data = attrs.evolve(data, is_complete=True)
     result = listed.limit(data, Lineup("auto", quick=True).on(data.kind is Kind.FLOAT)[:1])
-    return result._replace(label="addition", method=None)
+    result = result._replace(label="addition", method=None)
+    if request.exact or not result.ok:
+        return result
+    first = size_of(next(filter(None, data.values), 0))
+    has_digit = goals.has_a_digit(size_of(result.value), size_of(result.error), first)
+    return result if has_digit else result._replace(status=Status.NOISY)

@@ -35,13 +35,13 @@ class Rounds:
         self._memory, self._reached = Memory(), (0, -2.0)
         self._by_lattices: Finding | None = None
         self.best: Finding | None = None
-        self.wanted = self._capped(FIRST_ROUND)
+        self.wanted = capped(FIRST_ROUND, most)
 
     def play(self, data: Data, methods: Sequence[Summation], is_last: bool) -> Finding | None:
         """The result, if it is good enough or cannot get better. Otherwise `wanted` has grown."""
         count, pilot = len(data.values), Pilot(data)
         if not is_last and pilot.has_more_to_show():
-            self.best, self.wanted = None, self._capped(_grown(count))
+            self.best, self.wanted = None, capped(_grown(count), self._most)
             return None
         if is_last or data.kind is not Kind.MPMATH or data.uncertainties is not None:
             self._choices = []
@@ -57,7 +57,7 @@ class Rounds:
             if self._meets(result) and any(data.values):
                 if is_last or goals.lasts(result, before):
                     return result
-                self.wanted = self._capped(count * 3 // 2)
+                self.wanted = capped(count * 3 // 2, self._most)
                 return None
             if goals.is_at_an_end(result, before, data, self._digits):
                 return result
@@ -74,7 +74,7 @@ class Rounds:
                 m for m in methods if isinstance(m, Extrapolator) or m is result.method
             ]
         stuck = before and count > _SLOW_GROWTH and goals.is_stuck(result, before, data)
-        self.wanted = self._capped(8 * count if stuck else _grown(count))
+        self.wanted = capped(8 * count if stuck else _grown(count), self._most)
         return None
 
     def _estimate(self, data: Data, methods: Sequence[Summation], is_last: bool) -> Finding:
@@ -100,8 +100,10 @@ class Rounds:
     def _meets(self, result: Finding) -> bool:
         return goals.meets(result, self._digits, self._bits)
 
-    def _capped(self, wanted: int) -> int:
-        return wanted if 1.1 * wanted < self._most else self._most
+
+def capped(wanted: int, most: int) -> int:
+    """The length of the next round. One that would be nearly the last is the last."""
+    return wanted if 1.1 * wanted < most else most
 
 
 def _grown(count: int) -> int:

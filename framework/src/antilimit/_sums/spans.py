@@ -3,8 +3,9 @@
 import math
 import operator
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
+import attrs
 from flint import fmpq
 
 from antilimit._errors import InputError, InputTypeError, TooLargeError, quoted
@@ -22,15 +23,19 @@ MAX_INDEX = 10**100
 Function = Callable[[int], Any]
 
 
-class Span(NamedTuple):
+@attrs.frozen
+class Span:
     """The first and the last n, where None is infinite."""
 
     start: int | None
     last: int | None
 
     @property
-    def is_empty(self) -> bool:
-        return self.start is not None and self.last is not None and self.last < self.start
+    def count(self) -> int | None:
+        """None if the range is infinite."""
+        if self.start is None or self.last is None:
+            return None
+        return max(self.last - self.start + 1, 0)
 
     def outwards(self, function: Function, join: Callable[[Any, Any], Any]) -> Function:
         """A range from -∞ as a function of k = 0, 1, ...: down from `last`, or with ±k joined."""

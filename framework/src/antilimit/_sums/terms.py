@@ -1,49 +1,74 @@
 """The terms of a function or an iterator: computed once, at more than the precision asked for."""
 
+import math
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
 import attrs
+import numpy as np
 from flint import fmpq
+from numpy.typing import NDArray
 
 from antilimit._errors import InputError, TooLargeError
 from antilimit._input import reading
 from antilimit._input.arguments import BITS_PER_DIGIT, MAX_BYTES
-from antilimit._input.data import Data, Request
+from antilimit._input.data import Data, Kind, Request
 from antilimit._input.survey import Survey
-from antilimit._numbers.arithmetic import rational
+from antilimit._numbers.arithmetic import DOUBLES, EPSILON, rational
 from antilimit._numbers.deferred import mpmath
 from antilimit._numbers.literals import MAX_EXPONENT
 from antilimit._results.progress import Progress
 from antilimit._sums.evaluator import Evaluator
 from antilimit._sums.rounds import FIRST_ROUND
+from antilimit._sums.screening import Block, times_powers, typical_power
 
 _COPIES = 5.6
 """About how many times over the terms are held, in one form or another."""
 
 
 class Terms:
-    """The numbers that an evaluator gives, read as one series."""
+    """The numbers that an evaluator gives, as one series. `ArrayTerms` is the same for many."""
+
+    shape: tuple[int, ...] = ()
+    which = np.zeros(1, np.intp)
+    """The positions of its series in the result."""
 
     def __init__(self, evaluator: Evaluator, request: Request, most: int) -> None:
         self._evaluator, self._request, self._most = evaluator, request, most
         self._drawn: list[Any] = []
         self._seen = Survey(request.digits, request.exact)
+        self.is_function = evaluator.is_function
         evaluator.source = _within_memory(evaluator.source, evaluator.bits)
 
-    def read(self, wanted: int, progress: Progress) -> tuple[Data, InputError | None]:
-        """So many, or why there are fewer. A factorial may overflow when enough terms are known."""
+    def drawn(self, wanted: int, progress: Progress) -> list["Terms"]:
+        """Draw so many terms, or note in `failure` why there are fewer."""
         evaluator = self._evaluator
+        new = evaluator.draw(wanted, progress)[len(self._drawn) :]
+        if set(map(type, new)) == {float} and math.isfinite(sum(new)):
+            self._drawn += new
+        else:
+            self._check(new)
+        self.count = len(self._drawn)
+        self.failure = evaluator.failure if self.count < wanted else None
+        if self.failure and self.count < min(FIRST_ROUND, self._most):
+            raise self.failure
+        self._data = self._read()
+        self.in_floats = self._data.kind is Kind.FLOAT
+        return [self]
+
+    def _check(self, new: list[Any]) -> None:
+        for term in self._drawn[len(self._seen.values) :]:
+            self._seen.add(term)
         try:
-            for term in map(_flushed, evaluator.draw(wanted, progress)[len(self._drawn) :]):
+            for term in map(_flushed, new):
                 self._seen.add(term)
                 self._drawn.append(term)
         except InputError as failure:
-            evaluator.failure = failure
-        if evaluator.failure and len(self._drawn) < min(FIRST_ROUND, self._most):
-            raise evaluator.failure
-        data = reading.read(self._drawn, self._request, self._seen)
+            self._evaluator.failure = failure
+
+    def _read(self) -> Data:
+        data, evaluator = reading.read(self._drawn, self._request, self._seen), self._evaluator
         if data.z_rounding and not data.z_is_uncertain:
             data = attrs.evolve(data, z_rounding=0)  # or no number of terms could meet the digits
         if data.relative and all(map(_is_short, self._drawn)):  # they had room for more
@@ -51,7 +76,33 @@ class Terms:
         if evaluator.lowest < evaluator.bits and not self._request.exact:
             lowered = fmpq(2) ** (1 - evaluator.lowest)
             data = attrs.evolve(data, relative=max(rational(data.relative), lowered))
-        return data, evaluator.failure if len(self._drawn) < wanted else None
+        return data
+
+    def series(self, column: int = 0) -> Data:
+        return self._data
+
+    def block(self) -> Block | None:
+        """The series in doubles, if it is of floats that state no uncertainty."""
+        data = self._data
+        if not self.in_floats or data.uncertainties or data.z_is_uncertain:
+            return None
+        try:
+            numbers, z = np.array(DOUBLES.numbers(data.values))[:, None], DOUBLES.number(data.z)
+        except OverflowError:
+            return None
+        relative = max(float(data.relative), EPSILON)
+        if z != 1:
+            if data.absolute or not z:
+                return None
+            n = data.first_index + np.arange(self.count)[:, None]
+            numbers = times_powers(numbers, z, n)
+            # A complex or rounded z adds an error to each of its factors.
+            if isinstance(z, complex) or rational(z) != rational(data.z):
+                relative += EPSILON * typical_power(numbers, n)
+        return Block.of(numbers, data.holds, relative, float(data.absolute))
+
+    def unfinished(self, is_done: NDArray[np.bool_], wanted: int) -> list["Terms"]:
+        return [] if is_done[0] else [self]
 
 
 def _within_memory(terms: Iterator[Any], bits: int) -> Iterator[Any]:

@@ -6,19 +6,28 @@ from collections.abc import Iterator
 from antilimit._errors import InputError
 from antilimit._input.arguments import MAX_LENGTH
 from antilimit._results import Status
-from antilimit._sums.far import smoothness
+from antilimit._sums.far import periods, smoothness
 from antilimit._sums.far.quadrature import Blocks, Part, direct, stopped
 from antilimit._sums.far.summand import OutOfCalls, Pole, Ray, Stop
 
 SHORT = 5_000
-"""Up to this many terms are added directly, without a test of their smoothness."""
+"""A ray of up to this many terms is added up, even if the rest of the range is sampled."""
 
 
-def total(ray: Ray, count: int) -> Part:
+def total(ray: Ray, count: int, is_affordable: bool) -> Part:
+    """`is_affordable` says that the budget allows a call for every n of the whole range."""
     summand = ray.summand
     if count <= min(SHORT, summand.budget - summand.calls):
         return _added(ray, count)
-    smooth = smoothness.grouped(ray, count)
+    if is_affordable:
+        try:
+            value, noise, _ = direct(ray, 0, count)
+            return Part(value, noise, Status.EXACT, method="addition")
+        except Pole as pole:
+            return stopped(0, summand.ctx.inf, pole)._replace(may_be_ok=False, may_draw=False)
+        except Stop:
+            pass  # terms that overflow may have died away before, which the samples show
+    smooth = periods.grouped(ray, count)
     if smooth is None:
         return rough(ray, count)
     groups, rest = divmod(count, smooth.period)
@@ -37,7 +46,7 @@ def total(ray: Ray, count: int) -> Part:
     except Stop as stop:
         part = stopped(blocks.sum("value") + end.value, blocks.error + end.noise, stop)
         return part._replace(may_be_ok=False, may_draw=False)
-    if not summand.has_nonzero:
+    if not summand.first_size:
         return all_zero(ray)
     return Part(blocks.sum("value") + end.value, blocks.error + end.noise)
 

@@ -16,7 +16,7 @@ from antilimit._numbers.contexts import out_of
 from antilimit._plugins.registry import Lineup
 from antilimit._results import Status
 from antilimit._results.finding import Fallback
-from antilimit._sums.far import smoothness
+from antilimit._sums.far import periods
 from antilimit._sums.far.finite import all_zero, rough
 from antilimit._sums.far.outlook import Outlook, outlook
 from antilimit._sums.far.quadrature import Blocks, Part, stopped
@@ -34,12 +34,11 @@ class _Guess(NamedTuple):
 
 def total(ray: Ray, methods: Lineup) -> Part:
     ctx = ray.summand.ctx
-    if (smooth := smoothness.grouped(ray)) is None:
+    if not (smooth := periods.grouped(ray)) or (ahead := outlook(smooth)).is_wave:
         part = rough(ray, 2**64, ray.summand.max_terms or 10_000)
         remedy = "if they are waves, leave out far=True, and otherwise raise max_terms"
         return part._replace(details={**part.details, "remedy": remedy})
-    ahead = outlook(smooth)
-    if not (ray.summand.has_nonzero or ahead.stop):
+    if not (ray.summand.first_size or ahead.stop):
         return all_zero(ray)
     if ahead.converges and not isinstance(ahead.stop, OutOfCalls | Pole):
         return _by_octaves(Blocks(smooth), ahead, methods)

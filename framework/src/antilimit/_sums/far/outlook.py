@@ -11,6 +11,8 @@ from antilimit._limits.scales import FAR
 from antilimit._sums.far.smoothness import MAX_SMOOTH_NOISE, lost_at, noise_at
 from antilimit._sums.far.summand import Ray, Stop, Term
 
+_MOST_TURNS = 8  # groups whose sign changes in more octaves are a wave
+
 _FIRST_FAR = 8
 """From this octave on, smooth terms vary too slowly to pass for noise."""
 
@@ -29,6 +31,8 @@ class Outlook(NamedTuple):
     sign: int
     """±1 if the sums grow without bound in that direction, and otherwise 0."""
     stop: Stop | None
+    is_wave: bool
+    """Whether the groups keep changing their sign, and do not die away."""
 
 
 def outlook(ray: Ray) -> Outlook:
@@ -36,7 +40,7 @@ def outlook(ray: Ray) -> Outlook:
     terms: list[Term] = []
     sizes: list[Any] = []
     bends: list[Any] = []
-    last_bend, has_died, stop = 0, False, None
+    last_bend, turns, has_died, stop = 0, 0, False, None
     try:
         for j in range(max(2 * summand.bits, 128)):
             (term,) = ray.at([2**j - 1])
@@ -52,6 +56,12 @@ def outlook(ray: Ray) -> Outlook:
                     noise_at(ray, 5 * 2**j // 4, 2**j // 2) if j >= _FIRST_FAR and is_slow else 0
                 )
                 last_bend = j if bends[-1] > FAR * min(noise, MAX_SMOOTH_NOISE) else last_bend
+            if (
+                terms
+                and FAR * size > allowed
+                and ctx.re(term.value * ctx.conj(terms[-1].value)) < 0
+            ):
+                last_bend, turns = j, turns + 1  # the sizes need not show a change of sign
             terms.append(term)
             sizes.append(size)
             nothing = ctx.ldexp(allowed, -summand.bits)
@@ -62,7 +72,10 @@ def outlook(ray: Ray) -> Outlook:
     rises = (j for j in range(1, len(sizes)) if sizes[j] > sizes[j - 1])
     converges = _tend_to_zero(terms) and (has_died or _fall_fast_enough(ctx, sizes))
     sign = 0 if converges or stop else _direction(ctx, terms, sizes)
-    return Outlook(sizes, last_bend, max(rises, default=0), has_died, converges, sign, stop)
+    is_wave = turns > _MOST_TURNS and not has_died
+    return Outlook(
+        sizes, last_bend, max(rises, default=0), has_died, converges, sign, stop, is_wave
+    )
 
 
 def _bend(ctx: Any, sizes: Sequence[Any]) -> Any:

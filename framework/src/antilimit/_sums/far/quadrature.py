@@ -42,7 +42,9 @@ def direct(ray: Ray, first: int, length: int) -> Term:
     """Add the groups one by one, in bounded memory."""
     total = Term(*[ray.summand.ctx.zero] * 3)
     for k in range(first, first + length, _AT_ONCE):
-        total = ray.added([total, *ray.at(range(k, min(k + _AT_ONCE, first + length)))])
+        total = ray.added(
+            [total, *ray.at(range(k, min(k + _AT_ONCE, first + length)), only_to_add=True)]
+        )
     return total
 
 
@@ -101,7 +103,7 @@ class Blocks:
             self._summed(block.first + cut, block.length - cut),
         ]
         is_lost = all(FAR**2 * x.error < block.error and x.length > self._short for x in halves)
-        if is_lost and has_spike(block.samples):
+        if is_lost and has_spike(block.samples, block.noise / block.length):
             raise Spikes
         # A jump or a peak is in one half. Noise is slight, stays in both, and shows close up.
         stays = 30 * block.error < block.size and all(50 * x.error > block.error for x in halves)
@@ -127,7 +129,7 @@ class Blocks:
 
     def _added(self, first: int, length: int) -> Block:
         terms = self.ray.at(range(first, first + length))
-        if first > _IRREGULAR and has_spike([term.value for term in terms]):
+        if first > _IRREGULAR and has_spike([x.value for x in terms], max(x.noise for x in terms)):
             raise Spikes
         value, noise, size = self.ray.added(terms)
         return Block(first, length, value, size, noise)

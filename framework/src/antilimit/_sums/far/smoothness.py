@@ -1,22 +1,14 @@
-"""Whether terms are smooth, alone or in groups, and how noisy they are."""
+"""How noisy the terms are, and whether one is an exception."""
 
-import contextlib
-import itertools
-import math
 import operator
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-import attrs
-
 from antilimit._limits.scales import FAR
 from antilimit._sums.far.summand import Noise, Ray, Stop
 
-PERIODS = (1, 2, 3, 4, 5, 6, 8, 10, 12)
-WINDOW = 120
-_OFFSETS = (0, 250, 900, 3_000)
-_ORDER = 8
+ORDER = 8
 
 MAX_SMOOTH_NOISE = 1e-6
 """The relative noise at which terms have lost their digits, and are no longer smooth."""
@@ -28,50 +20,18 @@ def roughness(values: Sequence[Any]) -> Any:
         return int(any(values))
     ratios = list(map(operator.truediv, values[1:], values))
     differences = ratios
-    for _ in range(_ORDER):
+    for _ in range(ORDER):
         differences = list(map(operator.sub, differences[1:], differences))
-    return max(map(abs, differences)) / (2**_ORDER * min(map(abs, ratios)))
+    return max(map(abs, differences)) / (2**ORDER * min(map(abs, ratios)))
 
 
-def _turns(values: Sequence[Any]) -> bool:
-    """Whether the values change their sign or phase, and do not soon die away."""
-    ratio = values[1] / values[0] if values[0] else 1
-    return bool(abs(ratio) > 0.9 and abs(ratio - abs(ratio)) > 0.01)
-
-
-def period_of(values: Sequence[Any]) -> int | None:
-    """The shortest period whose group sums are about as smooth as any; None if all are rough."""
-    sums = {
-        p: [sum(values[i + 1 : i + p], values[i]) for i in range(0, WINDOW, p)] for p in PERIODS
-    }
-    found = {p: 1 if _turns(groups) else roughness(groups) for p, groups in sums.items()}
-    least = min(found.values())
-    return next(p for p in found if found[p] <= FAR * least) if least < MAX_SMOOTH_NOISE else None
-
-
-def has_spike(values: Sequence[Any]) -> bool:
+def has_spike(values: Sequence[Any], noise: Any) -> bool:
     """Whether a single value stands far off a course that its neighbours keep."""
     windows = zip(*(values[i:] for i in range(5)), strict=False)
     return any(
-        abs(c - b) > 5 * (abs(a - b) + abs(b - d) + abs(d - e)) + abs(b) / FAR
+        abs(c - b) > 5 * (abs(a - b) + abs(b - d) + abs(d - e)) + abs(b) / FAR + 8 * noise
         for a, b, c, d, e in windows
     )
-
-
-def grouped(ray: Ray, count: float = math.inf) -> Ray | None:
-    """The ray in smooth groups, or None if it has none. A jump may spoil one window."""
-    ray.at([0])  # a failure at the first term is the caller's mistake, so let it raise
-    is_rough = False
-    with contextlib.suppress(Stop):
-        for offset in (x for x in _OFFSETS if x + WINDOW <= count):
-            values = [term.value for term in ray.at(range(offset, offset + WINDOW))]
-            if not offset:  # the first terms may vary quickly, so only gaps count as rough
-                is_rough = sum(bool(a) and not b for a, b in itertools.pairwise(values)) > 1
-            elif any(values):
-                if period := period_of(values):
-                    return attrs.evolve(ray, period=period)
-                is_rough |= all(values) or bool(values[-1] or not values[0])  # not an underflow
-    return None if is_rough else ray
 
 
 def noise_at(ray: Ray, group: int, room: int) -> Any:
@@ -94,4 +54,4 @@ def lost_at(ray: Ray, group: int) -> Stop:
 def roughness_at(ray: Ray, group: int, room: int) -> Any:
     """The roughness within `room` groups, sampled apart since neighbours may share rounding."""
     stride = 1 + min(1 << 2 * group.bit_length() // 3, room) // 1024
-    return roughness([x.value for x in ray.at(group + stride * i for i in range(_ORDER + 2))])
+    return roughness([x.value for x in ray.at(group + stride * i for i in range(ORDER + 2))])

@@ -1,5 +1,6 @@
 """The user's function at any integer, with the rounding of each value and a count of the calls."""
 
+import math
 import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
@@ -7,6 +8,7 @@ from typing import Any, NamedTuple
 import attrs
 
 from antilimit._errors import AntilimitError, InputError, InputTypeError, printable, quoted
+from antilimit._input import units
 from antilimit._input.arguments import target_bits
 from antilimit._input.data import Format, Kind
 from antilimit._input.probes import DEVIATIONS
@@ -77,7 +79,7 @@ class Summand:
         is_logarithm: bool = False,
     ) -> None:
         self._function, self._digits, self._progress = function, digits, progress
-        self.is_logarithm, self.calls, self.has_nonzero = is_logarithm, 0, False
+        self.is_logarithm, self.calls = is_logarithm, 0
         self._wanted = target_bits(digits)
         self.max_terms, self.budget = max_terms, max_terms or max(50_000, 100 * self._wanted)
         self._least = 3 * max(self._wanted, 53) // 2 + 64
@@ -85,7 +87,11 @@ class Summand:
         self._is_rough = self._is_precise = self._is_complex = False
         self._first_seconds, self._slow_calls = 0.0, 0
         self._z: Any = None
-        self._unit = ""
+        self._unit_probe: list[Any] = []
+        self.first_size: Any = 0
+        """That of the first term that was not zero."""
+        self._last_factor = 0
+        """The largest |n| at which a factor differed from 1."""
         self._z_text = z
         if not (type(z) is int and z == 1):
             self._read(z, "z")
@@ -107,7 +113,8 @@ class Summand:
         """The error that a sum of this size may have."""
         return self.ctx.ldexp(1 if self.is_logarithm else abs(total), -self.bits)
 
-    def at(self, ns: Sequence[int]) -> list[Term]:
+    def at(self, ns: Sequence[int], only_to_add: bool = False) -> list[Term]:
+        """The terms at these n. If they are wanted `only_to_add` them, fewer may have their sum."""
         if self.calls + len(ns) > self.budget:
             raise OutOfCalls(f"{self.calls:,} calls do not resolve the terms")
         # Formulas such as 1/n - ln(1 + 1/n) cancel far out.
@@ -115,10 +122,27 @@ class Summand:
         self.ctx.prec = max(self.ctx.prec, bits)
         evaluator = Evaluator(map(self._call, ns), bits)
         values = evaluator.all(len(ns), self._progress)
+        self._unit_probe = [next(filter(_is_not_zero, [*self._unit_probe, *values]), 0)]
+        units.common_unit([*self._unit_probe, *values], "the function's values")
+        if only_to_add and (total := self._of_floats(values)):
+            return [total]
         rounding = self.ctx.ldexp(1, -52 if _are_widened_floats(values) else 4 - evaluator.lowest)
         if not (type(self._z_text) is int and self._z_text == 1):
             self._z = self._point()
         return [self._term(n, x, rounding) for n, x in zip(ns, values, strict=True)]
+
+    def _of_floats(self, values: list[Any]) -> Term | None:
+        """The sum of plain floats, which needs no mpmath; None for anything else."""
+        is_plain = type(self._z_text) is int and self._z_text == 1 and not self.is_logarithm
+        if not (is_plain and set(map(type, values)) == {float}):
+            return None
+        if not math.isfinite(size := sum(map(abs, values))):
+            return None
+        self._is_rough, self.first_size = (
+            True,
+            self.first_size or abs(next(filter(None, values), 0)),
+        )
+        return Term(*map(self.ctx.mpf, (math.fsum(values), 2.5 * EPSILON * size, size)))
 
     def _call(self, n: int) -> Any:
         self.calls += 1
@@ -162,8 +186,11 @@ class Summand:
         if self.is_logarithm:
             if not value:
                 raise ZeroFactor(n)
-            # A factor that has been rounded to 1 counts like a term that has underflowed.
-            noise = relative * (value != 1) + stated / abs(value)
+            # Factors that have been rounded to 1 are taken to approach it at least like 1/n.
+            self._last_factor = max(self._last_factor, abs(n) * (value != 1))
+            noise = relative * min(ctx.mpf(self._last_factor + 1) / (abs(n) + 1), 1) + stated / abs(
+                value
+            )
             value = ctx.ln(value)
             size = abs(value)
         else:
@@ -176,7 +203,7 @@ class Summand:
                 relative += z_error and 2 * abs(n) * z_error
             size = abs(value)
             noise = size * relative + stated if stated else size * relative
-        self.has_nonzero |= bool(size)
+        self.first_size = self.first_size or size
         return Term(value, noise, size)
 
     def _read(self, x: Any, name: str) -> tuple[Any, Any, Any]:
@@ -191,9 +218,8 @@ class Summand:
         if type(x) is float and x - x == 0:
             self._is_rough = True
             return ctx.mpf(x), 2 * EPSILON, 0
-        seen = Survey(self._digits, exact=False, unit="" if name == "z" else self._unit)
+        seen = Survey(self._digits, exact=False)
         x = seen.take(x, name)
-        self._unit = self._unit or seen.unit
         self._is_rough |= bool(seen.float_rounding)
         self._is_precise |= bool(seen.mantissas)
         self._is_complex |= seen.is_complex
@@ -216,11 +242,11 @@ class Ray:
     signs: tuple[int, ...]
     period: int = 1
 
-    def at(self, groups: Iterable[int]) -> list[Term]:
+    def at(self, groups: Iterable[int], only_to_add: bool = False) -> list[Term]:
         p, width = self.period, self.period * len(self.signs)
         ns = [s * (self.first + p * k + i) for k in groups for i in range(p) for s in self.signs]
-        terms = self.summand.at(ns)
-        if width == 1:
+        terms = self.summand.at(ns, only_to_add)
+        if width == 1 or only_to_add:
             return terms
         return [self.added(terms[i : i + width]) for i in range(0, len(terms), width)]
 
@@ -229,3 +255,7 @@ class Ray:
 
     def n(self, group: int) -> int:
         return self.signs[0] * (self.first + self.period * group)
+
+
+def _is_not_zero(x: Any) -> bool:
+    return not (isinstance(x, int | float) and x == 0)

@@ -1,0 +1,88 @@
+"""The arrays of a batch's result, which blocks and single series are written into."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from antilimit._plugins import names
+from antilimit._plugins.protocol import Method
+from antilimit._results.estimates import Status
+from antilimit._results.finding import Finding
+
+
+class Results:
+    """What limits and predictions share. The arrays are flat, and may have `extra` axes."""
+
+    def __init__(
+        self, shape: tuple[int, ...], number: Any, methods: Sequence[Method], *extra: int
+    ) -> None:
+        self.shape, self.size = shape, math.prod(shape)
+        self.names = [names.label(method, methods) for method in methods]
+        self.values = np.zeros((self.size, *extra), number)
+        self.errors = np.full((self.size, *extra), math.inf, object if number is object else float)
+        self.status = np.empty(self.size, np.int8)
+        self.winners = np.zeros(self.size, np.int16)
+        self.details: dict[str, NDArray[Any]] = {}
+
+    def note(self, i: int, details: Mapping[str, Any]) -> None:
+        """Keep the details of one series, in arrays that have None for those without."""
+        for name, x in details.items():
+            if name not in self.details:
+                self.details[name] = np.empty(self.size, object)
+            self.details[name][i] = x
+
+    def reject(self, which: Any) -> None:
+        self.values[which], self.errors[which] = np.nan, np.inf
+        self.status[which] = Status.INVALID_INPUT
+
+    def shaped(self, array: NDArray[Any]) -> NDArray[Any]:
+        return array.reshape(*self.shape, *array.shape[1:])
+
+    def methods(self) -> NDArray[Any]:
+        if len(self.names) == 1:
+            return np.broadcast_to(np.array(self.names[0]), self.shape)
+        return self.shaped(np.array(self.names, dtype=object)[self.winners])
+
+    def shaped_details(self) -> dict[str, NDArray[Any]]:
+        return {name: self.shaped(x) for name, x in self.details.items()}
+
+
+class Findings(Results):
+    """The limits or sums of many series."""
+
+    def __init__(self, shape: tuple[int, ...], number: Any, methods: Sequence[Method]) -> None:
+        super().__init__(shape, number, methods)
+        self.diverges = np.zeros(self.size, bool)
+        self.orders, self.starts, self.strides = np.zeros((3, self.size), np.int32)
+
+    def store(self, which: Any, fields: Sequence[Any]) -> None:
+        """The value, error, status, divergence, order, winner, stride and first element."""
+        if self.values.dtype == float and np.iscomplexobj(fields[0]):
+            self.values = self.values.astype(complex)
+        arrays: list[Any] = [self.values, self.errors, self.status, self.diverges, self.orders]
+        for array, x in zip(
+            [*arrays, self.winners, self.strides, self.starts], fields, strict=False
+        ):
+            array[which] = x
+
+    def put(self, i: int, x: Finding) -> None:
+        (k, n), winner = x.entry, self.names.index(x.label)
+        self.store(i, [x.value, x.error, x.status, x.diverges, k, winner, x.stride, n])
+        self.note(i, x.details)
+
+    def together(self, terms: Any) -> Finding:
+        shaped = self.shaped
+        return Finding(
+            shaped(self.values),
+            shaped(self.errors),
+            shaped(self.status),
+            self.methods(),
+            terms,
+            entry=(shaped(self.orders), shaped(self.starts)),
+            diverges=shaped(self.diverges),
+            stride=shaped(self.strides),
+            details=self.shaped_details(),
+        )
