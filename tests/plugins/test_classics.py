@@ -47,13 +47,14 @@ def test_conformance(method):
 def test_euler_is_a_binomial_mean(q):
     table = al.table(SUMS, al.get("euler", q=q), exact=True)
     for k, n in [(1, 0), (4, 3), (10, 0)]:
-        total = sum(math.comb(k, j) * q ** (k - j) * SUMS[n + j] for j in range(k + 1))
-        assert table[k, n] == total / (1 + q) ** k
+        sums = [0, *SUMS][n:]
+        total = sum(math.comb(k + 1, j) * q ** (k + 1 - j) * sums[j] for j in range(k + 2))
+        assert table[k, n] == total / (1 + q) ** (k + 1)
 
 
 def test_euler_turns_the_series_for_ln2_into_its_closed_form():
-    table = al.table([0, *accumulate(LN2[:10])], "euler", exact=True)
-    assert table[10, 0] == sum(Fraction(1, j * 2**j) for j in range(1, 11))
+    table = al.table(list(accumulate(LN2[:10])), "euler", exact=True)
+    assert table[9, 0] == sum(Fraction(1, j * 2**j) for j in range(1, 11))
 
 
 def algorithm_1(terms):
@@ -184,7 +185,7 @@ def fixed_point_terms():
     [
         ("brezinski-theta", ZETA2[:13], math.pi**2 / 6, 1e-6),
         ("cohen-villegas-zagier", LN2[:14], math.log(2), 1e-9),
-        ("euler", LN2[:20], math.log(2), 1e-7),
+        ("euler", LN2[:22], math.log(2), 1e-7),
         ("homeier-j", ZETA2[:12], math.pi**2 / 6, 1e-8),
         ("iterated-rho", ZETA2[:11], math.pi**2 / 6, 1e-7),
         ("overholt", fixed_point_terms(), math.sqrt(2), 1e-10),

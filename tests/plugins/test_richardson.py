@@ -22,3 +22,12 @@ def test_richardson_with_the_right_exponent():
     assert abs(result.value - mpmath.zeta(1.5)) < result.error < 1e-6
     with pytest.raises(al.InputError, match="digits="):
         al.table([1, 2, 4], method, exact=True)
+
+
+@pytest.mark.parametrize("exponent", [1, 2, 3])
+def test_richardson_solves_its_linear_system_at_given_steps(exponent):
+    steps = [Fraction(1, x) for x in (2, 3, 5, 8, 9, 14)]
+    values = [1 / (1 + h + h**3) for h in steps]
+    rows = sympy.Matrix([[1, *(h ** (exponent + j) for j in range(5))] for h in steps])
+    table = al.table(values, al.get("richardson", exponent=exponent), steps=steps, exact=True)
+    assert table[5, 0] == rows.solve(sympy.Matrix(values))[0]

@@ -1,5 +1,6 @@
 """The entries of a table are sharp, alone and in a batch."""
 
+import warnings
 from fractions import Fraction
 
 import numpy as np
@@ -36,3 +37,16 @@ def test_blocks_do_not_change_the_table_of_a_batch(monkeypatch):
     monkeypatch.setattr(filling, "MAX_BYTES", 14_000)
     blocks = al.table(rows, "levin-u")
     assert all(np.array_equal(whole[entry], blocks[entry]) for entry in whole)
+
+
+@pytest.mark.parametrize("sizes", [[2, 3, 5, 8, 9, 14, 20, 21], [2**n for n in range(8)]])
+@pytest.mark.parametrize(
+    "name", [name for name in al.methods() if isinstance(al.get(name), al.Transformation)]
+)
+def test_no_table_ignores_sizes_in_silence(name, sizes):
+    values = [1 + 1 / (x + 0.3) ** 0.7 for x in sizes]
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        given = al.table(values, name, sizes=sizes).column(1)
+    is_ignored = given == al.table(values, name).column(1)
+    assert is_ignored == any("ignores sizes" in str(warning.message) for warning in caught)
+    assert not (is_ignored and name in ("rho", "richardson"))

@@ -45,7 +45,7 @@ class Cost:
 
 
 class Metered(Balls):
-    """Balls that tell from each column what the rest of a lattice will cost.
+    """Balls that estimate from each column what the rest of a lattice will cost.
 
     Only the cells themselves show how many numbers a method keeps in each, and of how many bits.
     """

@@ -10,11 +10,12 @@ import attrs
 import numpy as np
 
 from antilimit._errors import warn
-from antilimit._input import batches, reading
+from antilimit._input import batches, nodes, reading
 from antilimit._input.arguments import MAX_BYTES, once
 from antilimit._input.data import Data, Holds, Kind, Request
 from antilimit._lattice import power_series
 from antilimit._lattice.runner import column_sizes
+from antilimit._limits.tables.properties import uses_nodes
 from antilimit._numbers.arithmetic import DOUBLES, Arithmetic, Balls, precision
 from antilimit._numbers.escalation import MAX_DOUBLINGS, refine, starting_bits
 from antilimit._numbers.lanes import LANES
@@ -54,6 +55,14 @@ def tabulate(
         return [[lookup((k, n)) for n in range(size)] for k, size in enumerate(sizes)]
 
     source, request = once(source), request.settled()
+    if nodes.given(*request.nodes_of(source)):
+        if request.holds is Holds.TERMS:
+            warn("the sizes or steps are ignored, since this is the table of a power series")
+        elif not uses_nodes(method):
+            warn(
+                f"{method.name} ignores sizes and steps, so its table is the same without them, "
+                "and extrapolates only if they are evenly or geometrically spaced"
+            )
     batch = batches.read(source, request)
     if batch is None:
         source = batches.finite(source)

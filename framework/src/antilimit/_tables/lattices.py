@@ -31,7 +31,8 @@ def table(
     method: a transformation, by name or as an object.
     digits: return mpmath numbers of this precision.
     exact: return fractions, or SymPy expressions if any were given.
-    sizes, steps: the size or the step at which each element was computed.
+    sizes, steps: the size or the step at which each element was computed. A method that has no use
+        for them warns.
 
     Returns a `Table`, which is indexed by [k, n].
 

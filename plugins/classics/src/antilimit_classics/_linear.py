@@ -12,18 +12,18 @@ from antilimit import Cell, Number, Stencil, Transformation, rational_option
 class Euler(Transformation):
     """Euler's transformation, as the (E, q) means of the sequence.
 
-    Formula:
+    Formula, with the shift S s_n = s_(n+1), and s_(-1) = 0:
 
-        E(k+1, n) = [E(k, n+1) + q E(k, n)] / (1 + q)
+        E(k, n) = [(S + q) / (1 + q)]^(k+1) s_(n-1)
 
-    For q = 1 and a_j = (-1)^j b_j, this is s_n plus k terms of Euler's series for the rest,
-    (-1)^(n+1) Σ_j (-Δ)^j b_(n+1) / 2^(j+1).
+    So for q = 1 and a_j = (-1)^j b_j, E(k, 0) is Euler's series Σ_(j≤k) (-Δ)^j b_0 / 2^(j+1).
 
-    Model sequence: s_n = s + (-q)ⁿ P(n), with a polynomial P of degree below k; order k is exact.
+    Model sequence: s_n = s + (-q)ⁿ P(n), with a polynomial P of degree k; order k is exact.
 
     A good choice for noisy alternating series, since its weights are positive, and for terms with
-    a known ratio near -q. A poor choice for many digits, as it gains about one bit a term, and for
-    terms of one sign or factorial divergence, where it gains nothing.
+    a known ratio near -q. A poor choice for many digits, as it gains about one bit a term, for
+    terms of one sign or factorial divergence, where it gains nothing, and for a sequence that
+    starts far from 0, which it takes for a large first term.
     """
 
     name = "euler"
@@ -37,11 +37,14 @@ class Euler(Transformation):
         default=Fraction(1), converter=rational_option, validator=attrs.validators.gt(Fraction(0))
     )
 
+    def seed(self, element: Number, terms: Sequence[Number], n: Number) -> Cell:
+        return element - terms[0] * (self.q / (1 + self.q))
+
     def forward(self, s: Stencil) -> Number:
         return s[0] + s.delta(0) / (1 + self.q)
 
     def model(self, n: int) -> Fraction:
-        return (n + 3) * (-self.q) ** n
+        return (n * n + 3) * (-self.q) ** n
 
 
 @attrs.frozen

@@ -1,4 +1,4 @@
-"""Richardson extrapolation in 1/n."""
+"""Richardson extrapolation in the step, or in the inverse size."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -12,13 +12,13 @@ __all__ = ["Richardson"]
 
 @attrs.frozen
 class Richardson(Transformation):
-    """Richardson extrapolation: a polynomial in x = 1/(n+1), times x^exponent, taken to x = 0.
+    """Richardson extrapolation: a polynomial in h = 1/node, times h^exponent, taken to h = 0.
 
-    Formula, with p = k - 1 + exponent:
+    Formula, with the divided difference δᵏ over h_n, ..., h_(n+k) and p = exponent:
 
-        R(k, n) = Δᵏ[(n+1)^p s_n] / Δᵏ[(n+1)^p]
+        R(k, n) = δᵏ[s_n / h_n^p] / δᵏ[1 / h_n^p]
 
-    Model sequence: s_n = s + x^exponent (c_0 + c_1 x + ... + c_(k-1) x^(k-1)); order k is exact.
+    Model sequence: s_n = s + h^p (c_0 + c_1 h + ... + c_(k-1) h^(k-1)); order k is exact.
 
     The choice when the leading exponent is known: 1 for terms like 1/n², 1/2 for n^(-3/2). A poor
     choice with a wrong exponent or for any other kind of sequence, and it amplifies noise.
@@ -35,17 +35,23 @@ class Richardson(Transformation):
     )
 
     def seed(self, element: Number, terms: Sequence[Number], n: Number) -> Cell:
-        scale = (n + 1) ** self.exponent
-        return scale * element, scale
+        """R(k, n), and the ratio of the two denominators of column k - 1 that it was made from.
+
+        The denominators themselves would overflow at high orders.
+        """
+        return element, 1
 
     def forward(self, s: Stencil) -> Cell:
-        # Each column is divided by a power of n, so that high orders do not overflow.
-        last = s.n + s.k + 1
-        weight = (s.n + 1) / last * (last / (last + 1)) ** s.k
-        return s[1][0] - weight * s[0][0], s[1][1] - weight * s[0][1]
+        (old, before), (new, after), x = s[0], s[1], s.nodes
+        if s.back is None or self.exponent == 1:  # Neville's scheme
+            ratio = (x[-1] / x[0]) ** self.exponent
+        else:
+            spans = (x[-2] - x[0]) / (x[-1] - x[1]) * (x[1] / x[0]) * (x[-1] / x[-2])
+            ratio = before * (after - 1) / (before - 1) * spans
+        return new + (new - old) / (ratio - 1), ratio
 
     def value(self, cell: Cell) -> Number:
-        return cell[0] / cell[1]
+        return cell[0]
 
     def model(self, n: int) -> Fraction | float:
         x = Fraction(1, n + 1)
