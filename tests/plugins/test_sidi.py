@@ -85,3 +85,11 @@ def test_the_fit_gains_digits_on_numbers_of_thirty_digits():
         result = al.sum_series([mp.log(n) / n**2 for n in range(1, 101)])
         assert result.method == "sidi-ls"
         assert abs(result.value + mp.zeta(2, derivative=1)) <= result.error < 1e-15
+
+
+@pytest.mark.parametrize("raw", [False, True])
+def test_sidi_names_the_entry_that_it_used(raw):
+    sums = np.cumsum(log_series(8))
+    result = al.limit(sums, "sidi(m=1, stride=1)", raw=raw)
+    assert result.entry == (6, 1)
+    assert result.value == al.table(sums, "levin-u")[6, 1]

@@ -85,11 +85,13 @@ class Sidi(Extrapolator):
         best = min(_search(sample, shapes), default=None, key=lambda fit: fit.change)
         if best is None:
             raise ZeroDivisionError("there are too few terms, or its equations are singular")
+        # The first point reads the m - 1 terms before its own.
+        first = (_last(best.m, best.stride, 1) - best.m + 1) // best.stride * best.stride
         return Extrapolation(
             best.value,
             best.change,
             {"m": best.m, "stride": best.stride},
-            used=range(0, _last(best.m, best.stride, best.size) + 1, best.stride),
+            used=range(first, _last(best.m, best.stride, best.size) + 1, best.stride),
             check=functools.partial(_solution, m=best.m, stride=best.stride),
         )
 
@@ -103,7 +105,7 @@ def _is_even(sample: Sample) -> bool:
 
 
 def _search(sample: Sample, shapes: list[tuple[int, int]]) -> Iterator[_Fit]:
-    """Fits of growing size. Once they are dear, only the shapes that lead go on."""
+    """Fits of growing size. Large fits are costly, so only the best shapes get them."""
     changes = dict.fromkeys(shapes, math.inf)
     enough = magnitude(sample.elements[-1]) / 10 ** (sample.digits + 4)
     for size in SIZES:
@@ -131,7 +133,7 @@ def _fit(sample: Sample, m: int, stride: int, size: int) -> _Fit | None:
     """The fit with so many unknowns, and how far it is from those with one and with m fewer."""
     fewest = size - m - (m == 1)
     try:
-        rows, right = _equations(sample, m, stride, _last(m, stride, size))
+        rows, right = _equations(sample, m, range(_last(m, stride, size), m - 1, -stride)[::-1])
         rough, *_, before, value = _nested(rows, right, fewest)
     except ZeroDivisionError:
         return None
@@ -161,13 +163,11 @@ def _nested(rows: list[list[Number]], right: list[Number], fewest: int) -> list[
 
 
 def _solution(sample: Sample, m: int, stride: int) -> Number:
-    return solve(*_equations(sample, m, stride, len(sample.terms) - 1))[0]
+    """The fit on a stretch of the sequence, every term of which is used."""
+    return solve(*_equations(sample, m, range(len(sample.terms) - 1, m - 2, -stride)[::-1]))[0]
 
 
-def _equations(
-    sample: Sample, m: int, stride: int, last: int
-) -> tuple[list[list[Number]], list[Number]]:
-    points = range(last, m - 1, -stride)[::-1]
+def _equations(sample: Sample, m: int, points: range) -> tuple[list[list[Number]], list[Number]]:
     if len(points) < 2:
         raise ZeroDivisionError
     rows = []
