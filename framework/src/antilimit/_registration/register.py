@@ -2,6 +2,7 @@
 
 import importlib.util
 import itertools
+import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -77,13 +78,28 @@ def sweep(method: str | Method, /, **options: Iterable[Any]) -> list[Method]:
     return [registry.get(method, **values) for values in chosen]
 
 
+def _is_another_module(name: str, file: str) -> bool:
+    found = importlib.util.find_spec(name)
+    return found is not None and Path(found.origin or "").resolve() != Path(file).resolve()
+
+
 def load_plugin(file: str) -> None:
     """Run a Python file, and take what it registers or what its hooks return."""
-    spec = importlib.util.spec_from_file_location(Path(file).stem, file)
+    import cloudpickle
+
+    name = Path(file).stem.replace(".", "_") or "plugin"
+    while name in sys.modules or _is_another_module(name, file):
+        name += "_"
+    spec = importlib.util.spec_from_file_location(name, file)
     if not (spec and spec.loader and Path(file).is_file()):
         raise InputError(f"the plugin {quoted(file)} is not a Python file that exists")
     known, module = registry.registry(), importlib.util.module_from_spec(spec)
     before = dict(known.methods), dict(known.problems)
+    # As under Python, the module can be looked up, and can import the files beside it. Their
+    # folder comes last, so that they hide no module that antilimit imports later.
+    sys.modules[name] = module
+    sys.path.append(str(Path(file).resolve().parent))
+    cloudpickle.register_pickle_by_value(module)  # workers get its code, and do not run the file
     try:
         spec.loader.exec_module(module)
         has_hooks = any(hasattr(x, "antilimit_impl") for x in vars(module).values() if callable(x))
