@@ -46,9 +46,8 @@ def expansions():
 
 def predictions():
     print("\nCoefficients 13 to 16, predicted from those before")
-    rows = {method: al.predict(COEFFICIENTS[:13], 4, method).values for method in METHODS}
-    for name, values in {**rows, "true": COEFFICIENTS[13:]}.items():
-        print(f"{name:8}", *(f"{float(x):15.11f}" for x in values))
+    found = al.compare("ln2", METHODS, terms=[13], tasks=["predict"], count=4, digits=10)
+    print(found.table(show="values"))
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import json
 import os
+import textwrap
 
 import pytest
 from subprocesses import run_command
@@ -34,3 +35,40 @@ def test_compare_writes_its_files(run, tmp_path):
 def test_counts_of_terms_on_the_command_line(capsys):
     main(["compare", "--example", "ln2", "--method", "levin", "--terms", "6,10", "--by", "terms"])
     assert [line.split()[0] for line in capsys.readouterr().out.splitlines()[1:3]] == ["6", "10"]
+
+
+@quiet
+def test_tables_of_values_on_the_command_line(run, tmp_path):
+    words = "compare series.txt --method aitken --digits 6 --show values"
+    _, out, _ = run(f"{words} --terms 9 --tasks predict --count 4")
+    assert [line.split()[0] for line in out.splitlines()[:5]] == ["n", "9", "10", "11", "12"]
+    _, out, _ = run(
+        f"{words} --terms 6 --raw --answer 0.693147181 --latex t.tex --plot e.png --plot-kind error"
+    )
+    assert [line.split()[:2] for line in out.splitlines()[1:5]] == [
+        ["4", "0.583333"], ["5", "0.783333"], ["6", "0.616667"], ["exact", "0.693147"],
+    ]  # fmt: skip
+    assert "\\hline\nexact & $0.693147$" in (tmp_path / "t.tex").read_text()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "jobs"), [("mine", "1"), ("mine", "2"), ("statistics", "2")])
+def test_a_plugin_file_runs_as_under_python(tmp_path, name, jobs):
+    (tmp_path / "beside.py").write_text("def mean(a, b): return (a + b) / 2")
+    (plugin := tmp_path / f"{name}.py").write_text(
+        textwrap.dedent("""
+            from __future__ import annotations
+            import dataclasses
+            import antilimit as al
+            import beside
+
+            @dataclasses.dataclass
+            class Options:
+                back: int = 2
+
+            al.register(lambda s: beside.mean(s[-1], s[-Options().back]), name="mean")
+        """)
+    )
+    words = ["--plugin", str(plugin), "--example", "ln2", "--method", "mean", "--terms", "2,3"]
+    done = run_command("compare", *words, "--raw", "--json", "--jobs", jobs)
+    assert json.loads(done.stdout)["trials"][0]["value"] == "0.75", done.stderr

@@ -7,6 +7,7 @@ import math
 import pickle
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from example_methods import Faulty
 from series_examples import SIZES, VALUES, log_series
@@ -122,3 +123,42 @@ def test_values_at_nodes_are_not_summed(tmp_path, capsys):
         ["compare", str(file), "--sizes", "L", "--answer", repr(-4 / math.pi), "--method", "powers"]
     )
     assert float(capsys.readouterr().out.splitlines()[1].split()[1]) > 10
+
+
+def test_methods_of_one_name_are_labelled_apart():
+    def last(back, name):
+        return al.from_function(lambda s: s[-back], name=name)
+
+    methods = [last(1, "f"), last(2, "f"), "aitken", last(3, "aitken"), "aitken"]
+    found = al.compare("ln2", methods, terms=[8], tasks=["sum"], raw=True)
+    assert [t.method for t in found.trials] == ["f #1", "f #2", "aitken #1", "aitken #2"]
+    assert len({t.value for t in found.trials}) == 4
+
+
+def test_numpys_integers_are_written():
+    found = al.compare("ln2", "aitken", terms=np.array([6]), digits=np.int64(20))
+    assert json.loads(found.to_json())["trials"][0]["precision"] == 20
+
+
+def test_a_stream_is_written_to(comparison):
+    for write in (comparison.to_csv, comparison.to_json, comparison.to_latex):
+        assert write(stream := io.StringIO()) == stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("call", "options", "message"),
+    [
+        ("table", {"goal": "8"}, "goal is a number"),
+        ("plot", {"goal": "8"}, "goal is a number"),
+        ("to_html", {"goal": None}, "goal is a number"),
+        ("plot", {"highlight": 5}, "highlight is a list"),
+        ("plot", {"highlight": [["rho"]]}, "unknown method"),
+        ("plot", {"problem": ["ln2"]}, "unknown problem"),
+        ("table", {"show": "errors"}, "'digits' or 'values'"),
+        ("to_csv", {"path": 5}, "path is a file's name"),
+        ("to_csv", {"path": io.BytesIO()}, "open for text"),
+    ],
+)
+def test_a_wrong_argument_is_named(comparison, call, options, message):
+    with pytest.raises(al.AntilimitError, match=message):
+        getattr(comparison, call)(**options)

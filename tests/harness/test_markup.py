@@ -35,6 +35,26 @@ def test_names_stay_text_in_latex(nasty, tmp_path):
         *("begin", "end", "hline", "theta", "textless", "textgreater", "textbar"),
         *("textbackslash", "textasciitilde", "textasciicircum"),
     }
+    assert_compiles(tables, tmp_path)
+
+
+def test_signs_keep_their_meaning_in_latex(tmp_path):
+    names = {
+        "n=½, x≠0": r"n=$\frac{1}{2}$, x$\neq$0",
+        "Li₂(−1) ≤ x²": r"Li\textsubscript{2}($-$1) $\leq$ x\textsuperscript{2}",
+        "Pade\u0301 ≢ ℝ": r"Pad\'{e} {[}U+2262{]} {[}U+211D{]}",
+    }
+    every = "".join(map(chr, [*range(0xA1, 0x400), *range(0x2010, 0x2330)]))
+    found = al.compare(dict.fromkeys(names, "ln2"), "rho", terms=[6], raw=True)
+    text = found.to_latex(by="problem")
+    assert all(f"\n{spelled} & " in text for spelled in names.values())
+    pieces = {every[i : i + 40]: "ln2" for i in range(0, len(every), 40)}
+    text += al.compare(pieces, "rho", terms=[6], raw=True).to_latex(by="problem")
+    waves = al.compare([1e-9 * (-3j) ** n for n in range(20)], "aitken", answer=1e-9 / (1 + 3j))
+    assert_compiles(text + waves.to_latex(show="values"), tmp_path)
+
+
+def assert_compiles(tables, tmp_path):
     if not shutil.which("pdflatex"):
         pytest.skip("LaTeX is not installed")
     (tmp_path / "t.tex").write_text(

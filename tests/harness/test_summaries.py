@@ -1,5 +1,6 @@
 """The tables and costs that summarise a comparison."""
 
+import math
 import re
 
 from verdicts import quiet
@@ -45,3 +46,21 @@ def test_every_table_says_what_its_numbers_hide():
         assert "over all levels of noise" in text
         assert "levin-u is levin-u(beta=2)" in text
     assert "over all levels" not in str(found.table("noise"))
+
+
+def test_a_ranking_says_how_many_terms_it_rests_on():
+    found = al.compare({"a": [0.5**n for n in range(9)], "b": "ln2"}, "aitken", terms=[6, 12])
+    text = " ".join(str(found).split())
+    assert "Sums rest on 9 to 12 terms" in text
+    assert "Predictions rest on 6 to 12 terms" in text
+    assert found.ranking()[0].terms == 12
+    assert "from 9 to 12 terms" in found.to_latex(by="problem")
+
+
+def test_a_table_for_print_has_times_only_when_asked():
+    series = al.compare("ln2", "aitken", terms=[6, 12])
+    maps = al.compare((math.cos, 1.0), "anderson")
+    for found, options in [(series, {}), (series, {"goal": 3}), (maps, {})]:
+        for write in (found.to_latex, found.to_markdown):
+            assert not re.search(r"\bms\b|processor", write(**options))
+            assert re.search(r"\bms\b", write(times=True, **options))

@@ -1,19 +1,17 @@
 """The command `compare`."""
 
-import contextlib
-import multiprocessing
-import signal
 from argparse import Namespace
-from concurrent.futures import Executor, ProcessPoolExecutor
 from typing import Any
 
 import attrs
 
 import antilimit as al
-from antilimit._cli import sources
+from antilimit._cli import sources, workers
 from antilimit._errors import InputError
+from antilimit._harness.records import TASKS
 from antilimit._harness.suite import DEFAULT_TERMS
 from antilimit._input.arguments import checked_integer
+from antilimit._predictions.single import MAX_COUNT
 from antilimit._results.figures import new_figure
 
 
@@ -27,40 +25,49 @@ def compare(arguments: Namespace) -> int:
     terms = counts if counts and len(counts) > 1 else arguments.terms
     if not (terms or arguments.file or arguments.example) and _is_only_a_raw_ranking(arguments):
         terms = [DEFAULT_TERMS]
-    with _workers(arguments.jobs) as executor:
-        comparison = al.compare(
-            _problems(arguments),
-            arguments.method and sources.listed(arguments.method),
-            z=sources.number(arguments.z, "--z") if arguments.z else None,
-            answer=sources.number(arguments.answer, "--answer") if arguments.answer else None,
-            terms=terms or None,
-            digits=arguments.digits if len(arguments.digits) > 1 else arguments.digits[0],
-            raw=arguments.raw,
-            noise=arguments.noise,
-            seed=arguments.seed,
-            executor=executor,
-        )
+    problems = _problems(arguments)
     # The trials are saved first, so that nothing is lost if a table or a plot cannot be made.
-    if arguments.csv:
-        comparison.to_csv(arguments.csv)
-    chosen = {"by": arguments.by, "task": arguments.task, "goal": arguments.goal}
+    with workers.Interrupts() as pressed:
+        with workers.pool(arguments.jobs) as executor:
+            comparison = al.compare(
+                problems,
+                arguments.method and sources.listed(arguments.method),
+                z=sources.number(arguments.z, "--z") if arguments.z else None,
+                answer=sources.number(arguments.answer, "--answer") if arguments.answer else None,
+                terms=terms or None,
+                digits=arguments.digits if len(arguments.digits) > 1 else arguments.digits[0],
+                raw=arguments.raw,
+                noise=arguments.noise,
+                seed=arguments.seed,
+                executor=executor,
+                tasks=arguments.tasks or TASKS,
+                count=arguments.count,
+            )
+            pressed.ignore_the_rest()
+        if arguments.csv:
+            comparison.to_csv(arguments.csv)
+    chosen = {name: getattr(arguments, name) for name in ("by", "task", "goal", "show")}
     goal = {"goal": arguments.goal} if arguments.goal else {}
     print(comparison.to_json() if arguments.json else comparison.table(**chosen))
     if arguments.markdown:
-        comparison.to_markdown(arguments.markdown, **chosen)
+        comparison.to_markdown(arguments.markdown, times=arguments.times, **chosen)
     if arguments.latex:
-        comparison.to_latex(arguments.latex, **chosen)
+        comparison.to_latex(arguments.latex, times=arguments.times, **chosen)
     if arguments.html:
         comparison.to_html(arguments.html, **goal)
     if arguments.plot:
-        comparison.plot(arguments.plot, kind=arguments.plot_kind, **goal)
-    return 130 if comparison.interrupted else 0
+        comparison.plot(arguments.plot, kind=arguments.plot_kind, task=arguments.task, **goal)
+    return 130 if pressed.count else int(comparison.interrupted)
 
 
 def _is_only_a_raw_ranking(arguments: Namespace) -> bool:
-    """Such a table reads the trials with the most terms, and no others."""
+    """Whether only a raw ranking is wanted, which reads just the trials with the most terms."""
     others = ("by", "goal", "json", "csv", "html", "plot")
-    return arguments.raw and not any(getattr(arguments, name) for name in others)
+    return (
+        arguments.raw
+        and arguments.show == "digits"
+        and not any(getattr(arguments, name) for name in others)
+    )
 
 
 def _problems(arguments: Namespace) -> Any:
@@ -70,19 +77,11 @@ def _problems(arguments: Namespace) -> Any:
     if arguments.file is not None:
         if arguments.example:
             raise InputError("give either a FILE, - for standard input, or --example NAME")
-        problem = sources.problem(arguments, spare=1, reads_nodes=is_sequence)
+        spare = checked_integer(arguments.count, "--count", 1, MAX_COUNT)
+        problem = sources.problem(arguments, spare, reads_nodes=is_sequence)
         return attrs.evolve(problem, is_sequence=is_sequence)
     if is_sequence:
         raise InputError(
             "--sequence, --sizes and --steps describe a FILE; an example knows its own"
         )
     return arguments.example and sources.listed(arguments.example)
-
-
-def _workers(jobs: int) -> contextlib.AbstractContextManager[Executor | None]:
-    if checked_integer(jobs, "--jobs", 1, 1024) == 1:
-        return contextlib.nullcontext()
-    # Ctrl-C is for the parent, which keeps what is finished. A fork would copy its progress bar.
-    return ProcessPoolExecutor(
-        jobs, multiprocessing.get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN)
-    )

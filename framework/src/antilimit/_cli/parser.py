@@ -9,6 +9,7 @@ import antilimit
 from antilimit._cli import commands, comparing
 from antilimit._errors import InputError
 from antilimit._harness.plots import KINDS
+from antilimit._harness.records import TASKS
 from antilimit._harness.summaries import AXES
 
 
@@ -84,6 +85,10 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     command("examples", commands.examples).add_argument("--kind", help="list only those of a kind")
     check = command("check", commands.check)
     check.add_argument("method", metavar="NAME")
+    check.add_argument(
+        "--published", nargs=2, action="append", default=[], metavar=("FILE", "VALUE"),
+        help="the elements of a sequence, and the method's value from them as a paper prints it",
+    )  # fmt: skip
     _add_method_options(check)
     return parser.parse_args(_with_negative_values(argv))
 
@@ -119,10 +124,19 @@ def _add_comparison(parser: argparse.ArgumentParser) -> None:
         help="relative noise on the input, such as 0,1e-9",
     )
     add("--seed", type=int, default=0, help="of the noise")
+    add("--tasks", type=_listed(str), help="sum or predict, to leave out the other")
+    add("--count", type=int, default=1, help="how many coefficients to predict (default 1)")
     add("--jobs", type=int, default=1, metavar="N", help="run in N processes")
     add = parser.add_argument_group("output").add_argument
     add("--by", choices=AXES, help="a table of digits, in place of the ranking")
-    add("--task", choices=("sum", "predict"), default="sum", help="what is ranked or tabulated")
+    add("--task", choices=TASKS, default="sum", help="what is ranked, tabulated or drawn")
+    add(
+        "--show",
+        choices=("digits", "values"),
+        default="digits",
+        help="values: each method's entries for one problem, beside the true ones",
+    )
+    add("--times", action="store_true", help="keep the times in a saved table")
     add("--goal", type=float, metavar="DIGITS", help="a table of what so many digits cost")
     add("--markdown", metavar="FILE", help="save the table")
     add("--latex", metavar="FILE", help="save the table")

@@ -4,17 +4,19 @@ import csv
 import io
 import json
 import math
+import numbers
 import os
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any
 
 import attrs
 
-from antilimit._errors import AntilimitError, InputError, printable
-from antilimit._harness import markup, report, summaries
-from antilimit._harness.records import Standing, Trial, are_of_maps, standing
+from antilimit._errors import AntilimitError, InputError, InputTypeError, printable, quoted
+from antilimit._harness import markup, report, summaries, values
+from antilimit._harness.records import Standing, Trial, are_of_maps, attempted, standing, task_shown
 from antilimit._input.problem import Problem
 from antilimit._naming import public
 from antilimit._pickles import stored
@@ -27,7 +29,7 @@ from antilimit._results.shown import Shown
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Destination = str | os.PathLike[str] | None
+Destination = str | os.PathLike[str] | IO[str] | None
 
 WIDTH = 100
 
@@ -64,8 +66,7 @@ class Comparison:
 
         On maps they are ranked by their calls of g.
         """
-        if by not in ("sum", "predict"):
-            raise InputError(f"rank by 'sum' or by 'predict', not by {by!r}")
+        by = task_shown(self.trials, by)
 
         def merit(row: Standing) -> list[float]:
             if row.calls is not None:
@@ -84,20 +85,57 @@ class Comparison:
         return [attrs.evolve(row, rank=1 + firsts.index(merit(row)[0])) for row in rows]
 
     def table(
-        self, by: str | None = None, *, task: str = "sum", goal: float | None = None
+        self,
+        by: str | None = None,
+        *,
+        task: str = "sum",
+        goal: float | None = None,
+        show: str = "digits",
+        problem: str | None = None,
+        digits: int | None = None,
+        times: bool = True,
     ) -> Summary:
         """Digits by "terms", "kind", "problem", "noise" or "precision"; without `by`, the ranking.
 
-        `task` is "sum" or "predict". With a `goal`, the table has what so many digits cost.
+        task: "sum" or "predict". A comparison of predictions alone shows those.
+        goal: give what so many digits cost.
+        show: "values" gives each method's own entries for one problem, beside the true values.
+            Predictions are those from the most terms, unless the table is by "terms".
+        problem: the name of the only problem to show.
+        digits: how many digits of the values to print; by default, those of the comparison.
+        times: whether to give processor times.
         """
-        return Summary(self._table(by, task, goal))
+        return Summary(self._table(by, task, goal, show, problem, digits, times))
 
-    def _table(self, by: str | None = None, task: str = "sum", goal: float | None = None) -> Shown:
-        if by is None and goal is None:
-            overview = summaries.of_maps if are_of_maps(self.trials) else summaries.overview
-            shown = overview(self.trials, self.ranking(task))
+    def _table(
+        self,
+        by: str | None = None,
+        task: str = "sum",
+        goal: float | None = None,
+        show: str = "digits",
+        problem: str | None = None,
+        digits: int | None = None,
+        times: bool = True,
+    ) -> Shown:
+        part = self._on(problem)
+        trials, task, goal = part.trials, part._task(task), goal if goal is None else _goal(goal)
+        if show not in ("digits", "values"):
+            raise InputError(f"a table shows 'digits' or 'values', not {quoted(show)}")
+        if (goal if show == "values" else digits) is not None:
+            raise InputError("goal is for a table of digits, and digits for one of values")
+        if show == "values":
+            only, *others = part._problems.values()
+            if others:
+                raise InputError(
+                    "a table of values is for one problem; compare on one, or choose it with "
+                    f"problem={only.name!r}"
+                )
+            shown = values.table(trials, only, by, task, digits)
+        elif by is None and goal is None:
+            shown = summaries.overview(trials, part.ranking(task), task, bool(times))
         else:
-            shown = summaries.pivot(self.trials, self.ranking(task), by or "problem", task, goal)
+            ranking = part.ranking(task)
+            shown = summaries.pivot(trials, ranking, by or "problem", task, goal, bool(times))
         missing = ["The run was interrupted, so some trials are missing."] * self.interrupted
         changed = (
             f"{label} is {names.written(method)}."
@@ -105,6 +143,24 @@ class Comparison:
             if not isinstance(method, str) and "(" not in label and _has_own_options(method)
         )
         return shown._replace(notes=list(map(printable, [*shown.notes, *changed, *missing])))
+
+    def _on(self, problem: str | None) -> "Comparison":
+        """The part of the comparison that is about one problem, or else all of it."""
+        if problem is None:
+            return self
+        if problem not in list(self._problems):
+            known = ", ".join(self._problems)
+            raise InputError(f"unknown problem {quoted(problem)}; there are: {known}")
+        trials = tuple(trial for trial in self.trials if trial.problem == problem)
+        return attrs.evolve(self, trials=trials, problems={problem: self._problems[problem]})
+
+    def _task(self, task: str) -> str:
+        if task == "predict" and {t.task for t in self.trials} == {"sum"} and not self.interrupted:
+            raise InputError(
+                "this comparison has no predictions; they need 'predict' among its tasks, and a "
+                "series with more coefficients than `terms`"
+            )
+        return task_shown(self.trials, task)
 
     def __repr__(self) -> str:
         return repr(self.table())
@@ -119,9 +175,14 @@ class Comparison:
         by: str | None = None,
         task: str = "sum",
         goal: float | None = None,
+        show: str = "digits",
+        problem: str | None = None,
+        digits: int | None = None,
+        times: bool = False,
     ) -> str:
         """A `table` in Markdown. The text is returned, and written to `path` if there is one."""
-        return _saved(markup.markdown(self._table(by, task, goal)), path)
+        shown = self._table(by, task, goal, show, problem, digits, times)
+        return _saved(markup.markdown(shown), path)
 
     def to_latex(
         self,
@@ -130,9 +191,14 @@ class Comparison:
         by: str | None = None,
         task: str = "sum",
         goal: float | None = None,
+        show: str = "digits",
+        problem: str | None = None,
+        digits: int | None = None,
+        times: bool = False,
     ) -> str:
         """A `table` as a LaTeX `tabular`, which needs no package."""
-        return _saved(markup.latex(self._table(by, task, goal)), path)
+        shown = self._table(by, task, goal, show, problem, digits, times)
+        return _saved(markup.latex(shown), path)
 
     def to_html(self, path: Destination = None, *, goal: float = 8) -> str:
         """One page with all the tables and plots, which opens without a network."""
@@ -140,7 +206,7 @@ class Comparison:
             f"{len(self._methods):,} methods on {len(self._problems):,} problems, "
             f"in {len(self.trials):,} trials."
         )
-        return _saved(report.page(summary, self._sections(goal)), path)
+        return _saved(report.page(summary, self._sections(_goal(goal))), path)
 
     def _sections(self, goal: float) -> Iterator[tuple[str, Any]]:
         def picture(kind: str) -> Any:
@@ -155,7 +221,8 @@ class Comparison:
             yield "Performance profile", picture("profile")
             yield "Calls by problem", self._table("problem")
             return
-        yield "Convergence", picture("convergence")
+        if task_shown(self.trials, "sum") == "sum":
+            yield "Convergence", picture("convergence")
         yield "Performance profile", picture("profile")
         for by in varied:
             if by in ("noise", "precision"):
@@ -165,9 +232,10 @@ class Comparison:
             f"Cost of {goal:g} digits",
             self._table("kind" if "kind" in varied else None, goal=goal),
         )
-        if any(trial.task == "predict" and not trial.failure for trial in self.trials):
+        if attempted(self.trials, "predict"):
             yield "Predictions", picture("prediction")
-            yield "Digits of predictions by terms", self._table("terms", "predict")
+            if task_shown(self.trials, "sum") == "sum":
+                yield "Digits of predictions by terms", self._table("terms", "predict")
 
     def to_frame(self) -> Any:
         """The trials as a pandas DataFrame, with `ok` as one more column."""
@@ -188,6 +256,7 @@ class Comparison:
             {
                 **attrs.asdict(trial, recurse=False),
                 "value": None if trial.failure else in_full(trial.value),
+                "raw_value": None if trial.raw_value is None else in_full(trial.raw_value),
                 "error": None if trial.error is None else in_full(trial.error),
                 "status": None if trial.status is None else trial.status.name,
             }
@@ -213,7 +282,7 @@ class Comparison:
 
     def plot(
         self,
-        path: Destination = None,
+        path: str | os.PathLike[str] | None = None,
         *,
         kind: str | None = None,
         problem: str | None = None,
@@ -221,19 +290,29 @@ class Comparison:
         highlight: Sequence[str] | None = None,
         goal: float = 8,
         cost: str = "terms",
+        task: str = "sum",
     ) -> "Figure":
         """Draw "convergence", "prediction", a "lattice", or by default these three side by side.
 
-        The further kinds are digits against "noise" or "precision", and a performance "profile" of
-        the `cost`, in "terms" or "seconds", of reaching `goal` digits. Curves are means over the
-        problems unless one is named. Methods not in `highlight` are grey; by default your own and
-        the best stand out. The lattice is that of the first problem and the best transformation
-        unless others are named. Needs the extra `plot`.
+        The further kinds are the "error" against the terms, digits against "noise" or "precision",
+        and a performance "profile" of the `cost`, in "terms" or "seconds", of reaching `goal`
+        digits. These are for the `task`. Curves are means over the problems unless one is named.
+        Methods not in `highlight` are grey; by default your own and the best stand out. A method
+        has the same colour in every figure. The lattice is that of the first problem and the best
+        transformation unless others are named. Needs the extra `plot`.
         """
-        from antilimit._harness import plots
+        from antilimit._harness import plots, styles
 
-        wanted = plots.Wanted(kind, problem, method, highlight, goal, cost)
-        return plots.draw(self.trials, self.ranking(), self._problems, self._methods, path, wanted)
+        part = self._on(problem)
+        lines = styles.of_methods(self.ranking(), self._methods, highlight)
+        wanted = plots.Wanted(kind, method, lines, _goal(goal), cost, part._task(task))
+        return plots.draw(part.trials, self.ranking(), part._problems, self._methods, path, wanted)
+
+
+def _goal(goal: Any) -> float:
+    if not isinstance(goal, numbers.Real | Decimal) or math.isnan(goal):
+        raise InputTypeError(f"goal is a number of digits, such as 8, not {quoted(goal)}")
+    return float(goal)
 
 
 def _has_own_options(method: Method) -> bool:
@@ -242,9 +321,16 @@ def _has_own_options(method: Method) -> bool:
 
 
 def _saved(text: str, path: Destination) -> str:
-    if path is not None:
-        try:
+    try:
+        if isinstance(path, str | os.PathLike):
             Path(path).write_text(text, encoding="utf-8")
-        except OSError as error:
-            raise InputError(f"cannot write {os.fspath(path)!r}: {error.strerror}") from None
+        elif path is not None:
+            path.write(text)
+    except (AttributeError, TypeError):
+        raise InputTypeError(
+            f"path is a file's name, or a stream that is open for text, not {quoted(path)}"
+        ) from None
+    except (OSError, ValueError) as error:
+        name = repr(os.fspath(path)) if isinstance(path, str | os.PathLike) else quoted(path)
+        raise InputError(f"cannot write {name}: {getattr(error, 'strerror', 0) or error}") from None
     return text

@@ -5,6 +5,24 @@ from typing import Any
 
 from flint import arb
 
+from antilimit._errors import AntilimitError
+from antilimit._input.arguments import BITS_PER_DIGIT, target_bits
+from antilimit._input.survey import read_number
+from antilimit._numbers.arithmetic import Balls
+
+
+def as_ball(x: Any, balls: Balls) -> Any:
+    """A result or an answer as a ball, which is infinite if there is no such number."""
+    try:
+        return balls.number(read_number(x, "a result"))
+    except AntilimitError:
+        return arb("inf")
+
+
+def most_digits(value: Any, digits: int | None) -> float:
+    """The digits that a result has room for, if so many `digits` were asked for."""
+    return (53 if isinstance(value, float | complex) else target_bits(digits)) / BITS_PER_DIGIT
+
 
 def correct_digits(error: Any, size: Any, most: float) -> float:
     """-log10(error / size), from 0 to `most`. Beside a size of 0, the error counts as absolute."""

@@ -1,8 +1,7 @@
 """The trials of one method on one problem, which can be run in any process."""
 
-import io
+import functools
 import math
-import pickle
 import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
@@ -11,92 +10,136 @@ import attrs
 from flint import arb
 
 from antilimit._errors import AntilimitError
-from antilimit._harness.digits import correct_digits
-from antilimit._harness.map_trials import MapJob
+from antilimit._harness.digits import as_ball, correct_digits, most_digits
 from antilimit._harness.records import Trial, failed
 from antilimit._harness.suite import request_for
 from antilimit._input import reading
 from antilimit._input.arguments import BITS_PER_DIGIT, target_bits
-from antilimit._input.data import Request
+from antilimit._input.data import Data, Kind, Request
 from antilimit._input.problem import Problem
-from antilimit._input.survey import read_number
 from antilimit._limits.planning.raw import own_value
-from antilimit._numbers import ambient
 from antilimit._numbers.arithmetic import Balls, precision
-from antilimit._numbers.deferred import mpmath
-from antilimit._pickles import whole
 from antilimit._plugins.extrapolator import Extrapolator
-from antilimit._plugins.protocol import Method
+from antilimit._plugins.protocol import Method, Transformation
 from antilimit._plugins.registry import Lineup
 from antilimit._predictions.predict import extend, predictors
 from antilimit._predictions.single import own_prediction
+from antilimit._results import Status
+from antilimit._results.export import export_mpmath
 from antilimit._results.finding import Fallback, Finding
 from antilimit._sums import dispatch
+
+_SPARE_BITS = 32
+"""Added to the precision of a lattice's own entry, so that a table prints it correctly rounded."""
+
+
+class _Found(NamedTuple):
+    value: Any
+    own: Any
+    error: Any = None
+    status: Status | None = None
+    finer: Any = None
+    """`own` with spare bits."""
 
 
 class Job(NamedTuple):
     blank: Trial
-    """What all of its trials have in common."""
+    """The fields that all trials of the job have in common."""
     problem: Problem
     truth: Sequence[Any]
     """The coefficients without noise, against which predictions are held."""
     counts: Sequence[int]
     summing: Sequence[Method]
     predicting: Sequence[Method]
-    """One method each, or all that "auto" stands for."""
+    """One method each, all that "auto" stands for, or none if the task is left out."""
+    ahead: int
+    """How many coefficients to predict."""
     raw: bool
     bits: int
     """mpmath's precision where the comparison was called."""
 
     def trials(self) -> Iterator[Trial]:
-        for count in self.counts:
-            yield self._trial("sum", count, self.problem.answer, self._sum)
-        for count in self.counts:
-            if count < len(self.truth) and not self.problem.is_sequence:
-                yield self._trial("predict", count, self.truth[count], self._prediction)
+        for count in self.counts if self.summing else ():
+            yield from self._trials("sum", count, [self.problem.answer], self._sum)
+        for count in self.counts if self.predicting and not self.problem.is_sequence else ():
+            if truths := self.truth[count : count + self.ahead]:
+                yield from self._trials("predict", count, truths, self._predictions)
 
-    def _trial(self, task: str, count: int, truth: Any, call: Callable[[Any], "_Found"]) -> Trial:
-        trial = attrs.evolve(self.blank, task=task, terms=count)
+    def _trials(
+        self,
+        task: str,
+        count: int,
+        truths: Sequence[Any],
+        call: Callable[[Any], tuple[list[_Found], float]],
+    ) -> Iterator[Trial]:
+        """The trials of one call, one for each of the true values."""
+        blank = attrs.evolve(self.blank, task=task, terms=count)
         try:
-            found = call(self.problem.take(count))
+            results, seconds = call(self.problem.take(count))
         except Exception as failure:
-            return failed(trial, failure)
-        trial = attrs.evolve(
-            trial, value=found.value, error=found.error, status=found.status, seconds=found.seconds
-        )
-        return _scored(trial, found.own, truth, target_bits(self.blank.precision))
+            yield failed(blank, failure)
+            return
+        for ahead, (found, truth) in enumerate(zip(results, truths, strict=False), 1):
+            trial = attrs.evolve(blank, ahead=ahead, seconds=seconds if ahead == 1 else None)
+            yield _scored(trial, found, truth)
 
-    def _sum(self, known: Any) -> "_Found":
+    def _sum(self, known: Any) -> tuple[list[_Found], float]:
         request, methods = request_for(self.problem, self.blank.precision), self.summing
 
-        def own() -> Any:
+        def own() -> _Found:
             (method,) = Lineup(methods).on(floats=True)
-            return own_value(reading.read(known, request), method)[0]
+            data = reading.read(known, request)
+            return _raw(own_value(_finer(data, method), method)[0], data)
 
         started = time.thread_time()
         if self.raw and len(methods) == 1:
-            return _Found(value := own(), value, time.thread_time() - started)
+            return [own()], time.thread_time() - started
         result, _ = dispatch.find(known, methods, request)
         seconds = time.thread_time() - started
-        last = None
-        if len(methods) == 1 and self.problem.answer is not None:
+        last = _Found(None, None)
+        if len(methods) == 1:
             try:
-                last = result.value if _is_own(result, methods[0], known) else own()
+                last = _Found(None, result.value) if _is_own(result, methods[0], known) else own()
             except AntilimitError:
-                last = math.nan
-        return _Found(result.value, last, seconds, result.error, result.status)
+                last = _Found(None, math.nan)
+        return [
+            last._replace(value=result.value, error=result.error, status=result.status)
+        ], seconds
 
-    def _prediction(self, known: Any) -> "_Found":
+    def _predictions(self, known: Any) -> tuple[list[_Found], float]:
         request, methods = Request(digits=self.blank.precision), self.predicting
         started = time.thread_time()
         if self.raw and len(methods) == 1:
-            value = own_prediction(reading.read(known, request), *predictors(methods))
-            return _Found(value, value, time.thread_time() - started)
-        result, _ = extend(known, 1, methods, request)
-        own = result.values[0] if len(methods) == 1 else None
-        return _Found(
-            result.values[0], own, time.thread_time() - started, result.errors[0], result.status
-        )
+            data, (method,) = reading.read(known, request), predictors(methods)
+            values = own_prediction(_finer(data, method), method, self.ahead)
+            return [_raw(x, data) for x in values], time.thread_time() - started
+        result, _ = extend(known, self.ahead, methods, request)
+        # The status of a prediction speaks for its usable values only.
+        later = max(result.status, Status.NOT_CONVERGED)
+        found = [
+            _Found(
+                value,
+                value if len(methods) == 1 else None,
+                error,
+                result.status if j < max(result.usable, 1) else later,
+            )
+            for j, (value, error) in enumerate(zip(result.values, result.errors, strict=True))
+        ]
+        return found, time.thread_time() - started
+
+
+def _finer(data: Data, method: Method) -> Data:
+    """The data with spare bits, for a lattice. Other methods may search further if given more."""
+    spare = data.kind is Kind.MPMATH and isinstance(method, Transformation)
+    return attrs.evolve(data, bits=data.bits + _SPARE_BITS) if spare else data
+
+
+def _raw(own: Any, data: Data) -> _Found:
+    """A method's own entry as the result, rounded to the precision that was asked for."""
+    if data.kind is not Kind.MPMATH:
+        return _Found(own, own)
+    value, _ = export_mpmath(own, abs(own), data)
+    return _Found(value, value, finer=own)
 
 
 def _is_own(result: Finding, method: Method, known: Any) -> bool:
@@ -109,33 +152,21 @@ def _is_own(result: Finding, method: Method, known: Any) -> bool:
     )
 
 
-class _Found(NamedTuple):
-    value: Any
-    own: Any
-    seconds: float
-    error: Any = None
-    status: Any = None
-
-
-def _scored(trial: Trial, own: Any, truth: Any, bits: int) -> Trial:
-    """With its digits: those that the error claims and, if the truth is known, the true ones."""
+def _scored(trial: Trial, found: _Found, truth: Any) -> Trial:
+    """The trial with its result, the digits that its error claims, and the true digits if known."""
+    value, own, error, status, finer = found
+    entry = own if finer is None else finer
+    trial = attrs.evolve(trial, value=value, raw_value=entry, error=error, status=status)
+    bits, most = target_bits(trial.precision), most_digits(value, trial.precision)
     balls = Balls(2 * bits + 64)
-
-    def ball(x: Any) -> Any:
-        try:
-            return balls.number(read_number(x, "a result"))
-        except AntilimitError:
-            return arb("inf")
+    ball = functools.partial(as_ball, balls=balls)
 
     def digits(error: Any, cap_within: float = 0.0) -> float:
         found = correct_digits(error, size, most)
         return most if found >= most - cap_within else found
 
     with precision(balls.bits):
-        value, most = (
-            ball(trial.value),
-            (53 if isinstance(trial.value, float | complex) else bits) / BITS_PER_DIGIT,
-        )
+        value = ball(value)
         size = abs(value if truth is None else ball(truth))
         size = size if size > 0 else arb(1)
         fields: dict[str, Any] = {}
@@ -155,25 +186,3 @@ def _scored(trial: Trial, own: Any, truth: Any, bits: int) -> Trial:
                     actual.mid() <= ball(trial.error).mid() or actual < size / 2 ** (2 * bits)
                 )
     return attrs.evolve(trial, **fields)
-
-
-def packed(job: Job | MapJob) -> bytes:
-    """With every digit, and with the code of any method that another process could not import."""
-    import cloudpickle
-
-    class Packer(cloudpickle.Pickler):  # type: ignore[misc]
-        def reducer_override(self, thing: Any) -> Any:
-            if isinstance(thing, mpmath.mpf | mpmath.mpc):
-                return whole(thing).__reduce__()
-            return super().reducer_override(thing)
-
-    Packer(buffer := io.BytesIO()).dump(job)
-    return buffer.getvalue()
-
-
-def run_packed(payload: bytes) -> list[Trial]:
-    """What a worker does with a job that `packed` made."""
-    job: Job | MapJob = pickle.loads(payload)
-    if ambient.default_bits() == job.bits:
-        return list(job.trials())
-    return ambient.evaluate(lambda: list(job.trials()), job.bits)[0]  # type: ignore[no-any-return]

@@ -1,4 +1,4 @@
-"""Pictures of a comparison, in which a few methods stand out and the rest are grey."""
+"""The figures of a comparison: their panels, curves of digits, and the performance profile."""
 
 import math
 import os
@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from antilimit._errors import InputError, quoted
-from antilimit._harness import lattice_plot
+from antilimit._harness import error_plot, lattice_plot
 from antilimit._harness.records import (
     Standing,
     Trial,
@@ -16,33 +16,25 @@ from antilimit._harness.records import (
     mean_digits,
     terms_needed,
 )
+from antilimit._harness.styles import GREY, Styles
 from antilimit._harness.summaries import cells, grouped
 from antilimit._input.problem import Problem
-from antilimit._plugins import registry
 from antilimit._plugins.protocol import Method, Transformation
 from antilimit._results.figures import literal, new_figure, save
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-KINDS = ("convergence", "prediction", "lattice", "profile", "noise", "precision")
-
-# Okabe and Ito's colours, which the colour-blind can tell apart. The markers do so in print.
-_COLOURS = ("#D55E00", "#0072B2", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9")
-_MARKERS = "osD^vPX"
-_STANDING_OUT = 5
-_GREY = {"color": "#BBBBBB", "linewidth": 0.9, "zorder": 1}
-
-Styles = Mapping[str, Mapping[str, Any]]
+KINDS = ("convergence", "prediction", "lattice", "profile", "noise", "precision", "error")
 
 
 class Wanted(NamedTuple):
     kind: str | None
-    problem: str | None
     method: str | None
-    highlight: Sequence[str] | None
+    styles: Styles
     goal: float
     cost: str
+    task: str
 
 
 def draw(
@@ -53,44 +45,39 @@ def draw(
     path: str | os.PathLike[str] | None,
     wanted: Wanted,
 ) -> "Figure":
-    kind, problem, method, highlight, goal, cost = wanted
+    kind, method, styles, goal, cost, task = wanted
     if are_of_maps(trials):
         if kind not in (None, "profile"):
             raise InputError('a comparison on maps has one kind of plot: "profile"')
         kind = "profile"
-    highlight = [highlight] if isinstance(highlight, str) else highlight
-    choices = [
-        (kind, KINDS, "kind"),
-        (problem, problems, "problem"),
-        (cost, ("terms", "seconds"), "cost"),
-    ]
-    for chosen, known, what in [*choices, *((x, methods, "method") for x in highlight or ())]:
+    for chosen, known, what in [(kind, KINDS, "kind"), (cost, ("terms", "seconds"), "cost")]:
         if chosen is not None and chosen not in known:
             raise InputError(f"unknown {what} {quoted(chosen)}; there are: {', '.join(known)}")
     ranked = [s.method for s in ranking if s.sum_digits is not None]
     lattices = [label for label in ranked if isinstance(methods[label], Transformation)]
     if (method is not None and method not in lattices) or (kind == "lattice" and not lattices):
         raise InputError(f"a lattice can be drawn for: {', '.join(lattices) or 'none of these'}")
-    trials = [trial for trial in trials if problem in (None, trial.problem)]
-    predicts = bool(attempted(trials, "predict"))
-    kinds = (
-        [kind]
-        if kind
-        else ["convergence", *["prediction"] * predicts, *["lattice"] * bool(lattices)]
-    )
-    styles = _styles(ranking, methods, highlight, kinds)
+    sums, predicts = any(t.task == "sum" for t in trials), bool(attempted(trials, "predict"))
+    if kind == "convergence" and trials and not sums:
+        raise InputError("this comparison has no sums; draw the kind 'prediction' or 'error'")
+    usual = {"convergence": sums, "prediction": predicts or not sums, "lattice": bool(lattices)}
+    kinds = [kind] if kind else [name for name, is_drawn in usual.items() if is_drawn]
 
     figure = new_figure(len(kinds))
     for name, axes in zip(kinds, figure.subplots(1, len(kinds), squeeze=False)[0], strict=True):
         if name == "lattice":
-            label, shown = method or lattices[0], problems[problem or next(iter(problems))]
+            label, shown = method or lattices[0], next(iter(problems.values()))
             lattice_plot.draw(axes, trials, shown, label, methods[label])
             continue
         if name == "profile":
-            _profile(axes, trials, styles, goal, cost)
+            _profile(axes, attempted(trials, task), styles, goal, cost)
+        elif name == "error":
+            error_plot.draw(axes, trials, problems, styles, task)
+            axes.set_title(_title(trials, task))
+        elif name in ("noise", "precision"):
+            _curves(axes, trials, styles, name, task)
         else:
-            by = name if name in ("noise", "precision") else "terms"
-            _curves(axes, trials, styles, by, "predict" if name == "prediction" else "sum")
+            _curves(axes, trials, styles, "terms", "predict" if name == "prediction" else "sum")
         axes.grid(alpha=0.25)
         axes.spines[["top", "right"]].set_visible(False)
     _legend(figure, styles)
@@ -99,38 +86,17 @@ def draw(
     return figure
 
 
-def _styles(
-    ranking: Sequence[Standing],
-    methods: Mapping[str, str | Method],
-    highlight: Sequence[str] | None,
-    kinds: Sequence[str],
-) -> Styles:
-    def is_users(label: str) -> bool:
-        return not (isinstance(method := methods[label], str) or registry.is_calibrated(method))
-
-    labels = [s.method for s in ranking]
-    if highlight is None:
-        best = sorted(ranking, key=lambda s: -(s.prediction_digits or 0))[0].method
-        first = [*filter(is_users, labels), *[best] * ("prediction" in kinds), *labels]
-        highlight = list(dict.fromkeys(first))[:_STANDING_OUT]
-    if len(highlight) > len(_COLOURS):
-        raise InputError(f"at most {len(_COLOURS)} methods can stand out")
-    order = [label for label in labels if label in highlight]
-    bright = {
-        label: {"color": colour, "marker": marker, "markersize": 4, "linewidth": 1.5, "zorder": 3}
-        for label, colour, marker in zip(order, _COLOURS, _MARKERS, strict=False)
-    }
-    return {label: bright.get(label, _GREY) for label in labels}
-
-
 def _legend(figure: "Figure", styles: Styles) -> None:
     lines = {line.get_label(): line for axes in figure.axes for line in axes.get_lines()}
     drawn = [label for label in styles if literal(label) in lines]
-    entries = [(lines[literal(x)], literal(x)) for x in drawn if styles[x] is not _GREY]
-    if grey := [label for label in drawn if styles[label] is _GREY]:
+    entries = [(lines[literal(x)], literal(x)) for x in drawn if styles[x] is not GREY]
+    if grey := [label for label in drawn if styles[label] is GREY]:
         entries.append(
             (lines[literal(grey[0])], f"{len(grey)} others" if grey[1:] else literal(grey[0]))
         )
+    entries += [
+        (x, str(name)) for name, x in lines.items() if x.get_color() == error_plot.PLAIN["color"]
+    ]
     if entries:
         handles, labels = zip(*entries, strict=True)
         figure.legend(handles, labels, loc="outside left center", frameon=False)
@@ -139,6 +105,11 @@ def _legend(figure: "Figure", styles: Styles) -> None:
 def _subject(trials: Sequence[Trial]) -> str:
     names = {trial.problem for trial in trials}
     return literal(names.pop()) if len(names) == 1 else f"{len(names)} problems"
+
+
+def _title(trials: Sequence[Trial], task: str) -> str:
+    what = "Sum or limit" if task == "sum" else "Next coefficient"
+    return f"{what}: {_subject(attempted(trials, task))}"
 
 
 def _curves(axes: Any, trials: Sequence[Trial], styles: Styles, by: str, task: str) -> None:
@@ -154,7 +125,7 @@ def _curves(axes: Any, trials: Sequence[Trial], styles: Styles, by: str, task: s
         axes.set_xticks(list(places.values()), [f"{x:g}" for x in places])
         axes.minorticks_off()
     else:
-        axes.locator_params(axis="x", integer=True)
+        axes.locator_params(axis="x", integer=True, min_n_ticks=1)
     for label, style in styles.items():
         if own := {places[x]: final(row[label]) for x, row in table.items() if label in row}:
             digits = [mean_digits(group) for group in own.values()]
@@ -162,7 +133,7 @@ def _curves(axes: Any, trials: Sequence[Trial], styles: Styles, by: str, task: s
     shown = attempted(trials, task)
     true = all(trial.digits is not None or trial.failure for trial in shown)
     axes.set(
-        title=f"{'Sum or limit' if task == 'sum' else 'Next coefficient'}: {_subject(shown)}",
+        title=_title(trials, task),
         xlabel={"terms": "terms used", "noise": "relative noise", "precision": "digits of input"}[
             by
         ],
@@ -172,10 +143,9 @@ def _curves(axes: Any, trials: Sequence[Trial], styles: Styles, by: str, task: s
 
 
 def _profile(axes: Any, trials: Sequence[Trial], styles: Styles, goal: float, cost: str) -> None:
-    """Dolan and Moré's: the share of problems solved within a factor of the least cost of any."""
-    sums = attempted(trials, "sum")
-    cases = grouped(sums, lambda trial: trial.case)
-    ratios: dict[str, list[float]] = {trial.method: [] for trial in sums}
+    """Dolan and Moré's profile: the share of problems solved within a factor of the least cost."""
+    cases = grouped(trials, lambda trial: trial.case)
+    ratios: dict[str, list[float]] = {trial.method: [] for trial in trials}
     for own in cases.values():
         firsts = (terms_needed(x, goal) for x in grouped(own, lambda trial: trial.method).values())
         costs = {first.method: max(getattr(first, cost), 1e-6) for first in firsts if first}
@@ -187,12 +157,22 @@ def _profile(axes: Any, trials: Sequence[Trial], styles: Styles, goal: float, co
         shares = [sum(x <= factor for x in ratios[label]) / len(cases) for factor in factors]
         style = {**styles[label], "markevery": math.ceil(len(factors) / 8)}
         axes.step(factors, shares, where="post", label=literal(label), **style)
-    spent_on = "processor time" if cost != "terms" else "calls" if are_of_maps(sums) else "terms"
+    spent_on = "processor time" if cost != "terms" else "calls" if are_of_maps(trials) else "terms"
     axes.set_xscale("log", base=2)
-    axes.xaxis.set_major_formatter("{x:g}")
+    axes.set_xticks(ticks := _factors(end), [f"{x:g}" for x in ticks])
+    axes.minorticks_off()
     axes.set(
-        title=f"Reaching {goal:g} digits: {_subject(sums)}",
-        xlabel=f"{spent_on}, over that of the best method",
+        title=f"Reaching {goal:g} digits: {_subject(trials)}",
+        xlabel=f"{spent_on}, over that of the best method\n(logarithmic scale)",
+        xlim=(1, end),
         ylabel="share of problems",
         ylim=(0, 1.02),
     )
+
+
+def _factors(end: float) -> list[float]:
+    """Round ticks from 1 to `end` for a logarithmic axis, of which there are four to nine."""
+    if end >= 8:
+        return [2**j for j in range(0, int(math.log2(end)) + 1, math.ceil(math.log2(end) / 8))]
+    step = next(x for x in (0.02, 0.05, 0.1, 0.2, 0.5, 1) if end - 1 < 8 * x)
+    return [1 + j * step for j in range(int((end - 1) / step) + 1)]

@@ -6,16 +6,18 @@ from typing import Any
 
 import attrs
 
-from antilimit._errors import AntilimitError
+from antilimit._errors import AntilimitError, InputError, quoted
 from antilimit._pickles import stored
 from antilimit._results import Status
 from antilimit._results.estimates import described
+
+TASKS = ("sum", "predict")
 
 
 @stored
 @attrs.frozen(repr=False)
 class Trial:
-    """One call: the sum or limit from `terms` numbers, or the prediction of the one after them.
+    """One call: the sum or limit from `terms` numbers, or the prediction of one after them.
 
     For a map the task is "solve", and `terms` counts the calls of g, or all that were allowed if
     the result is not `ok`.
@@ -47,6 +49,10 @@ class Trial:
     """The relative standard deviation of the noise that was put on the input."""
     precision: int | None = None
     """The `digits` that were asked for."""
+    ahead: int = 1
+    """Which of the `count` predictions of the call this is. Rankings rest on the first."""
+    raw_value: Any = None
+    """The method's own last entry, with spare digits if it is an mpmath number."""
 
     __repr__ = described
 
@@ -58,6 +64,11 @@ class Trial:
     def score(self) -> float:
         """The true digits if they are known, or else those claimed."""
         return (self.stated_digits if self.digits is None else self.digits) or 0.0
+
+    @property
+    def entry(self) -> Any:
+        """The value that a paper would print: the method's own last entry, or that of "auto"."""
+        return self.value if self.raw_value is None else self.raw_value
 
     @property
     def case(self) -> tuple[str, float, int | None]:
@@ -86,6 +97,8 @@ class Standing:
     """From 1. Methods with the same digits share one."""
     calls: float | None = None
     """For maps: the geometric mean of the calls of g, by which they are ranked."""
+    terms: int | None = None
+    """The most terms that its digits rest on."""
 
 
 def failed(trial: Trial, error: Exception) -> Trial:
@@ -97,15 +110,22 @@ def are_of_maps(trials: Sequence[Trial]) -> bool:
     return any(trial.task == "solve" for trial in trials[:1])
 
 
+def task_shown(trials: Sequence[Trial], task: str) -> str:
+    """The task of a table or plot. A comparison of predictions alone shows those by default."""
+    if task not in TASKS:
+        raise InputError(f"the task is 'sum' or 'predict', not {quoted(task)}")
+    return "predict" if {trial.task for trial in trials} == {"predict"} else task
+
+
 def attempted(trials: Iterable[Trial], task: str) -> list[Trial]:
-    """The trials of the methods that can do this task at all. All tables and plots read these."""
-    own = [trial for trial in trials if (trial.task == "predict") == (task == "predict")]
+    """The trials of the methods that can do this task at all, with one trial for each call."""
+    own = [t for t in trials if (t.task == "predict") == (task == "predict") and t.ahead == 1]
     able = {trial.method for trial in own if not trial.failure}
     return [trial for trial in own if trial.method in able]
 
 
 def final(trials: Iterable[Trial]) -> list[Trial]:
-    """Those with the most terms, for each method and case."""
+    """The trial with the most terms, for each method and case."""
     return list({(t.method, t.case): t for t in sorted(trials, key=lambda t: t.terms)}.values())
 
 
@@ -123,11 +143,12 @@ def mean_calls(trials: Iterable[Trial]) -> float:
 
 
 def terms_needed(trials: Iterable[Trial], goal: float) -> Trial | None:
-    """Of one method's trials on one case, the first that reaches the goal."""
+    """The trial with the fewest terms that reaches the goal, of one method on one case."""
     return min((t for t in trials if t.score >= goal), key=lambda t: t.terms, default=None)
 
 
 def standing(method: str, trials: Sequence[Trial]) -> Standing:
+    trials = [trial for trial in trials if trial.ahead == 1]
     sums, predictions = (final(attempted(trials, task)) for task in ("sum", "predict"))
     times = [trial.seconds for trial in trials if trial.seconds is not None]
     reasons = {trial.task: trial.failure for trial in reversed(trials) if trial.failure}
@@ -143,4 +164,7 @@ def standing(method: str, trials: Sequence[Trial]) -> Standing:
         " / ".join(dict.fromkeys(reason.split(";")[0] for reason in reasons.values())),
         mean_digits(sums, "raw_digits"),
         calls=mean_calls(trials) if are_of_maps(trials) else None,
+        terms=None
+        if are_of_maps(trials)
+        else max((t.terms for t in sums or predictions), default=None),
     )

@@ -36,14 +36,20 @@ Contender = str | Method
 
 
 def contenders(methods: Any, kind: str = "scalar") -> dict[str, Contender]:
-    """By their labels. Without any, all of the kind but the classics, which run only when named."""
+    """The methods by their labels. The default is all of the kind, except for the classics."""
     if methods is None:
         methods = [m for m in map(registry.get, registry.methods(kind)) if not _is_classic(m)]
     if not (chosen := list(_flat(methods))):
         raise InputError("there are no methods to compare")
     found = [m if registry.is_auto(m) else registry.get(m) for m in chosen]
-    objects = [m for m in dict.fromkeys(found) if not isinstance(m, str)]
-    return {m if isinstance(m, str) else names.label(m, objects): m for m in found}
+    found = list(dict.fromkeys(found))
+    objects = [m for m in found if not isinstance(m, str)]
+    labels = [m if isinstance(m, str) else names.label(m, objects) for m in found]
+    # Methods that their options do not tell apart are numbered in the order given.
+    return {
+        f"{label} #{labels[: i + 1].count(label)}" if labels.count(label) > 1 else label: method
+        for i, (label, method) in enumerate(zip(labels, found, strict=True))
+    }
 
 
 def _is_classic(method: Method) -> bool:
@@ -52,7 +58,7 @@ def _is_classic(method: Method) -> bool:
 
 
 def _flat(methods: Any) -> Iterable[Any]:
-    """A sweep may stand among other methods."""
+    """The methods one by one, where lists such as a sweep may be nested among them."""
     if isinstance(methods, Iterable) and not isinstance(methods, str):
         return itertools.chain.from_iterable(map(_flat, methods))
     return [from_function(methods) if inspect.isfunction(methods) else methods]
@@ -110,9 +116,17 @@ def request_for(problem: Problem, digits: int | None = None) -> Request:
 
 
 def prepared(
-    problem: Problem, z: Any, answer: Any, terms: int | Iterable[int] | None, is_one_of_many: bool
+    problem: Problem,
+    z: Any,
+    answer: Any,
+    terms: int | Iterable[int] | None,
+    is_one_of_many: bool,
+    ahead: int,
 ) -> tuple[Problem, Sequence[int]]:
-    """The problem with its coefficients written out and checked, and the counts to try."""
+    """The problem with its coefficients written out and checked, and the counts to try.
+
+    `ahead` further coefficients are kept, to hold predictions against.
+    """
     if z is not None and z != problem.z:
         if problem.is_sequence:
             raise InputError(f"{problem.name} is a sequence, so it has no z")
@@ -124,7 +138,7 @@ def prepared(
         terms = DEFAULT_TERMS if endless else min(max(len(problem.coefficients), 1), MAX_TERMS)
     listed = as_list(terms, "terms") if isinstance(terms, Iterable) else [terms]
     counts = sorted({checked_integer(count, "terms", 1, MAX_TERMS) for count in listed})
-    coefficients = problem.take(counts[-1] + 1)
+    coefficients = problem.take(counts[-1] + ahead)
     if isinstance(coefficients, numbers.Number):
         raise InputError(
             f"the function of {quoted(problem.name)} gives one number; "
@@ -139,7 +153,8 @@ def prepared(
     else:
         points = _POINTS_OF_MANY if is_one_of_many else _POINTS
         spaced = range(most, _FEWEST_TERMS - 1, -math.ceil(most / points))
-        # The last coefficient of a list can be predicted only from those before it.
-        predicted = [most - 1] * (most == len(coefficients) > 1 and not problem.is_sequence)
+        # The last coefficients of a list can be predicted only from those before them.
+        before = len(coefficients) - ahead
+        predicted = [before] * (0 < before < most and not problem.is_sequence)
         counts = sorted({*spaced, most, *predicted})
     return attrs.evolve(problem, coefficients=coefficients), counts

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from antilimit._errors import InputError, quoted
 from antilimit._harness.records import (
+    TASKS,
     Standing,
     Trial,
     are_of_maps,
@@ -33,15 +34,18 @@ def cells(trials: Sequence[Trial], by: str, task: str) -> dict[Any, dict[str, li
     """For each value along an axis, each method's trials."""
     if by not in AXES:
         raise InputError(f"a table is by {', '.join(AXES)}, not by {quoted(by)}")
-    if task not in ("sum", "predict"):
-        raise InputError(f"the task is 'sum' or 'predict', not {quoted(task)}")
     rows = grouped(attempted(trials, task), lambda trial: getattr(trial, by))
     order = list(rows) if by in ("kind", "problem") else sorted(rows, key=lambda x: x or 0)
     return {x: grouped(rows[x], lambda trial: trial.method) for x in order}
 
 
 def pivot(
-    trials: Sequence[Trial], ranking: Sequence[Standing], by: str, task: str, goal: float | None
+    trials: Sequence[Trial],
+    ranking: Sequence[Standing],
+    by: str,
+    task: str,
+    goal: float | None,
+    times: bool,
 ) -> Shown:
     """A row for each value along an axis, and a column for each method, best first."""
     table = cells(trials, by, task)
@@ -58,7 +62,7 @@ def pivot(
     def cell(own: list[Trial]) -> str:
         if own and counts_calls:
             return f"{mean_calls(own):.0f}" if any(trial.ok for trial in own) else "fails"
-        return "-" if not own else _digits(final(own)) if goal is None else _cost(own, goal)
+        return "-" if not own else _digits(final(own)) if goal is None else _cost(own, goal, times)
 
     rows = [
         [
@@ -72,13 +76,13 @@ def pivot(
         note = f"The table gives the calls of g. {_FAILURES}"
     elif goal is not None:
         note = (
-            f"The table gives the terms needed for {goal:g} digits of {what}, and the "
-            "processor time of that call. "
+            f"The table gives the terms needed for {goal:g} digits of {what}"
+            f"{', and the processor time of that call' * times}. "
             "Where several problems share a row, these are medians over those that reach the goal."
         )
     else:
         note = f"The table gives the mean correct digits of {what}" + (
-            "." if by == "terms" else ", from the most terms."
+            "." if by == "terms" else f", from {_terms_used(trials, task)}."
         )
         note += " Those of the method's own last entry are in brackets." * any(
             "(" in x for row in rows for x in row[1:]
@@ -100,20 +104,31 @@ def _digits(trials: Sequence[Trial]) -> str:
     return f"{best}{capped}" + (f" ({own})" if own not in (best, "-") else "")
 
 
-def _cost(trials: Sequence[Trial], goal: float) -> str:
+def _terms_used(trials: Sequence[Trial], task: str) -> str:
+    """How many terms the digits of a task rest on."""
+    counts = sorted({trial.terms for trial in final(attempted(trials, task))}) or [0]
+    if counts[1:]:
+        return f"{counts[0]} to {counts[-1]} terms, the most tried on each problem"
+    return f"{counts[0]} term{'s' * (counts[0] != 1)}"
+
+
+def _cost(trials: Sequence[Trial], goal: float, times: bool) -> str:
     cases = grouped(trials, lambda trial: trial.case).values()
     if not (reached := [first for own in cases if (first := terms_needed(own, goal))]):
         return "never"
     terms = statistics.median(trial.terms for trial in reached)
     seconds = statistics.median(trial.seconds or 0 for trial in reached)
-    share = f", {len(reached)} of {len(cases)}" * (len(reached) < len(cases))
-    return f"{terms:g} ({1000 * seconds:.1f} ms{share})"
+    share = [f"{len(reached)} of {len(cases)}"] * (len(reached) < len(cases))
+    remarks = ", ".join([f"{1000 * seconds:.1f} ms"] * times + share)
+    return f"{terms:g} ({remarks})" if remarks else f"{terms:g}"
 
 
-def overview(trials: Sequence[Trial], ranking: Sequence[Standing]) -> Shown:
+def overview(trials: Sequence[Trial], ranking: Sequence[Standing], by: str, times: bool) -> Shown:
     """The ranking, with the reasons for refusals and what its columns mean."""
+    if are_of_maps(trials):
+        return _of_maps(trials, ranking, times)
     sums = final(attempted(trials, "sum"))
-    is_raw = all(trial.status is None for trial in trials)
+    tasks = [task for task in TASKS if any(trial.task == task for trial in trials)]
     judged = {trial.method for trial in trials if trial.status is not None}
 
     def row(s: Standing) -> dict[str, str]:
@@ -127,19 +142,41 @@ def overview(trials: Sequence[Trial], ranking: Sequence[Standing]) -> Shown:
             "ok": f"{s.ok}/{s.trials}" if s.method in judged else "-",
             "misses": str(s.misses),
             "ms": figure(s.seconds and 1000 * s.seconds),
-            "rank": "-" if s.sum_digits is None else _rank(s, ranking),
+            "rank": "-"
+            if (s.sum_digits if by == "sum" else s.prediction_digits) is None
+            else _rank(s, ranking),
         }
 
-    header = ["method", "sum", "raw", "stated", "predict", "ok", "misses", "ms", "rank"]
-    header = ["method", "sum", "predict", "ms", "rank"] if is_raw else header
-    notes = [*_refusals(ranking), *_caveats(trials, None), (_RAW_KEY if is_raw else _KEY) + _SIGNS]
+    has_errors = bool(judged)
+    wanted = {
+        "sum": "sum" in tasks,
+        **dict.fromkeys(["raw", "stated"], "sum" in tasks and has_errors),
+        "predict": "predict" in tasks,
+        **dict.fromkeys(["ok", "misses"], has_errors),
+        "ms": times,
+    }
+    columns = [name for name, is_shown in wanted.items() if is_shown]
+    header = ["method", *columns, "rank"]
+    key = [
+        "Digits are means over the problems"
+        + ", for each method's own last entry" * (not judged)
+        + ".",
+        *(
+            f"{'Sums' if task == 'sum' else 'Predictions'} rest on {_terms_used(trials, task)}."
+            for task in tasks
+            if attempted(trials, task)
+        ),
+        *(_KEYS[name] for name in columns),
+        "A + means that every digit is right, and = marks a tie.",
+    ]
+    notes = [*refusals(ranking), *_caveats(trials, None), " ".join(key)]
     return Shown(
         header, [[row(s)[name] for name in header] for s in ranking], range(1, len(header)), notes
     )
 
 
-def of_maps(trials: Sequence[Trial], ranking: Sequence[Standing]) -> Shown:
-    """The same for maps."""
+def _of_maps(trials: Sequence[Trial], ranking: Sequence[Standing], times: bool) -> Shown:
+    """The ranking of a comparison on maps."""
     rows = [
         [
             s.method,
@@ -147,14 +184,15 @@ def of_maps(trials: Sequence[Trial], ranking: Sequence[Standing]) -> Shown:
             f"{s.ok}/{sum(trial.method == s.method for trial in trials)}",
             figure(s.sum_digits),
             str(s.misses),
-            figure(s.seconds and 1000 * s.seconds),
+            *[figure(s.seconds and 1000 * s.seconds)] * times,
             _rank(s, ranking),
         ]
         for s in ranking
     ]
-    header = ["method", "calls", "ok", "digits", "misses", "ms", "rank"]
+    header = ["method", "calls", "ok", "digits", "misses", *["ms"] * times, "rank"]
+    key = " ".join([_MAP_KEY, _KEYS["misses"], *[_KEYS["ms"]] * times])
     return Shown(
-        header, rows, range(1, 7), [*_refusals(ranking), _MAP_KEY, *_caveats(trials, None)]
+        header, rows, range(1, len(header)), [*refusals(ranking), key, *_caveats(trials, None)]
     )
 
 
@@ -176,31 +214,24 @@ def _caveats(trials: Sequence[Trial], by: str | None) -> Iterable[str]:
             yield f"These are means over all levels of {axis}."
 
 
-_KEY = (
-    "The columns sum, raw, stated and predict are mean numbers of digits, from the most terms. "
-    "The column sum counts the correct digits of the sum or limit, and raw those of the method's "
-    "own last entry. The column stated is what the error claims, and predict is for the next "
-    "coefficient. The column ok counts the results that were ok, of all trials. "
-    "A miss is a result that is ok but further off than its error. "
-)
+_KEYS = {
+    "sum": "The column sum counts the correct digits of the sum or limit.",
+    "raw": "The column raw counts those of the method's own last entry.",
+    "stated": "The column stated is what the error claims.",
+    "predict": "The column predict counts the correct digits of the next coefficient.",
+    "ok": "The column ok counts the results that were ok, of all trials.",
+    "misses": "A miss is a result that is ok but further off than its error.",
+    "ms": "The column ms is the median processor time of a call, in milliseconds.",
+}
 _FAILURES = "A run that is not ok counts as all the calls that it was allowed."
 _MAP_KEY = (
     f"The column calls is the geometric mean of the calls of g. {_FAILURES} The column digits is "
-    "the mean of the correct digits. A miss is a result that is ok but further off than its error. "
-    "The column ms is the median processor time of a run."
-)
-_RAW_KEY = (
-    "The columns sum and predict are the mean correct digits of each method's own last entry, from "
-    "the most terms. "
-)
-_SIGNS = (
-    "The column ms is the median processor time of a call, in milliseconds. A + means that every "
-    "digit is right, and = marks a tie."
+    "the mean of the correct digits."
 )
 
 
-def _refusals(ranking: Sequence[Standing]) -> list[str]:
-    """Each reason once, after the methods that it holds for."""
+def refusals(ranking: Sequence[Standing]) -> list[str]:
+    """Each reason for a trial without a value, after the methods that gave it."""
     groups: dict[str, list[str]] = {}
     for s in ranking:
         for reason in filter(None, s.note.split(" / ")):

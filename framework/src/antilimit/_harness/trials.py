@@ -4,25 +4,25 @@ import itertools
 import math
 import numbers
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import Executor, as_completed
+from concurrent.futures import Executor
 from typing import Any, cast
 
 import attrs
 
 from antilimit._errors import InputError, InputTypeError, quoted, warn
-from antilimit._harness import jobs, map_trials, suite, variants
+from antilimit._harness import map_trials, running, suite, variants
 from antilimit._harness.comparison import Comparison
 from antilimit._harness.jobs import Job
 from antilimit._harness.map_trials import MapJob
-from antilimit._harness.records import Trial
+from antilimit._harness.records import TASKS, Trial
 from antilimit._harness.suite import Contender
 from antilimit._input import reading
-from antilimit._input.arguments import as_list, checked_integer, target_bits
+from antilimit._input.arguments import MAX_DIGITS, as_list, checked_integer, target_bits
 from antilimit._input.data import Kind
 from antilimit._input.problem import Problem
 from antilimit._plugins.registry import Lineup
 from antilimit._predictions.predict import predictors
-from antilimit._results.progress import Progress
+from antilimit._predictions.single import MAX_COUNT
 
 
 def compare(
@@ -38,6 +38,8 @@ def compare(
     noise: float | Iterable[float] = 0,
     seed: int = 0,
     executor: Executor | None = None,
+    tasks: str | Iterable[str] = TASKS,
+    count: int = 1,
 ) -> Comparison:
     """Run several methods on several problems, and rank them.
 
@@ -53,8 +55,11 @@ def compare(
     noise: a relative standard deviation by which to perturb the input, or a list of them.
     seed: picks the pattern of that noise.
     executor: one from `concurrent.futures`, to run the trials in parallel with the same results.
+    tasks: "sum", "predict" or both. Predictions take most of the time.
+    count: how many coefficients to predict. Methods are ranked by the first.
 
-    Returns a `Comparison`, which prints as a table. After Ctrl-C it holds the finished trials.
+    Returns a `Comparison`, which prints as a table. After Ctrl-C, or if a worker dies, it holds the
+    finished trials.
 
     >>> import antilimit as al
     >>> al.compare("zeta2", ["epsilon", "rho"], terms=[12]).ranking()[0].method
@@ -67,9 +72,12 @@ def compare(
             f"executor must be a concurrent.futures executor, not {quoted(executor)}"
         )
     rounds = isinstance(digits, Iterable)
-    precisions: list[Any] = list(dict.fromkeys(as_list(digits, "digits"))) if rounds else [digits]
-    for precision in precisions:
-        target_bits(precision)
+    precisions = [
+        x if x is None else checked_integer(x, "digits", 1, MAX_DIGITS)
+        for x in (as_list(digits, "digits") if rounds else [digits])
+    ]
+    precisions = list(dict.fromkeys(precisions))
+    sums, ahead = _wanted(tasks, count)
     settings = list(itertools.product(_noises(noise), precisions))
     seed = checked_integer(seed, "seed", -(2**63), 2**64)
     given = suite.problems_of(problems)
@@ -80,12 +88,19 @@ def compare(
             raise InputError("maps are ranked by calls and series by digits, so compare them apart")
         if raw or z is not None or any(level for level, _ in settings):
             raise InputError("z, raw and noise are for series and sequences, and not for maps")
+        if not sums or ahead > 1:
+            raise InputError("a map has no coefficients to predict; leave out tasks and count")
         maps = maps if answer is None else [attrs.evolve(x, answer=answer) for x in maps]
         contenders = suite.contenders(methods, "vector")
         runs = list(map_trials.runs(maps, contenders, terms, precisions))
         return _comparison(runs, maps, contenders, executor, progress)
     contenders = suite.contenders(methods)
-    cases = [suite.prepared(x, z, answer, terms, problems is None) for x in given]
+    cases = [suite.prepared(x, z, answer, terms, problems is None, ahead) for x in given]
+    if not sums and all(x.is_sequence or n[0] >= len(x.coefficients) for x, n in cases):
+        raise InputError(
+            "there is no coefficient to hold a prediction against: that needs a series, and not a "
+            "sequence, with more coefficients than `terms`"
+        )
 
     def planned() -> Iterator[Job]:
         for (problem, counts), (level, precision) in itertools.product(cases, settings):
@@ -94,9 +109,17 @@ def compare(
                 blank = Trial(
                     problem.name, label, "", 0, kind=problem.kind, noise=level, precision=precision
                 )
-                chosen = _resolved(method, varied, precision)
+                summing, predicting = _resolved(method, varied, precision)
+                chosen = summing * sums, predicting * bool(ahead)
                 yield Job(
-                    blank, varied, problem.coefficients, counts, *chosen, raw, target_bits(None)
+                    blank,
+                    varied,
+                    problem.coefficients,
+                    counts,
+                    *chosen,
+                    ahead,
+                    raw,
+                    target_bits(None),
                 )
 
     return _comparison(list(planned()), [x for x, _ in cases], contenders, executor, progress)
@@ -109,10 +132,21 @@ def _comparison(
     executor: Executor | None,
     progress: bool | None,
 ) -> Comparison:
-    trials, finished = _run(planned, executor, progress)
-    if not finished:
-        warn(f"the comparison was interrupted; it holds the {len(trials):,} finished trials")
-    return Comparison(trials, {x.name: x for x in problems}, contenders, not finished)
+    trials, stopped = running.run(planned, executor, progress)
+    if stopped:
+        warn(f"{stopped}; it holds the {len(trials):,} finished trials")
+    return Comparison(trials, {x.name: x for x in problems}, contenders, bool(stopped))
+
+
+def _wanted(tasks: Any, count: int) -> tuple[bool, int]:
+    """Whether to sum, and how many coefficients to predict."""
+    names = list(tasks) if isinstance(tasks, Iterable) and not isinstance(tasks, str) else [tasks]
+    if not names or any(name not in TASKS for name in names):
+        raise InputError(f"tasks is 'sum', 'predict' or a list of both, not {quoted(tasks)}")
+    count = checked_integer(count, "count", 1, MAX_COUNT)
+    if count > 1 and "predict" not in names:
+        raise InputError("count is the number of predictions, so tasks must include 'predict'")
+    return "sum" in names, count * ("predict" in names)
 
 
 def _noises(noise: Any) -> list[float]:
@@ -128,38 +162,8 @@ def _noises(noise: Any) -> list[float]:
 def _resolved(
     method: Contender, problem: Problem, digits: int | None
 ) -> tuple[list[Any], list[Any]]:
-    """Those for sums and for predictions. A worker's "auto" would lack those registered here."""
+    """The methods for sums and for predictions. A worker's "auto" would lack registered ones."""
     if not isinstance(method, str):
         return [method], [method]
     data = reading.read(problem.coefficients, suite.request_for(problem, digits))
     return Lineup(method, at_nodes=bool(data.nodes)).on(data.kind is Kind.FLOAT), predictors(method)
-
-
-def _run(
-    planned: Sequence[Job | MapJob], executor: Executor | None, progress: bool | None
-) -> tuple[tuple[Trial, ...], bool]:
-    """The trials in the order of their jobs, and whether those are all."""
-    done: list[list[Trial]] = [[] for _ in planned]
-    futures, finished = {}, False
-    try:
-        with Progress("Comparing", len(planned), progress) as shown:
-            for i, job in enumerate(planned):
-                if executor:
-                    futures[executor.submit(jobs.run_packed, jobs.packed(job))] = i
-                    continue
-                for trial in job.trials():
-                    done[i].append(trial)
-                    shown.advance(0)
-                shown.advance()
-            for future in as_completed(futures):
-                done[futures[future]] = future.result()
-                shown.advance()
-        finished = True
-    except KeyboardInterrupt:
-        for future, i in futures.items():
-            if future.done() and not future.cancelled() and future.exception() is None:
-                done[i] = future.result()
-    finally:
-        for future in futures:
-            future.cancel()
-    return tuple(itertools.chain(*done)), finished

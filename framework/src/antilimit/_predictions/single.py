@@ -110,19 +110,19 @@ def prediction(data: Data, methods: Sequence[Method], count: int) -> tuple[Predi
     return prediction, detail
 
 
-def own_prediction(data: Data, method: Method) -> Any:
-    """The next coefficient without an error. Back-tests run only after zeros or a breakdown."""
+def own_prediction(data: Data, method: Method, count: int) -> Sequence[Any]:
+    """The next coefficients without errors. Back-tests run only after zeros or a breakdown."""
     newest = data.values[-window(several=False) :]
 
     def compute(balls: Balls) -> tuple[Any, Sequence[Number]]:
-        row = backtests.rows(method, balls, balls.numbers(newest), 1)(len(newest) - 1)
-        return None if row.broke else export(row.values[0], data, balls), row.values
+        row = backtests.rows(method, balls, balls.numbers(newest), count)(len(newest) - 1)
+        return None if row.broke else [export(x, data, balls) for x in row.values], row.values
 
     start = starting_bits(data.bits, 2 * len(newest))
-    value = None
+    values: Sequence[Any] | None = None
     if all(newest):
-        value = refine(compute, data.bits, start, lambda balls: balls.bits <= 4 * start)[0]
-    return prediction(data, [method], 1)[0].values[0] if value is None else value
+        values = refine(compute, data.bits, start, lambda balls: balls.bits <= 4 * start)[0]
+    return values or prediction(data, [method], count)[0].values
 
 
 def _in_balls(data: Data, methods: Sequence[Method], count: int, done: _Cache) -> _Attempt:

@@ -1,5 +1,7 @@
 """Comparisons on workers, and interrupted ones."""
 
+import os
+import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
@@ -67,3 +69,31 @@ def test_an_interrupted_run_keeps_its_finished_trials():
     assert found.interrupted
     assert [trial.method for trial in found.trials] == ["aitken"] * 4 + ["impatient"]
     assert "interrupted" in str(found)
+
+
+def test_a_method_that_holds_a_lock_runs_in_threads_and_is_named_where_it_cannot():
+    lock = threading.Lock()
+
+    def locked(s):
+        with lock:
+            return s[-1]
+
+    with ThreadPoolExecutor(2) as pool:
+        found = al.compare("ln2", [locked], terms=[2], raw=True, tasks="sum", executor=pool)
+    assert found.trials[0].value == 0.5
+    refusal = pytest.raises(al.InputTypeError, match="locked on ln2 cannot be sent")
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool, refusal:
+        al.compare("ln2", [locked], terms=[2], executor=pool)
+
+
+@pytest.mark.slow
+def test_a_worker_that_dies_leaves_the_finished_trials():
+    def fatal(s):
+        os._exit(1)
+
+    warning = pytest.warns(al.AntilimitWarning, match="a worker failed")
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool, warning:
+        found = al.compare("ln2", ["aitken", fatal, "theta"], terms=[6], executor=pool)
+    assert found.interrupted
+    assert {trial.method for trial in found.trials} == {"aitken"}
+    assert "some trials are missing" in str(found)
