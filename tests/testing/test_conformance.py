@@ -36,7 +36,7 @@ def test_the_kit_says_when_nothing_has_checked_the_mathematics():
             return s[2] + s.delta(1) ** 2 / (s.delta(1) - s.delta(0))
 
     assert check_method(WrongSign())[-1].startswith("mathematics (not checked")
-    assert not any(line.startswith("mathematics") for line in check_method("rho"))
+    assert check_method("rho")[-1].startswith("mathematics (checked up to order 2 ")
 
 
 def test_the_kit_checks_a_combination_and_mentions_waives():
@@ -108,7 +108,7 @@ def test_the_kit_reports_what_is_waived_and_skipped():
     assert check_method(Chebyshev())[0] == (
         "translation-invariance (waived: the first term has a weight below 1)"
     )
-    assert "fractions skipped" in list(reports(Logarithms()))[-1].note
+    assert "fractions skipped" in list(reports(Logarithms()))[-2].note
     with pytest.raises(ConformanceError, match="fails translation-invariance"):
         check_method(type("Frank", (Chebyshev,), {"waives": {}})())
     with pytest.raises(al.PluginError, match="can waive only"):

@@ -42,7 +42,7 @@ def _numbers(arguments: Namespace) -> dict[str, Any]:
 
 
 def _timed(call: Call) -> Call:
-    """The call, with the time shown if it is long. Its arguments are read before that begins."""
+    """Wrap a call so that it shows its time if it runs long, but not while input is read."""
     return ticking("Working")(call)
 
 
@@ -240,7 +240,9 @@ def check(arguments: Namespace) -> int:
     """Run the conformance checks on a method."""
     from antilimit import testing
 
-    done = list(testing.reports(sources.method([arguments.method], arguments.option)))
+    method = sources.method([arguments.method], arguments.option)
+    published = [(al.read_series(file), value) for file, value in arguments.published]
+    done = list(testing.reports(method, published=published))
     records = [
         {"check": r.name, "ok": not r.failure, "failure": r.failure, "note": r.note} for r in done
     ]
@@ -251,7 +253,7 @@ def check(arguments: Namespace) -> int:
             "FAIL"
             if failure
             else "-"
-            if note and note.startswith(("waived", "not run", "not checked"))
+            if note and note.startswith(("waived", "not run", "not checked", "checked"))
             else "ok"
         )
         return printable(f"{mark:6}{name}" + (f": {failure or note}" if failure or note else ""))

@@ -2,25 +2,27 @@
 
 from antilimit.testing import check_method, parametrize_with_checks
 
-check_method(MyMethod())
+check_method(MyMethod(), published=[(partial_sums, "0.78625122076596")])
 
 @parametrize_with_checks(MyMethod(), MyMethod(beta=2))
 def test_conformance(check):
     check()
 """
 
+import functools
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import attrs
 
-from antilimit._errors import AntilimitError, PluginError, blame, quoted
+from antilimit._errors import AntilimitError, InputError, PluginError, blame, quoted
 from antilimit._plugins.extrapolator import Extrapolator, Summation
 from antilimit._plugins.predictor import extends
 from antilimit._plugins.protocol import Method, Transformation, defines
 from antilimit._plugins.registry import get
 from antilimit._plugins.vector import VectorMethod
-from antilimit.testing import _identities, _number_types, _vectors
+from antilimit.testing import _identities, _mathematics, _number_types, _vectors
+from antilimit.testing._mathematics import Figure, Published
 
 __all__ = [
     "Check",
@@ -56,7 +58,7 @@ class Check:
             return self._run(self.method)
         except Exception as error:
             cause = error if isinstance(error, AssertionError) else blame(self.method.name, error)
-            if cause is error and "`waives`" not in str(error):
+            if cause is error and self.name != "published" and "`waives`" not in str(error):
                 hint = f"if that lies in its mathematics, put {self.name!r} in `waives`"
                 cause = AssertionError(f"{error}; {hint}").with_traceback(error.__traceback__)
             raise ConformanceError(f"{self.method.name} fails {self.name}: {cause}") from cause
@@ -93,17 +95,13 @@ _OF_VECTORS: dict[str, Callable[[Any], None]] = {
     "scale-invariance": _vectors.scaling,
 }
 
-_OF_MATHEMATICS = {"model-sequence", "accuracy-through-order"}
 
-_UNCHECKED = (
-    "not checked: a wrong formula would pass all of these; give the method a `model`, "
-    "which is a sequence that it is exact on"
-)
-
-
-def checks(method: str | Method) -> list[Check]:
+def checks(method: str | Method, *, published: Published = ()) -> list[Check]:
     """The checks that apply to a method, given what it says it can do."""
-    found = get(method)
+    return _checks(get(method), _mathematics.figures(published))
+
+
+def _checks(found: Method, figures: list[Figure]) -> list[Check]:
     known = [*(name for name, _, _ in _CHECKS), *_number_types.NUMBER_TYPES]
     known = list(_OF_VECTORS) if isinstance(found, VectorMethod) else known
     if unknown := [name for name in found.waives if name not in known]:
@@ -111,6 +109,8 @@ def checks(method: str | Method) -> list[Check]:
             f"{found.name} waives {quoted(unknown[0])}, but can waive only: {', '.join(known)}"
         )
     if isinstance(found, VectorMethod):
+        if figures:
+            raise InputError(f"{found.name} is for vectors, but published figures are of sequences")
         return [Check(name, found, run) for name, run in _OF_VECTORS.items()]
     lattice, sums = isinstance(found, Transformation), isinstance(found, Summation)
     expands = isinstance(found, Transformation) and found.predicts
@@ -126,50 +126,62 @@ def checks(method: str | Method) -> list[Check]:
             ["prediction-scale-invariance", "prediction-number-types"], expands or extends(found)
         ),
     }
-    return [Check(name, found, run) for name, run, _ in _CHECKS if applies.get(name, sums)]
+    own = [Check(name, found, run) for name, run, _ in _CHECKS if applies.get(name, sums)]
+    printed = Check("published", found, functools.partial(_mathematics.reproduces, figures))
+    return [*own, printed] if figures else own
 
 
-def reports(method: str | Method) -> Iterator[Report]:
-    """Run the checks. One that would only meet a fault again is not run."""
+def reports(method: str | Method, *, published: Published = ()) -> Iterator[Report]:
+    """Run the checks. One that would only meet a fault again is not run.
+
+    If none fails, the last report, "mathematics", says how far the formula has been tested.
+    """
+    found, figures = get(method), _mathematics.figures(published)
     parts, faults = {name: part for name, _, part in _CHECKS}, dict[str, str]()
-    if isinstance(get(method), VectorMethod):
+    if isinstance(found, VectorMethod):
         parts = {name: name for name in _OF_VECTORS} | {"every-window": "value"}
-    for check in checks(method):
-        if earlier := faults.get("value") or faults.get(parts[check.name]):
+    every = _checks(found, figures)
+    for check in every:
+        part = parts.get(check.name, "value")
+        if earlier := faults.get("value") or faults.get(part):
             yield Report(check.name, note=f"not run until {earlier} passes")
             continue
         try:
             yield Report(check.name, note=check())
         except ConformanceError as failure:
-            faults[parts[check.name]] = check.name
+            faults[part] = check.name
             yield Report(check.name, str(failure.__cause__))
-    found = get(method)
-    telling = {check.name for check in checks(found)} - found.waives.keys()
-    if isinstance(found, Summation) and not faults and not telling & _OF_MATHEMATICS:
-        yield Report("mathematics", note=_UNCHECKED)
+    if not (faults or isinstance(found, VectorMethod)):
+        has_model = "model-sequence" in {check.name for check in every} - found.waives.keys()
+        note = _mathematics.reach(found, has_model, figures)
+        yield Report("mathematics", note=note)
 
 
-def check_method(method: str | Method) -> list[str]:
+def check_method(method: str | Method, *, published: Published = ()) -> list[str]:
     """Run all checks and return their names, or raise one `ConformanceError` with every fault.
 
-    The name of a check that the method waives is followed by the reason, and a last entry says so
-    if nothing has checked its mathematics.
+    published: pairs of the elements of a sequence and the method's value from all of them, as text
+        with the digits that a paper prints. For a predictor, the value is the next number.
+
+    The name of a check that the method waives is followed by the reason. The last entry says up to
+    which order the mathematics has been checked, if at all.
     """
     found = get(method)
-    done = list(reports(found))
+    done = list(reports(found, published=published))
     if failures := [f"{found.name} fails {r.name}: {r.failure}" for r in done if r.failure]:
         raise ConformanceError(*failures)
     return [
         f"{r.name} ({r.note})"
-        if r.note and ("waived" in r.note or r.note == _UNCHECKED)
+        if r.note and ("waived" in r.note or r.name == "mathematics")
         else r.name
         for r in done
     ]
 
 
-def parametrize_with_checks(*methods: str | Method) -> Any:
+def parametrize_with_checks(*methods: str | Method, published: Published = ()) -> Any:
     """A pytest decorator that passes each check of these methods as the argument `check`."""
     import pytest
 
-    every = [check for method in methods for check in checks(method)]
+    figures = _mathematics.figures(published)
+    every = [check for method in methods for check in _checks(get(method), figures)]
     return pytest.mark.parametrize("check", every, ids=[f"{c.method.name}-{c.name}" for c in every])

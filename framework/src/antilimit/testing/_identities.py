@@ -1,4 +1,4 @@
-"""The kit's checks of a method's mathematics. Each raises `AssertionError`, and says where."""
+"""The kit's checks of a method's identities. Each raises `AssertionError`, and says where."""
 
 import itertools
 import math
@@ -105,8 +105,8 @@ def answered(method: Extrapolator) -> list[Fraction]:
     )
 
 
-@_in_balls
-def model_sequence(method: Summation) -> None:
+def on_model(method: Summation) -> tuple[list[Number], float]:
+    """The sequence 5 + model(n) in balls, and the tolerance for a value that is exact on it."""
     count = newest(method, method.model_order, 3) + 1 if isinstance(method, Transformation) else 24
     with working_in(BALLS.weight):
         try:
@@ -114,7 +114,12 @@ def model_sequence(method: Summation) -> None:
         except TypeError:  # it makes fractions of its own, which mix with floats but not with balls
             remainders = [method.model(n) for n in range(count)]
         s = [5 + BALLS.number(lifted(r)) for r in remainders]
-    tolerance = 1e-9 if any(isinstance(r, float) for r in remainders) else _TOLERANCE
+    return s, 1e-9 if any(isinstance(r, float) for r in remainders) else _TOLERANCE
+
+
+@_in_balls
+def model_sequence(method: Summation) -> None:
+    s, tolerance = on_model(method)
     if isinstance(method, Extrapolator):
         complaint = "`extrapolate` is not exact on 5 + model(n)"
         _expect(value_of(method, s), BALLS.number(5), complaint, max(tolerance, _SEARCHED))
@@ -184,7 +189,7 @@ def _combines(method: Transformation) -> None:
 
 
 def combination(method: Transformation) -> str | None:
-    """One that came with another package's class is no fault of this method's, if it is unused."""
+    """Check `combination`, unless it is inherited from another package and is never used."""
     packages = (x.__module__.partition(".")[0] for x in (type(method), method.combination))
     if len(set(packages)) > 1 and not has_closed_form(method):
         return "skipped, since the inherited one does not fit and is not used"
