@@ -5,6 +5,8 @@ import re
 from fractions import Fraction
 
 import mpmath
+import numpy as np
+import pandas as pd
 import pytest
 from paper_figures import METHODS, PREDICTIONS
 from series_examples import log_series
@@ -106,6 +108,13 @@ def test_only_digits_that_agree_are_bold(value, answer, cell):
 def test_an_answer_is_not_given_digits_that_it_lacks(answer):
     found = al.compare(log_series(9), "aitken", answer=answer, digits=30, terms=[9], raw=True)
     assert rows(found)[-1][1] == "0.693147180559945"
+
+
+@pytest.mark.parametrize("container", [np.array, lambda c: pd.Series(c, index=range(5, 14))])
+def test_true_coefficients_are_found_by_position_in_any_container(container):
+    c = list(map(float, log_series(9)))
+    found, listed = (al.compare(x, "aitken", count=2) for x in (container(c), c))
+    assert rows(found, task="predict") == rows(listed, task="predict")
 
 
 def test_of_several_problems_one_must_be_chosen():

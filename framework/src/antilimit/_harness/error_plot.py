@@ -13,7 +13,7 @@ from antilimit._harness.records import Trial, attempted
 from antilimit._harness.styles import Styles
 from antilimit._harness.summaries import cells
 from antilimit._harness.values import plain_value
-from antilimit._input.arguments import target_bits
+from antilimit._input.arguments import as_list, target_bits
 from antilimit._input.problem import Problem
 from antilimit._numbers.arithmetic import Balls, precision
 from antilimit._results.figures import literal
@@ -35,7 +35,7 @@ def draw(
 
     def exponent(trial: Trial, value: Any) -> float:
         problem = problems[trial.problem]
-        truth = problem.answer if task == "sum" else problem.coefficients[trial.terms]
+        truth = problem.answer if task == "sum" else as_list(problem.coefficients)[trial.terms]
         if truth is None:
             raise InputError(f"an error plot needs the answer of {problem.name}; give it one")
         return max(_log_error(value, truth, trial), -most_digits(trial.value, trial.precision))

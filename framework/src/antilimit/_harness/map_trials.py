@@ -25,7 +25,7 @@ class MapJob(NamedTuple):
     """One method on one map, which can be run in any process."""
 
     blank: Trial
-    """Its `terms` are the most calls of g, which is also what a failure costs."""
+    """The trial before its result. Its `terms` are the most calls of g, which a failure costs."""
     problem: Problem
     method: Method
     bits: int = 53

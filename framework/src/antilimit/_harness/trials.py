@@ -114,7 +114,7 @@ def compare(
                 yield Job(
                     blank,
                     varied,
-                    problem.coefficients,
+                    as_list(problem.coefficients),
                     counts,
                     *chosen,
                     ahead,

@@ -12,7 +12,7 @@ from antilimit._harness.records import Trial, are_of_maps, attempted, standing
 from antilimit._harness.suite import request_for
 from antilimit._harness.summaries import grouped, refusals
 from antilimit._input import probes, reading
-from antilimit._input.arguments import BITS_PER_DIGIT, checked_integer
+from antilimit._input.arguments import BITS_PER_DIGIT, as_list, checked_integer
 from antilimit._input.data import Format, Kind, Request
 from antilimit._input.problem import Problem
 from antilimit._numbers.arithmetic import Balls, precision
@@ -99,7 +99,8 @@ def _predictions(
         for (count, ahead), own in sorted(places.items())
         if every or count == most
     }
-    truth, (first, step) = problem.coefficients, Request().indexing_of(problem.coefficients)
+    truth = as_list(problem.coefficients)
+    first, step = Request().indexing_of(problem.coefficients)
     signed = _has_negative([*lines.values(), [truth[n] for _, n in lines]])
     rows = [
         [
@@ -111,8 +112,8 @@ def _predictions(
         for (count, n), line in lines.items()
     ]
     note = (
-        f"The table gives the coefficients of {problem.name} as predicted from the first "
-        f"{'terms' if every else most}. {_MARKS.format('true')}"
+        f"The table gives the coefficients of {problem.name} as predicted from "
+        f"{'so many terms' if every else f'the first {most}'}. {_MARKS.format('true')}"
     )
     return Shown([*["terms"] * every, "n", *labels, "true"], rows, range(1 + every), [note])
 

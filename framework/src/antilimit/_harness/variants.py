@@ -1,4 +1,4 @@
-"""A problem with noise on its numbers, or with those rounded."""
+"""A problem with noise on its numbers, or with its numbers rounded."""
 
 import random
 from typing import Any
@@ -16,7 +16,7 @@ from antilimit._results.export import export
 
 
 def varied(problem: Problem, noise: float, seed: int, digits: int | None) -> Problem:
-    """With relative noise, which is declared, and then rounded to so many digits.
+    """The problem with relative noise, which is declared, and then rounded to so many digits.
 
     The pattern of the noise depends on the seed and the problem's name alone.
     """
