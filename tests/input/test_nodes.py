@@ -106,3 +106,10 @@ def test_bad_nodes_are_explained(values, nodes, message):
 def test_one_node_is_too_few():
     with pytest.raises(al.InputError, match="too few"):
         al.limit(energy, sizes=[8])
+
+
+def test_a_named_method_says_that_it_ignores_regular_nodes():
+    sizes = [2, 4, 8, 16, 32, 64]
+    values = [1 + 1 / n for n in sizes]
+    assert "not used" in al.limit(values, "epsilon", sizes=sizes).details["nodes"]
+    assert "nodes" not in al.limit(values, "rho", sizes=sizes).details

@@ -19,6 +19,7 @@ from antilimit._limits.planning.stages import judged
 from antilimit._limits.planning.tabulation import Memory
 from antilimit._limits.planning.workspace import Outcome
 from antilimit._limits.tables import again
+from antilimit._limits.tables.properties import uses_nodes
 from antilimit._numbers.arithmetic import DOUBLES, Arithmetic, rational
 from antilimit._numbers.types import Number
 from antilimit._plugins import names
@@ -72,6 +73,8 @@ def exported(outcome: Outcome, data: Data, methods: Sequence[Summation]) -> Find
         if arithmetic is not DOUBLES:
             error = error + arithmetic.size(x.value) / 2**data.bits
         error = export_error(error, data)
+    if data.nodes and len(methods) == 1 and not uses_nodes(methods[0]):
+        details["nodes"] = "not used by this method, which needs only their regular spacing"
     is_early = (
         isinstance(winner.method, Transformation)
         and winner.view.indices[x.m] < outcome.work.kept[-1]
