@@ -32,7 +32,7 @@ class Figures(NamedTuple):
 # Each floor is just under the figure found. Five digits lost on one function break its floor.
 FLOORS = {
     "lists": Figures(digits=8.5, ok=0.83, misses=4),
-    "functions of floats": Figures(digits=10.7, ok=0.8, misses=0),
+    "functions of floats": Figures(digits=14.1, ok=1, misses=0),
     "functions at 30 digits": Figures(digits=28.6, ok=0.87, misses=0),
     "nodes": Figures(digits=7.7, ok=0.76, misses=0),
     "declared noise": Figures(digits=3.9, ok=0.74, misses=2),

@@ -137,7 +137,7 @@ def test_floats_in_mpmath_numbers_keep_their_rounding():
         (lambda n: math.exp(-((n - 1e6) ** 2)), {}),
         (lambda n: 1 / (n * math.log(n + 1) ** 0.5), {}),
         (lambda n: 1 / n - math.log(1 + 1 / n), {"last": 10**18}),
-        (lambda n: bool(n % 53) / n**2, {}),
+        (lambda n: bool(n % 67) / n**2, {}),
         (lambda n: int(n % 1000 > 0), {"last": 10**6}),
         (lambda n: 1 / n + n**-1.001, {}),
     ],
@@ -181,6 +181,11 @@ def test_a_range_within_the_budget_is_added_up():
     result = al.sum_series(payment, start=1, last=10_950)
     assert (result.status, result.terms) == (al.Status.EXACT, 10_950)
     assert abs(result.value - 8194.061414989563) <= result.error
+
+
+def test_a_long_period_of_gaps_is_summed():
+    result = al.sum_series(lambda n: bool(n % 53) / n**2, **FAR)
+    assert abs(result.value - math.pi**2 / 6 * (1 - 53**-2)) <= result.error < 1e-13
 
 
 @pytest.mark.parametrize(("period", "lump"), [(365, 50), (1000, 1e-4), (3001, 2)])

@@ -65,14 +65,16 @@ def period_of(terms: Sequence[Term], may_jump: bool = False) -> int | None:
     """
     unit = max(term.size for term in terms) or 1
     values, noises = (np.array([complex(term[i] / unit) for term in terms]) for i in range(2))
-    found = {}
-    for period in range(1, min(len(terms) // (ORDER + 2), _LONGEST_PERIOD) + 1):
+    found, longest = {}, min(len(terms) // (ORDER + 2), _LONGEST_PERIOD)
+    for period in range(1, longest + 1):
         whole = len(terms) // period * period
         sums, noise = (x[:whole].reshape(-1, period).sum(axis=1) for x in (values, noises.real))
         level, outliers = _roughness(sums, noise)
         exceptions = may_jump and len(sums) > 2 * WINDOW
         if outliers <= exceptions and not (outliers and has_spike(sums, noise.max())):
             found[period] = level
+        elif level < MAX_SMOOTH_NOISE and 2 * outliers * longest < len(sums):
+            break  # no period explains such rare exceptions, and longer groups would blur them
     least = min(found.values(), default=1)
     return next(p for p in found if found[p] <= FAR * least) if least < MAX_SMOOTH_NOISE else None
 
