@@ -150,3 +150,16 @@ def test_any_extrapolator_may_take_blocks():
     assert np.allclose(result.value, 1 / (1 - z), rtol=1e-14, atol=0)
     with pytest.raises(al.PluginError, match=r"two arrays of shape \(30,\)"):
         al.sum_series(lambda n: 1.0, z, Geometric(width=2))
+
+
+@pytest.mark.parametrize("rate", [1e-12, 1e-10, 1e-8, 1e-7])
+def test_a_value_that_drifts_with_each_round_has_an_error_for_the_whole_drift(rate):
+    result = al.sum_series(lambda n: math.exp(-rate * n) / n**2, start=1)
+    true = math.pi**2 / 6 + rate * (math.log(rate) - 1) - rate**2 / 4
+    assert right(result, true, 50 * rate)
+
+
+@pytest.mark.parametrize("peak", [26, 30, 34])
+def test_terms_that_begin_to_rise_again_are_drawn_past_their_peak(peak):
+    result = al.sum_series(lambda n: 0.5**n + math.exp(-((n - peak) ** 2) / 8))
+    assert right(result, 2 + math.sqrt(8 * math.pi), 1e-13)

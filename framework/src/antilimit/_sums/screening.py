@@ -131,13 +131,13 @@ def _course(terms: Array, sizes: Array) -> tuple[Array, Array, Array, Array]:
     half, (_, second, third, fourth) = len(terms) // 2, _by_quarters(sizes)
     drift = terms[half:].sum(axis=0)
     is_one_sided = abs(drift) >= _ONE_SIDED * sizes[half:].sum(axis=0)
-    is_monotone = is_one_sided & (sizes[half + 1 :] < sizes[half:-1]).all(axis=0)
-    return (
-        drift,
-        is_one_sided,
-        is_monotone,
-        is_monotone | (fourth < _FALLING * np.maximum(second, third)),
-    )
+    steps_down = sizes[half + 1 :] < sizes[half:-1]
+    is_monotone = is_one_sided & steps_down.all(axis=0)
+    falls = is_monotone | (fourth < _FALLING * np.maximum(second, third))
+    if not is_monotone.all():  # terms that fall and then only rise are on their way to a peak
+        is_valley = ~steps_down[-1] & (steps_down[1:] <= steps_down[:-1]).all(axis=0)
+        falls &= ~(is_one_sided & is_valley)
+    return drift, is_one_sided, is_monotone, falls
 
 
 def _by_quarters(sizes: Array) -> list[Array]:
@@ -148,8 +148,14 @@ def _by_quarters(sizes: Array) -> list[Array]:
 def _confirmed(values: Array, errors: Array, earlier: Array, earlier_errors: Array) -> Array:
     """An error that is not sharp counts only as far as the round before bears it out."""
     apart = np.where(np.isinf(earlier_errors), math.inf, abs(values - earlier))
-    is_borne_out = (apart < earlier_errors) & (4 * errors < earlier_errors)
-    return np.maximum(2 * errors, np.where(is_borne_out, 0, 3 * apart))
+    has_gained = 4 * errors < earlier_errors
+    # Rounds that contradict each other and gain nothing may drift on, by as much each time, until
+    # the cause of the drift is as large as the terms.
+    drifts = ~has_gained & (apart > errors + earlier_errors)
+    rounds = np.fmax(3, drifts * np.log(abs(values) / apart))
+    return np.maximum(
+        2 * errors, np.where(has_gained & (apart < earlier_errors), 0, rounds * apart)
+    )
 
 
 def _endings(block: Block, sizes: Array) -> tuple[Array, Array]:
