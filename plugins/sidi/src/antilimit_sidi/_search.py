@@ -18,6 +18,9 @@ _EARLY = 160  # a factor that has begun to act by the last term was still weak a
 _ADVANTAGE = 25  # a model is wrong if growing polynomials divide its misfit by this much...
 _CLEAR_ADVANTAGE = 100  # ...and the terms hide a growing part, whatever a wider model says
 
+_STEEPER = 1.2  # each step of that power beside the one before; a Gaussian factor has 1.15
+_VISIBLE = 1e-3
+
 
 class Choice(NamedTuple):
     rests: Array
@@ -60,7 +63,8 @@ def search(terms: Array, tolerances: Array, skipped: int = 1) -> Choice:
     # The newest half adds up without cancelling, and falls no faster than a power of n.
     newest, last = (abs(terms[start:]).sum(axis=0) for start in (count // 2, 3 * count // 4))
     is_slow = (2 * abs(sums[count // 2]) > newest) & (100 * last > newest)
-    # A term that is small by chance would pin the narrow model, which is divided by the terms.
+    # Where its terms vanish, a model says that the partial sum is the limit. Only neighbours never
+    # vanish together.
     start = candidates[0].first
     ratios = terms[start - 1 :] / terms[start - 2 : -1]
     is_smooth = abs(ratios[1:] / ratios[:-1] - 1) < _SMOOTH
@@ -70,7 +74,7 @@ def search(terms: Array, tolerances: Array, skipped: int = 1) -> Choice:
         if not (left := best.errors > goal).any():
             break
         if model.width == 1 or model.halves:
-            left &= is_slow if model.halves else is_smooth[model.first - start :].all(axis=0)
+            left &= is_smooth[model.first - start :].all(axis=0) & (is_slow | (not model.halves))
         if len(which := left.nonzero()[0]):
             some = slice(None) if left.all() else which
             found = fit(terms[:, some], sums[:, some], model)
@@ -83,11 +87,13 @@ def search(terms: Array, tolerances: Array, skipped: int = 1) -> Choice:
     for i in set(kinds[is_slow].tolist()):
         which = is_slow & (kinds == i)
         doubted[which] = _has_growing_part(terms[:, which], candidates[i], candidates)
+    doubted |= _nears_a_zero(terms) & (best.errors < neighbours.errors)
     if not doubted.any():
         return best
     # Neighbours cannot mimic a cut-off, but they do explain a factor such as n + 1000.
     explained = doubted & (_CLEAR_ADVANTAGE * neighbours.errors < narrow.errors)
-    refused = best._replace(errors=np.maximum(best.errors, 2 * abs(best.rests) * doubted))
+    unknown = 2 * np.maximum(abs(best.rests), last)
+    refused = best._replace(errors=np.maximum(best.errors, unknown * doubted))
     return Choice(*(np.where(explained, *pair) for pair in zip(neighbours, refused, strict=True)))
 
 
@@ -110,6 +116,13 @@ def _has_growing_part(terms: Array, model: Model, candidates: list[Model]) -> Ar
         if len(terms) > 2 * _EARLY > 8 * candidates[0].first:
             found |= _advantage(terms[:_EARLY], candidates[0]) > _CLEAR_ADVANTAGE
     return found
+
+
+def _nears_a_zero(terms: Array) -> Array:
+    """Whether the power of n at which the terms fall grows faster than n², as for cos εn."""
+    n = len(terms) - 1 - len(terms) // 8 * np.arange(3)
+    last, middle, first = n[:, None] * np.log(abs(terms[n - 1] / terms[n]))
+    return (last - middle > _STEEPER * (middle - first)) & (middle - first > _VISIBLE)
 
 
 def _advantage(terms: Array, model: Model) -> Array:
