@@ -163,3 +163,14 @@ def test_a_value_that_drifts_with_each_round_has_an_error_for_the_whole_drift(ra
 def test_terms_that_begin_to_rise_again_are_drawn_past_their_peak(peak):
     result = al.sum_series(lambda n: 0.5**n + math.exp(-((n - peak) ** 2) / 8))
     assert right(result, 2 + math.sqrt(8 * math.pi), 1e-13)
+
+
+@quiet
+@pytest.mark.parametrize("x", [0.001, 0.0014, 0.0065, 0.016, 0.04, 0.11])
+def test_a_zero_of_slow_waves_is_not_taken_for_the_limit(x):
+    """The rounds of 64, 160, 400 and 1,000 terms end near a zero of these."""
+    sines = al.sum_series(lambda n: math.sin(n * x) / n, start=1)
+    cosines = al.sum_series(lambda n: math.cos(n * x) / n**2, start=1)
+    assert honest(sines, (math.pi - x) / 2)
+    assert honest(cosines, math.pi**2 / 6 - math.pi * x / 2 + x * x / 4)
+    assert (sines.ok and cosines.ok) or x < 0.03

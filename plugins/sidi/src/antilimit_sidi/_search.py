@@ -18,8 +18,9 @@ _EARLY = 160  # a factor that has begun to act by the last term was still weak a
 _ADVANTAGE = 25  # a model is wrong if growing polynomials divide its misfit by this much...
 _CLEAR_ADVANTAGE = 100  # ...and the terms hide a growing part, whatever a wider model says
 
-_STEEPER = 1.2  # each step of that power beside the one before; a Gaussian factor has 1.15
-_VISIBLE = 1e-3
+_NEARLY_LINEAR = 1.5  # the steepening by octaves, which is 2 for a factor 1 + εn
+_BEYOND_GAUSS = 1.2  # that by eighths, which is 1.15 for a Gaussian factor, and more for cos εn
+_VISIBLE = 1e-3  # a smaller change in the power of n at which terms fall is left to the misfit
 
 
 class Choice(NamedTuple):
@@ -87,7 +88,8 @@ def search(terms: Array, tolerances: Array, skipped: int = 1) -> Choice:
     for i in set(kinds[is_slow].tolist()):
         which = is_slow & (kinds == i)
         doubted[which] = _has_growing_part(terms[:, which], candidates[i], candidates)
-    doubted |= _nears_a_zero(terms) & (best.errors < neighbours.errors)
+    nears_a_zero = _steepening(terms, [count - j * (count // 8) for j in range(3)]) > _BEYOND_GAUSS
+    doubted |= nears_a_zero & (best.errors < neighbours.errors)
     if not doubted.any():
         return best
     # Neighbours cannot mimic a cut-off, but they do explain a factor such as n + 1000.
@@ -111,6 +113,7 @@ def _has_growing_part(terms: Array, model: Model, candidates: list[Model]) -> Ar
     if model.halves:
         narrowest = next(x for x in candidates if x.halves)
         found |= _advantage(terms, model) > _ADVANTAGE
+        found |= _steepening(terms, [len(terms) >> j for j in range(3)]) > _NEARLY_LINEAR
         if narrowest != model:
             found |= _advantage(terms, narrowest) > _CLEAR_ADVANTAGE
         if len(terms) > 2 * _EARLY > 8 * candidates[0].first:
@@ -118,11 +121,11 @@ def _has_growing_part(terms: Array, model: Model, candidates: list[Model]) -> Ar
     return found
 
 
-def _nears_a_zero(terms: Array) -> Array:
-    """Whether the power of n at which the terms fall grows faster than n², as for cos εn."""
-    n = len(terms) - 1 - len(terms) // 8 * np.arange(3)
-    last, middle, first = n[:, None] * np.log(abs(terms[n - 1] / terms[n]))
-    return (last - middle > _STEEPER * (middle - first)) & (middle - first > _VISIBLE)
+def _steepening(terms: Array, places: list[int]) -> Array:
+    """The last change in the power of n at which the terms fall, over the change before."""
+    n = np.array(places)[:, None] - 1
+    last, middle, first = np.log(abs(terms[n[:, 0] - 1] / terms[n[:, 0]])) / np.log1p(1 / n)
+    return np.where(abs(middle - first) > _VISIBLE, (last - middle) / (middle - first), 0)
 
 
 def _advantage(terms: Array, model: Model) -> Array:
