@@ -1,13 +1,13 @@
 """Safeguards, which keep a method on the course that the plain iteration would take.
 
-If they are told not to follow it, they may lead to a fixed point that repels.
+Without `follows` they leave that course, and may lead to a fixed point that repels.
 """
 
 import math
 
 from antilimit._fixed_points.history import History
 from antilimit._numbers.vectors import Floats, norm
-from antilimit._plugins.vector import VectorMethod, next_point
+from antilimit._plugins.vector import VectorMethod, bounded_point, has_step_length, next_point
 
 # How far a residual may be from the expected one, in lengths of the residual before the step.
 _GOOD_MISS, _BAD_MISS, _BAD_PLAIN_MISS = 1, 3, 10
@@ -15,8 +15,31 @@ _GOOD_MISS, _BAD_MISS, _BAD_PLAIN_MISS = 1, 3, 10
 _WORST_RISE = 30
 """An extrapolation stirs up fast modes, so a good one may well raise the residual."""
 
+# Varadhan and Roland's rules, as in their R package SQUAREM.
+_BOUND_FACTOR = 4
+_NEARLY_PLAIN = 1.01
+"""A step length up to this needs no plain step after it."""
+_WORST_BOUNDED_RISE = 1e3
+"""The package turns down only residuals as large as the point, a test that depends on units."""
 
-class Sliding:
+
+def steering_for(method: VectorMethod, follows: bool) -> "Sliding | Cycles":
+    kind = BoundedCycles if has_step_length(method) else Cycles if method.consecutive else Sliding
+    return kind(method, follows)
+
+
+class Steering:
+    """Chooses each step, and then decides whether to go on from where the step led."""
+
+    _is_plain = True
+
+    @property
+    def extrapolated(self) -> bool:
+        """Whether the last step was the method's, and not a plain one."""
+        return not self._is_plain
+
+
+class Sliding(Steering):
     """Extrapolates at every step, by pseudo-transient continuation.
 
     The method is shown the residuals f(x) - σ (x - x_last). Their root is a step of length 1/σ of
@@ -64,7 +87,7 @@ class Sliding:
         return False
 
 
-class Cycles:
+class Cycles(Steering):
     """Takes plain steps until the window is full, and then one extrapolated step.
 
     That step is at most `reach` plain ones long, and is left out while the iteration departs from
@@ -84,10 +107,15 @@ class Cycles:
         rises = norm(history.residuals[-1]) > norm(history.residuals[0])
         if self._follows and (rises or history.model().growth() > 0):
             return plain
-        point = next_point(self._method, history.points, self._damping * history.residuals)
-        if point is None:
-            return plain
-        self._is_plain, beyond = False, point - plain
+        point = self._extrapolation(history.points, self._damping * history.residuals)
+        self._is_plain = point is None
+        return plain if point is None else point
+
+    def _extrapolation(self, points: Floats, residuals: Floats) -> Floats | None:
+        if (point := next_point(self._method, points, residuals)) is None:
+            return None
+        plain: Floats = residuals[-1]
+        beyond = point - plain
         return plain + beyond * min(1, self._reach * norm(plain) / (norm(beyond) or 1))
 
     def moves(self, history: History, step: Floats, residual: Floats | None) -> bool:
@@ -101,7 +129,42 @@ class Cycles:
                 self._damping, self._plain_steps = self._damping / 2, 0
                 return False
             return True
-        self._plain_steps, length = 0, norm(step) / (self._damping * norm(last))
+        return self._accepts(history, step, residual)
+
+    def _accepts(self, history: History, step: Floats, residual: Floats | None) -> bool:
+        self._plain_steps, length = 0, norm(step) / (self._damping * norm(history.residuals[-1]))
         sound = residual is not None and norm(residual) < _WORST_RISE * norm(history.residuals[0])
         self._reach = max(self._reach, 4 * length) if sound else length / 4
         return sound
+
+
+class BoundedCycles(Cycles):
+    """The cycles of SQUAREM, in which `reach` bounds the method's own step length.
+
+    The bound starts at 1, and widens whenever a sound step reaches it. One more plain step after
+    each extrapolation damps the fast modes, which would otherwise shorten the next step.
+    """
+
+    def __init__(self, method: VectorMethod, follows: bool) -> None:
+        super().__init__(method, follows)
+        self._reach = self._length = 1.0
+
+    def _extrapolation(self, points: Floats, residuals: Floats) -> Floats | None:
+        if (found := bounded_point(self._method, points, residuals, self._reach)) is None:
+            return None
+        point, self._length = found
+        if self._length > _NEARLY_PLAIN:
+            return point
+        self._adapt(sound=True)
+        self._plain_steps = -1  # the plain step that follows stands in for the extrapolation
+        return None
+
+    def _accepts(self, history: History, step: Floats, residual: Floats | None) -> bool:
+        worst = _WORST_BOUNDED_RISE * norm(history.residuals[0])
+        self._plain_steps, sound = -1, residual is not None and norm(residual) < worst
+        self._adapt(sound=sound)
+        return sound
+
+    def _adapt(self, *, sound: bool) -> None:
+        if self._length >= self._reach:
+            self._reach = max(1, self._reach * (_BOUND_FACTOR if sound else 1 / _BOUND_FACTOR))

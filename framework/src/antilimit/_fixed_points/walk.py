@@ -3,7 +3,7 @@
 import numpy as np
 
 from antilimit._fixed_points.history import History
-from antilimit._fixed_points.steering import Cycles, Sliding
+from antilimit._fixed_points.steering import steering_for
 from antilimit._numbers.vectors import Floats, norm
 from antilimit._plugins.vector import VectorMethod
 
@@ -27,10 +27,7 @@ class Walk:
         self._unit: Floats | float = norm(self.residual) or 1.0
         self.history = History(x.size, method.window)
         self._restart()
-        self._steering = self._fresh_steering()
-
-    def _fresh_steering(self) -> Cycles | Sliding:
-        return (Cycles if self._method.consecutive else Sliding)(self._method, self._follows)
+        self._steering = steering_for(method, follows)
 
     def _restart(self) -> None:
         self.history.clear()
@@ -72,7 +69,7 @@ class Walk:
         if not (step.any() and self.residual.any()):
             self.x, self.gx, self.residual = x, gx, residual
             self._restart()
-            self._steering = self._fresh_steering()
+            self._steering = steering_for(self._method, self._follows)
         elif self._steering.moves(self.history, step, coordinates):
             self.x, self.gx, self.residual = x, gx, residual
             self.history.add(step, coordinates)

@@ -1,5 +1,6 @@
 """The kind of method that accelerates an iteration x → g(x) of vectors."""
 
+import math
 from typing import TYPE_CHECKING, ClassVar
 
 import attrs
@@ -48,14 +49,51 @@ class VectorMethod(Method):
         """
         raise NotImplementedError
 
+    def bounded_point(
+        self, points: Floats, residuals: Floats, bound: float
+    ) -> tuple[Floats, float]:
+        """Optional, for a `consecutive` method whose formula has a step length, as SQUAREM's has.
+
+        Returns the next point and its step length, which lies between 1, for the plain step, and
+        `bound`. The framework adapts the bound, and follows each such point with a plain step.
+        """
+        raise NotImplementedError
+
+
+def has_step_length(method: VectorMethod) -> bool:
+    """Whether the method has a `bounded_point` that no subclass's `next_point` has outdated."""
+    names = {"next_point", "bounded_point"}
+    owner = next(kind for kind in type(method).__mro__ if names & vars(kind).keys())
+    return method.consecutive and "bounded_point" in vars(owner)
+
 
 def next_point(method: VectorMethod, points: Floats, residuals: Floats) -> Floats | None:
     """The method's next point, or None where it has none."""
+    found = _asked(method, points, residuals, None)
+    return None if found is None else found[0]
+
+
+def bounded_point(
+    method: VectorMethod, points: Floats, residuals: Floats, bound: float
+) -> tuple[Floats, float] | None:
+    """The method's next point within a bound, and its step length; or None where it has none."""
+    return _asked(method, points, residuals, bound)
+
+
+def _asked(
+    method: VectorMethod, points: Floats, residuals: Floats, bound: float | None
+) -> tuple[Floats, float] | None:
     if len(points) < method.fewest:
         return None
+    rows = points.copy(), residuals.copy()
     with guard(method.name):
         try:
-            point = np.asarray(method.next_point(points.copy(), residuals.copy()), dtype=float)
+            found, length = (
+                (method.next_point(*rows), 1.0)
+                if bound is None
+                else method.bounded_point(*rows, bound)
+            )
+            point = np.asarray(found, dtype=float)
         except (ZeroDivisionError, np.linalg.LinAlgError):
             return None
         except IndexError as error:
@@ -68,4 +106,4 @@ def next_point(method: VectorMethod, points: Floats, residuals: Floats) -> Float
             f"{method.name} gives a point of shape {point.shape}, "
             f"but the rows of `points` have shape {points.shape[1:]}"
         )
-    return point if np.isfinite(point @ point) else None
+    return (point, length) if math.isfinite(point.dot(point)) else None

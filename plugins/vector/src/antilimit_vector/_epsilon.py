@@ -61,6 +61,8 @@ class Squarem(VectorMethod):
 
         next = x_0 + 2 α r + α² v,  where α = ‖r‖ / ‖v‖
 
+    In an iteration, α is kept between 1, which gives the plain step, and the framework's bound.
+
     Model: a linear map with one eigenvalue, below 1.
 
     A good choice where memory is short, and the usual one for EM fits. It removes about one slow
@@ -74,7 +76,16 @@ class Squarem(VectorMethod):
     yields_name = True
 
     def next_point(self, points: Floats, residuals: Floats) -> Floats:
+        return self._squared(points, residuals, 0, np.inf)[0]
+
+    def bounded_point(
+        self, points: Floats, residuals: Floats, bound: float
+    ) -> tuple[Floats, float]:
+        return self._squared(points, residuals, 1, bound)
+
+    def _squared(
+        self, points: Floats, residuals: Floats, least: float, most: float
+    ) -> tuple[Floats, float]:
         r, v = residuals[0], residuals[1] - residuals[0]
-        alpha = np.linalg.norm(r) / np.linalg.norm(v)
-        point: Floats = points[0] + 2 * alpha * r + alpha**2 * v
-        return point
+        alpha = np.clip(np.linalg.norm(r) / np.linalg.norm(v), least, most)
+        return points[0] + 2 * alpha * r + alpha**2 * v, float(alpha)
