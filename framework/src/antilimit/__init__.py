@@ -37,7 +37,8 @@ from antilimit._sums.calls import limit, sum_series
 if TYPE_CHECKING:
     from antilimit._approximants.approximant import Approximant
     from antilimit._approximants.from_lattice import approximant
-    from antilimit._fixed_points.mixer import Mixer, fixed_point
+    from antilimit._fixed_points.loop import fixed_point
+    from antilimit._fixed_points.mixer import Mixer
     from antilimit._harness.catalogue import catalogue
     from antilimit._harness.comparison import Comparison
     from antilimit._harness.trials import compare
@@ -123,7 +124,8 @@ _DEFERRED = {
     "_approximants.from_lattice": ["approximant"],
     "_predictions.growth.asymptotics": ["asymptotics"],
     "_predictions.growth.result": ["Asymptotics"],
-    "_fixed_points.mixer": ["Mixer", "fixed_point"],
+    "_fixed_points.loop": ["fixed_point"],
+    "_fixed_points.mixer": ["Mixer"],
     "_registration.functions": ["from_function"],
     "_registration.register": ["register", "sweep"],
     "_predictions.predict": ["predict"],

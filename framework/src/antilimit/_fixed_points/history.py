@@ -7,9 +7,17 @@ import numpy as np
 from antilimit._fixed_points.basis import Basis
 from antilimit._numbers.vectors import Floats
 
-_LEAST_ANGLE = 1e-5
+_RIDGE = 1e-13
+_MOST_CANCELLED = 1e5
+"""A direction that needs larger multiples of the steps is distorted by the ridge."""
 _STEEPEST = 2
-_SPARE_ROWS = 3
+_SPARE_ROWS, _SPARE_ROWS_IF_SMALL, _SMALL = 3, 16, 10_000
+"""With more spare rows the basis is renewed less often, which is worth the memory of short ones."""
+
+
+def _squares(rows: Floats) -> Floats:
+    squares: Floats = np.einsum("ij,ij->i", rows, rows)
+    return squares
 
 
 class Model(NamedTuple):
@@ -22,7 +30,7 @@ class Model(NamedTuple):
 
     @property
     def projection(self) -> Floats:
-        """Its eigenvalues, the Ritz values, estimate those of g' - 1."""
+        """The matrix whose eigenvalues, the Ritz values, estimate those of g' - 1."""
         return self.directions @ self.images.T
 
     def growth(self) -> float:
@@ -50,7 +58,8 @@ class History:
     """Up to `window` points with their residuals, as coordinates. The last is at the origin."""
 
     def __init__(self, size: int, window: int) -> None:
-        self.basis = Basis(size, 2 * window + _SPARE_ROWS)
+        spare = _SPARE_ROWS if size > _SMALL else _SPARE_ROWS_IF_SMALL
+        self.basis = Basis(size, 2 * window + spare)
         self.window = window
         self.points = self.residuals = np.zeros((0, self.basis.dimension))
 
@@ -58,17 +67,18 @@ class History:
         return len(self.points)
 
     def add(self, step: Floats, residual: Floats, *, move: bool = True) -> None:
-        """Take a new point. Unless we move there, it goes before the last."""
+        """Add a point. Without `move`, the point goes before the last, which stays the origin."""
         points, residuals = self.points[1 - self.window :], self.residuals[1 - self.window :]
         if move:
-            self.points = np.concatenate([points, step[None]]) - step
+            self.points = np.concatenate([points, step[None]])
+            self.points -= step
             self.residuals = np.concatenate([residuals, residual[None]])
         else:
             self.points = np.insert(points, -1, step, axis=0)
             self.residuals = np.insert(residuals, -1, residual, axis=0)
 
     def make_room(self) -> None:
-        """For the two vectors of another point. Coordinates from before are then void."""
+        """Make room in the basis for two more vectors. Earlier coordinates are then void."""
         if self.basis.room < 2:
             renewal = self.basis.keep(np.concatenate([self.residuals, self.points[:-1]]))
             self.points, self.residuals = self.points @ renewal, self.residuals @ renewal
@@ -81,17 +91,21 @@ class History:
         self.points, self.residuals = self.points[-count:], self.residuals[-count:]
 
     def model(self) -> Model:
-        """It ends before the first step that newer ones nearly span, or whose slope is far steeper
-        than any that was seen: the map has changed between there and here."""
+        """The model from the newest steps, back to the first that is stale.
+
+        A step is stale if newer steps nearly span it, or if it implies a slope far steeper than any
+        that was seen: the map has then changed between there and here.
+        """
         steps = self.points[-2::-1]
-        lengths = np.sqrt(np.einsum("ij,ij->i", steps, steps))[:, None] + 1e-150
+        gram = steps.dot(steps.T)
+        lengths = np.sqrt(gram.diagonal())[:, None] + 1e-150
         steps, changes = steps / lengths, (self.residuals[-2::-1] - self.residuals[-1]) / lengths
-        triangle = np.linalg.cholesky(steps @ steps.T + 1e-13 * np.eye(len(steps)))
-        inverse = np.linalg.inv(triangle)
-        images = inverse @ changes
-        steepest = _STEEPEST**2 * max(1, np.einsum("ij,ij->i", changes, changes).max())
-        stale = (triangle.diagonal() < _LEAST_ANGLE) | (
-            np.einsum("ij,ij->i", images, images) > steepest
-        )
-        count = max(int(stale.argmax()), 1) if stale.any() else len(steps)
-        return Model(inverse[:count] @ steps, images[:count])
+        gram /= lengths * lengths.T
+        gram.flat[:: len(gram) + 1] += _RIDGE
+        inverse = np.linalg.inv(np.linalg.cholesky(gram))
+        images = inverse.dot(changes)
+        steepest = _STEEPEST**2 * max(1, *_squares(changes).tolist())
+        stale = (_squares(inverse) > _MOST_CANCELLED**2) | (_squares(images) > steepest)
+        first = int(stale.argmax())
+        count = max(first, 1) if stale[first] else len(steps)
+        return Model(inverse[:count].dot(steps), images[:count])

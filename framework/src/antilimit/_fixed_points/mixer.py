@@ -1,31 +1,32 @@
-"""The fixed point of an iteration x → g(x), in our loop or in the user's."""
+"""The fixed point of an iteration x → g(x), in a loop that the user owns."""
 
+import math
+import numbers
 from collections import deque
-from collections.abc import Callable
 from typing import Any
 
-import attrs
 import numpy as np
 
 from antilimit._errors import InputError, InputTypeError, quoted
-from antilimit._fixed_points.search import Ending, Search
+from antilimit._fixed_points.forms import Arrays, Form
+from antilimit._fixed_points.outcome import Call, Goal
+from antilimit._fixed_points.search import Search
+from antilimit._fixed_points.stages import Stages
 from antilimit._fixed_points.steffensen import Restarted
+from antilimit._fixed_points.verdict import verdict
 from antilimit._input.arguments import checked_integer
-from antilimit._input.points import Layout, numeric, plain
+from antilimit._input.points import numeric
 from antilimit._input.rounding import probed, visible_rounding
 from antilimit._naming import public
+from antilimit._numbers.vectors import Floats
 from antilimit._plugins import registry
 from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.protocol import Method
 from antilimit._plugins.vector import VectorMethod
-from antilimit._results import Estimate, Status
-from antilimit._results.advice import warned
 from antilimit._results.estimates import Single
 from antilimit._results.finding import Finding
-from antilimit._results.progress import Progress
 
 DEFAULT_DIGITS = 8
-DEFAULT_EVALUATIONS = 5_000
 
 _MOST_DIGITS = 15
 
@@ -34,7 +35,7 @@ _MOST_DIGITS = 15
 class Mixer:
     """Accelerates an iteration x → g(x) inside your own loop. It can be pickled at any step.
 
-    method, digits: as for `fixed_point`.
+    method, digits, atol: as for `fixed_point`.
 
     `push(x, g(x))` returns the next point. `done` says when to stop, and `estimate` is the result.
     g must leave x as it is.
@@ -47,75 +48,138 @@ class Mixer:
     0.73908513
     """
 
-    def __init__(self, method: str | Method = "auto", *, digits: int | None = None) -> None:
+    def __init__(
+        self, method: str | Method = "auto", *, digits: int | None = None, atol: Any = None
+    ) -> None:
         self._method = registry.for_iterations(method)
         self._digits = None if digits is None else _checked_digits(digits)
-        self._search: Search | None = None
+        self._atol, self._has_objective = atol, False
+        self._stages: Stages | None = None
+        self._proposal: Floats | None = None
         self._seen = deque[float](maxlen=36)
+        """Some numbers that g has returned lately, whose digits may show its rounding."""
 
-    def push(self, x: Any, gx: Any) -> Any:
-        """The next point, given x and g(x). Where g failed, pass NaN or None for g(x)."""
-        if isinstance(x, np.ndarray) and isinstance(gx, np.ndarray) and np.shares_memory(x, gx):
-            raise InputError("g has overwritten x, so call it as g(x.copy())")
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(_atol=None, _has_objective=False, _stages=None, _proposal=None)
+        vars(self).update(state)
+        # Released pickles hold a bare search, and the layout of one array.
+        if search := vars(self).pop("_search", None):
+            self._form = Form(None, [vars(self).pop("_layout")])
+            self._stages = Stages(search, self._goal())
+
+    def push(self, x: Any, gx: Any, *, objective: float | None = None) -> Any:
+        """The next point, given x and g(x). Where g failed, pass NaN or None for g(x).
+
+        `objective` is the value at x of a function that the plain iteration never raises.
+        """
         with np.errstate(all="ignore"):
-            if self._search is None:
-                self._search = self._begun(numeric(x, "x0"), gx)
-            elif (point := self._layout.flat(numeric(x, "x"), "x")) is None:
-                raise InputError("x is not finite; pass the point at which g was called")
+            if self._stages is None:
+                self._stages = self._begun(x, gx, objective)
             else:
-                self._search.take(point, self._value(gx))
-            return self._layout.shaped(self._search.proposal())
+                point = self._form.finite(x, "x", "; pass the point at which g was called")
+                arrays = self._form.arrays(gx, "g(x)")
+                value = self._form.flat(arrays, "g(x)")
+                if arrays and value is not None:
+                    self._refuse_overwritten(x, gx, point)
+                    objective = self._checked_objective(objective)
+                    self._note_rounding(self._stages.search, arrays, value)
+                is_finite = value is not None and math.isfinite(objective or 0)
+                self._stages.take(point, *((value, objective) if is_finite else (None, None)))
+            proposal = self._stages.proposal()
+            self._proposal = proposal if self._form.is_nested else None
+            return self._form.shaped(proposal)
 
-    def _value(self, gx: Any) -> Any:
-        value = None if gx is None else numeric(gx, "g(x)")
-        if value is None or (not value.shape and not np.isfinite(value)):
-            return None
-        if (vector := self._layout.flat(value, "g(x)")) is not None:
-            self._seen.extend(probed(vector))
-        return vector
-
-    def _begun(self, x: Any, gx: Any) -> Search:
-        self._layout = layout = Layout.of(x, numeric(np.nan if gx is None else gx, "g(x)"))
-        if (start := layout.flat(x, "x0")) is None:
-            raise InputError("x0 is not finite")
-        if (value := self._value(gx)) is None:
-            raise InputError("g(x0) is not finite; start from a point at which g is defined")
+    def _begun(self, x: Any, gx: Any, objective: Any) -> Stages:
+        self._form = form = Form.of(x, gx)
+        start = form.finite(x, "x0")
+        value = form.finite(gx, "g(x0)", "; start from a point at which g is defined")
+        self._refuse_overwritten(x, gx, start)
+        if not math.isfinite((objective := self._checked_objective(objective)) or 0):
+            raise InputError(f"the objective is {objective} at x0; start where it is finite")
         method = self._method
         if not isinstance(method, VectorMethod):
             assert isinstance(method, Summation)
-            if x.size > 1:
+            if form.count > 1:
                 raise InputError(
-                    f"{method.name} is for sequences of numbers, but x0 has {x.size:,}; leave the "
-                    f"method out, or name one of: {', '.join(registry.methods('vector'))}"
+                    f"{method.name} is for sequences of numbers, but x0 has {form.count:,}; leave "
+                    f"the method out, or name one of: {', '.join(registry.methods('vector'))}"
                 )
             method = Restarted(method)
-        return Search(
-            method, start, value, layout.rounding, 10.0 ** -(self._digits or DEFAULT_DIGITS)
-        )
+        goal, rounding = self._goal(), _rounding(form.arrays(gx, "g(x0)") or [])
+        self._seen.extend(probed(value))
+        stages = Stages(Search(method, Call(start, value, objective), rounding, goal), goal)
+        stages.plan()
+        return stages
+
+    def _goal(self) -> Goal:
+        if self._atol is None:
+            return Goal(10.0 ** -(self._digits or DEFAULT_DIGITS))
+        relative = math.inf if self._digits is None else 10.0**-self._digits
+        return Goal(relative, self._form.tolerances(self._atol))
+
+    def _note_rounding(self, search: Search, arrays: Arrays, value: Floats) -> None:
+        self._seen.extend(probed(value))
+        if len(arrays) > 1 or arrays[0].dtype != float:
+            search.coarsen(_rounding(arrays))
+
+    def _refuse_overwritten(self, x: Any, gx: Any, point: Floats) -> None:
+        """g may pass on some arrays of a nested point, if they are still as they were proposed."""
+        shared = self._form.shared(x, gx)
+        if not (any(shared) or (x is gx and isinstance(x, dict | list))):
+            return
+        proposal = point if self._proposal is None else self._proposal
+        parts = self._form.parts(self._form.finite(self._form.shaped(proposal), "x") - point)
+        is_changed = any(part.any() for part, same in zip(parts, shared, strict=True) if same)
+        if is_changed or all(shared) or x is gx:
+            copied = "copy.deepcopy(x)" if self._form.is_nested else "x.copy()"
+            raise InputError(f"g has overwritten x, so call it as g({copied})")
+
+    def _checked_objective(self, objective: Any) -> float | None:
+        if objective is None:
+            if self._has_objective:
+                raise InputError("the objective is missing; it is needed wherever g is finite")
+            return None
+        if not isinstance(objective, numbers.Real):
+            array = None if callable(objective) else numeric(objective, "the objective")
+            if array is None or array.size != 1 or array.dtype.kind == "c":
+                raise InputTypeError(
+                    f"the objective's value at x must be one real number, not {quoted(objective)}"
+                )
+            objective = array.item()
+        self._has_objective = True
+        return float(objective)
 
     @property
     def done(self) -> bool:
-        """Whether the digits are reached, or more steps would not help. See `estimate.ok`."""
-        return self._search is not None and self._search.ending is not None
+        """Whether the goal is reached, or more steps would not help. See `estimate.ok`."""
+        return self._stages is not None and self._stages.done
 
     @property
     def estimate(self) -> Single[Any, float]:
         """The fixed point as it is known so far. It is not `ok` before the mixer is `done`."""
-        if (search := self._search) is None:
+        if (stages := self._stages) is None:
             raise InputError("there is no estimate before the first `push`")
-        best, ending = search.outcome(visible_rounding(self._seen, search.best.value))
-        status, details = _verdict(ending, self._digits)
+        # g may have rounded its first value less than the others.
+        seen, point = list(self._seen), stages.search.best.value
+        later = seen[len(probed(point)) :]
+        found = stages.outcome(max(visible_rounding(seen, point), visible_rounding(later, point)))
+        status, details = verdict(found, self._digits, self._atol is not None)
         return Finding(
-            value=self._layout.shaped(best.value),
-            error=best.error,
+            value=self._form.shaped(found.value),
+            error=found.error,
             status=status,
-            diverges=search.diverges,
+            diverges=found.diverges,
             label=self._method.name,
-            entry=(0, search.calls - 1),
-            terms=search.calls,
+            entry=(0, stages.calls - 1),
+            terms=stages.calls,
             details=details,
             method=self._method,
         ).as_estimate()
+
+
+def _rounding(arrays: Arrays) -> float:
+    """The relative rounding of the coarsest type among the arrays."""
+    return max(float(np.finfo(array.dtype).eps) for array in arrays if array.size)
 
 
 def _checked_digits(digits: Any) -> int:
@@ -125,96 +189,3 @@ def _checked_digits(digits: Any) -> int:
             "digits of one number, pass an iterator of its iterates to `limit`"
         )
     return int(digits)
-
-
-def _verdict(ending: Ending | None, digits: int | None) -> tuple[Status, dict[str, str]]:
-    if ending is Ending.REACHED or (ending is Ending.ROUNDED and digits is None):
-        return Status.OK, {}
-    status, reason, remedy = {
-        None: (
-            Status.MAX_TERMS,
-            "the calls of g ended before the digits were reached",
-            "raise max_evaluations; if that does not help, g may have no fixed point",
-        ),
-        Ending.ROUNDED: (
-            Status.NOISY,
-            f"rounding in g does not allow {digits} digits",
-            "lower digits, or leave it out to get as many as there are",
-        ),
-        Ending.NOISY: (
-            Status.NOISY,
-            "g seems noisy, so that its residual cannot fall further",
-            "compute g more precisely, or lower digits",
-        ),
-        Ending.LOST: (
-            Status.NOT_CONVERGED,
-            "the iteration does not settle, and no fixed point was found",
-            "g may have no fixed point, or move too slowly for its rounding; check it and x0",
-        ),
-    }[ending]
-    return status, {"reason": reason, "remedy": remedy}
-
-
-def fixed_point(
-    g: Callable[[Any], Any],
-    x0: Any,
-    method: str | Method = "auto",
-    *,
-    digits: int | None = None,
-    max_evaluations: int = DEFAULT_EVALUATIONS,
-) -> Single[Any, float]:
-    """The point x = g(x) that the iteration x → g(x) reaches from x0, in far fewer calls of g.
-
-    g: a function of a number or an array. Outside its domain it may return NaN, or raise an
-        `ArithmeticError` or a `ValueError`. If g(x0) is real, a complex value counts as NaN.
-    x0: the starting point, a number or an array of any shape, real or complex.
-    method: one of `methods(kind="vector")`. For one number, a method for sequences will do too.
-    digits: how many are wanted. By default 8, or as many as the rounding of g allows.
-    max_evaluations: the most calls of g.
-
-    Returns an `Estimate`. Its `value` has the shape of x0, `error` bounds the 2-norm of the
-    distance to the fixed point, and `terms` counts the calls of g. `diverges` says that the plain
-    iteration would not reach this point.
-
-    >>> import math, antilimit as al
-    >>> result = al.fixed_point(math.cos, 1.0)
-    >>> round(result.value, 8), result.ok
-    (0.73908513, True)
-    """
-    return warned(find(g, x0, Mixer(method, digits=digits), max_evaluations), "")
-
-
-def find(g: Callable[[Any], Any], x0: Any, mixer: Mixer, max_evaluations: int) -> Estimate:
-    """`fixed_point` without the warning."""
-    if not callable(g):
-        raise InputTypeError(
-            f"g must be a function, not {quoted(g)}; for iterates that you have stored, "
-            'use limit(iterates, "rre", axis=0)'
-        )
-    most = checked_integer(max_evaluations, "max_evaluations", 1, 10**9)
-    start = numeric(x0, "x0")
-    if not np.isfinite(start).all():
-        raise InputError("x0 is not finite")
-    x = start.copy() if start.shape else plain(start)
-    failures, failure = 0, ""
-    with Progress("Iterating") as progress, np.errstate(all="ignore"):
-        for calls in range(most):
-            try:
-                gx = g(x.copy() if isinstance(x, np.ndarray) else x)
-            except (ArithmeticError, ValueError) as error:
-                failures, failure = failures + 1, f"{type(error).__name__}: {error}"
-                if not calls:
-                    raise InputError(f"g fails at x0: {failure}") from error
-                gx = None
-            else:
-                if gx is None:
-                    raise InputTypeError("g returned None; it must return the next point")
-            x = mixer.push(x, gx)
-            progress.advance()
-            if mixer.done:
-                break
-    result = mixer.estimate
-    if result.ok or not failures:
-        return result
-    reason = f"g failed in {failures:,} of {result.terms:,} calls, last with {failure}"
-    return attrs.evolve(result, details={**result.details, "reason": reason})

@@ -15,6 +15,11 @@ _GOOD_MISS, _BAD_MISS, _BAD_PLAIN_MISS = 1, 3, 10
 _WORST_RISE = 30
 """An extrapolation stirs up fast modes, so a good one may well raise the residual."""
 
+_TRUSTED_STEPS, _LONG_HISTORY = 15, 10
+"""The linear model costs as much as the rest of a step. Once it has shown a history of this length
+to be sound, it is left out of so many steps, while those end as expected. Shorter histories belong
+to the nonlinear start, where leaving it out cost calls of g."""
+
 # Varadhan and Roland's rules, as in their R package SQUAREM.
 _BOUND_FACTOR = 4
 _NEARLY_PLAIN = 1.01
@@ -47,6 +52,9 @@ class Sliding(Steering):
     σ falls to 0 while steps end as expected, and stays above any rate at which that course departs.
     """
 
+    _trusted = 0
+    """For how many more steps the model need not be renewed."""
+
     def __init__(self, method: VectorMethod, follows: bool) -> None:
         self._method, self._follows = method, follows
         self._shift = self._used = float(follows)
@@ -55,20 +63,34 @@ class Sliding(Steering):
     def step(self, history: History) -> Floats:
         """The coordinates of the next step from the last point."""
         if len(history) > 1:
-            model = history.model()
-            history.keep(len(model.images) + 1)
-            self._used = max(self._shift, 2 * model.growth()) if self._follows else self._shift
-            shifted = (history.residuals - self._used * history.points) / max(self._used, 1)
+            self._used = max(self._shift, 2 * self._growth(history))
+            shifted = history.residuals - self._used * history.points
+            if self._used > 1:
+                shifted /= self._used
             if (point := next_point(self._method, history.points, shifted)) is not None:
                 self._is_plain = False
                 return point
         self._is_plain = True
         return self._damping * history.residuals[-1]  # type: ignore[no-any-return]
 
+    def _growth(self, history: History) -> float:
+        """The rate at which the course departs. Stale points are dropped from the history."""
+        history.keep(history.basis.dimension + 1)
+        if self._trusted and len(history) >= _LONG_HISTORY:
+            self._trusted -= 1
+            return 0
+        model, count = history.model(), len(history)
+        history.keep(len(model.images) + 1)
+        growth = model.growth() if self._follows else 0
+        self._trusted = 0 if growth or len(history) < count else _TRUSTED_STEPS
+        return growth
+
     def moves(self, history: History, step: Floats, residual: Floats | None) -> bool:
         """Whether to go on from where the step led. `residual` is None where g failed."""
         size, shift = norm(history.residuals[-1]), 0 if self._is_plain else self._used
         miss = math.inf if residual is None else norm(residual - shift * step) / size
+        if miss >= _GOOD_MISS:
+            self._trusted = 0
         if self._is_plain:
             self._damping = self._damping / 4 if miss > _BAD_PLAIN_MISS else 1.0
             return miss <= _BAD_PLAIN_MISS

@@ -1,7 +1,9 @@
 """One run of a method from a starting point, in full vectors."""
 
 import numpy as np
+from numpy import count_nonzero  # several times quicker than `any` and `all` on short vectors
 
+from antilimit._fixed_points.descent import Descent
 from antilimit._fixed_points.history import History
 from antilimit._fixed_points.steering import steering_for
 from antilimit._numbers.vectors import Floats, norm
@@ -12,12 +14,16 @@ _UNEVEN = 4
 
 
 class Walk:
-    """Proposes points, and stands at the last one that its safeguards accepted.
+    """Proposes points, and stands at the last point that its safeguards accepted.
 
     Many maps are defined only for positive weights, rates or variances. That is assumed once g has
     failed, or a step would make the first negative component. From then on, a component that g has
     always kept positive stays so, and if it has kept all, each is measured by its largest value.
+    A walk that no longer `follows` the plain iteration assumes it only once g has failed.
     """
+
+    descent: Descent | None = None
+    """Set where there is an objective."""
 
     def __init__(self, method: VectorMethod, x: Floats, gx: Floats, *, follows: bool) -> None:
         self.x, self.gx, self.residual = x, gx, gx - x
@@ -42,49 +48,62 @@ class Walk:
         if not 1e-100 < norm(self.history.residuals[-1]) < 1e100 and self.residual.any():
             self._unit = norm(self.residual)
             self._restart()
+        if self.descent and self.descent.is_early:
+            return self.gx
         self.history.make_room()
         step = self._steering.step(self.history)
         point = self.history.basis.vector(step)
         point *= self._unit
         point += self.x
         self._proposal = point, step
-        if self._is_bounded or (self._peaks.all() and point.min() < 0):
+        if self._is_bounded or (self._follows and count_nonzero(point < 0) and self._peaks.all()):
             floor, self._is_bounded = _NEAREST_TO_ZERO * self.gx, True
             if (low := (point < floor) & (self._peaks > 0)).any():
                 point[low], self._proposal = floor[low], None
         return point
 
-    def moves_to(self, x: Floats, gx: Floats | None) -> bool:
-        """Take a value of g, which is None where g failed."""
-        if self._proposal and np.array_equal(x, self._proposal[0]):
+    def moves_to(self, x: Floats, gx: Floats | None, objective: float | None) -> bool:
+        """Take the value of g at x, which is None where g failed, and say whether x is accepted."""
+        if self._proposal and not count_nonzero(x != self._proposal[0]):
             step = self._proposal[1]
         else:
             self.history.make_room()
             step = self._coordinates(x - self.x)
         self._proposal, self._is_bounded = None, self._is_bounded or gx is None
+        descent, is_early = self.descent, False
+        if descent and objective is not None:
+            is_early = descent.is_early
+            if self._steering.extrapolated and not descent.allows(objective):
+                gx = None
         if gx is None:
+            if descent:
+                descent.is_early = False  # or a plain step that failed would be proposed again
             return self._steering.moves(self.history, step, None)
         residual = gx - x
         coordinates = self._coordinates(residual)
-        if not (step.any() and self.residual.any()):
+        if not (count_nonzero(step) and count_nonzero(self.residual)):
             self.x, self.gx, self.residual = x, gx, residual
             self._restart()
             self._steering = steering_for(self._method, self._follows)
-        elif self._steering.moves(self.history, step, coordinates):
+        elif is_early or self._steering.moves(self.history, step, coordinates):
             self.x, self.gx, self.residual = x, gx, residual
             self.history.add(step, coordinates)
             self._follow_signs()
         else:
             return False
+        if descent and objective is not None:
+            descent.observe(objective)
         return True
 
     def _follow_signs(self) -> None:
-        if not self._peaks.any():
+        if not (positive := count_nonzero(self._peaks)):
             return
-        kept = (self.gx >= 0) & (self._peaks > 0)
+        if positive < len(self._peaks) or count_nonzero(self.gx < 0):
+            self._peaks *= self.gx >= 0
+            np.maximum(self._peaks, self.gx, out=self._peaks, where=self._peaks > 0)
+            return
         np.maximum(self._peaks, self.gx, out=self._peaks)
-        self._peaks *= kept
-        if self._is_bounded and kept.all():
+        if self._is_bounded:
             weights = self._peaks / self._unit
             if weights.max() > _UNEVEN * weights.min():
                 self._unit = self._peaks.copy()

@@ -8,7 +8,8 @@ import attrs
 import numpy as np
 
 from antilimit._errors import InputError, quoted
-from antilimit._fixed_points import mixer as fixed_points
+from antilimit._fixed_points import loop as fixed_points
+from antilimit._fixed_points.mixer import Mixer
 from antilimit._harness.digits import correct_digits
 from antilimit._harness.records import Trial, failed
 from antilimit._harness.suite import Contender
@@ -33,8 +34,9 @@ class MapJob(NamedTuple):
     def trials(self) -> Iterator[Trial]:
         problem, started = self.problem, time.thread_time()
         try:
-            mixer = fixed_points.Mixer(self.method, digits=self.blank.precision)
-            found = fixed_points.find(problem.coefficients, problem.x0, mixer, self.blank.terms)
+            mixer = Mixer(self.method, digits=self.blank.precision)
+            x0 = numeric(problem.x0, "x0")
+            found = fixed_points.find(problem.coefficients, x0, mixer, self.blank.terms)
         except Exception as failure:
             yield failed(self.blank, failure)
             return

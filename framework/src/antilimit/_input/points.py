@@ -1,6 +1,7 @@
 """The points of an iteration: numbers or arrays of any shape, as flat vectors of real doubles."""
 
 import contextlib
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,12 +11,14 @@ from antilimit._errors import InputError, InputTypeError, quoted
 from antilimit._input import units
 from antilimit._input.arguments import once
 from antilimit._input.containers import array_of
-from antilimit._numbers.vectors import Floats
+from antilimit._numbers.vectors import Floats, is_finite
 
 
 def numeric(x: Any, name: str) -> NDArray[Any]:
     """An array of floats or complex numbers, in which a masked one is NaN."""
     array = x
+    if type(x) is float or (type(x) is np.ndarray and x.dtype == float):
+        return np.asarray(x)
     if type(x) is not np.ndarray or x.dtype == object:
         x = units.without_unit(once(x, name), name)
         array = np.asarray(x) if np.isscalar(x) else array_of(x)
@@ -46,9 +49,13 @@ class Layout(NamedTuple):
 
     @classmethod
     def of(cls, x: NDArray[Any], gx: NDArray[Any]) -> "Layout":
-        if not x.size:
-            raise InputError("the starting point is empty")
-        return cls(x.shape, np.result_type(gx, np.complex64) if x.dtype.kind == "c" else gx.dtype)
+        is_complex = x.dtype.kind == "c"
+        return cls(x.shape, np.promote_types(gx.dtype, np.complex64) if is_complex else gx.dtype)
+
+    @property
+    def size(self) -> int:
+        """The length of a flat vector."""
+        return math.prod(self.shape) * (2 if self.dtype.kind == "c" else 1)
 
     @property
     def rounding(self) -> float:
@@ -62,7 +69,7 @@ class Layout(NamedTuple):
         if x.dtype.kind == "c" and not is_complex:  # as from a root of a negative number
             x = np.where(x.imag, np.nan, x.real)
         vector = x.astype(complex if is_complex else float, order="C").ravel().view(float)
-        return vector if np.isfinite(vector).all() else None
+        return vector if is_finite(vector) else None
 
     def shaped(self, vector: Floats) -> Any:
         """A copy, in the user's form."""

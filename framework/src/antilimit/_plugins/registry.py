@@ -250,9 +250,10 @@ def get(method: str | Method, /, **chosen: Any) -> Method:
         known = ", ".join(options(method)) or "none"
         raise InputTypeError(f"{method.name} has no option {unknown[0]!r}; its options: {known}")
     try:
-        return attrs.evolve(method, **chosen)
+        validate(changed := attrs.evolve(method, **chosen))
     except (ArithmeticError, TypeError, ValueError) as error:
         raise InputError(f"bad option for {method.name}: {error}") from error
+    return changed
 
 
 def _unknown(name: str) -> Method:

@@ -131,6 +131,8 @@ class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
             raise InputTypeError("this is a batch of estimates; use its array `value`")
         if isinstance(self.value, np.ndarray):
             raise InputTypeError("this estimate is of a vector; use its array `value`")
+        if isinstance(self.value, dict | list | tuple):
+            raise InputTypeError("this estimate is of several arrays; use its `value`")
         return self.value
 
     def __float__(self) -> float:

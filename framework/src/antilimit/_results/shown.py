@@ -45,14 +45,27 @@ def number(value: Any, error: Any) -> tuple[str, str]:
     """Exact numbers and formulas are written in full, and others to their first uncertain digit."""
     if error is None:
         return in_full(value), "-"
+    if isinstance(value, dict | list | tuple):
+        return _nested(value, error), rounded(error, 2)
     if isinstance(value, np.ndarray) and value.ndim:
-        is_sharp = 10 * error < abs(value).max()
+        is_sharp = 10 * error < abs(value).max(initial=0)
         cut = {"all": lambda x: number(x, error)[0] if is_sharp else rounded(x.item(), 4)}
         text = np.array2string(value, 10**6, separator=", ", threshold=10, formatter=cut)  # type: ignore[arg-type]
         return " ".join(text.split()), rounded(error, 2)
     if isinstance(error, Fraction) or hasattr(value, "free_symbols"):
         return in_full(value), rounded(error, 2)
     return with_error(*(x.item() if isinstance(x, np.generic) else x for x in (value, error)))
+
+
+def _nested(value: Any, error: Any) -> str:
+    """A fixed point of several arrays, all of which share one error."""
+    if isinstance(value, dict):
+        items = (f"{printable(repr(key))}: {_nested(x, error)}" for key, x in value.items())
+        return f"{{{', '.join(items)}}}"
+    if isinstance(value, list | tuple):
+        listed = ", ".join(_nested(x, error) for x in value)
+        return f"[{listed}]" if isinstance(value, list) else f"({listed})"
+    return number(value, error)[0]
 
 
 def method_of(result: Any) -> str:

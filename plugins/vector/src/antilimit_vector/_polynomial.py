@@ -21,7 +21,7 @@ def _fit(rows: Floats, target: Floats) -> Floats:
 def _combined(c: Floats, points: Floats, residuals: Floats) -> Floats:
     """Σ γ_i g(x_i), with γ_i = -c_i for all but the last point."""
     images = points + residuals
-    point: Floats = images[-1] - c @ (images[:-1] - images[-1])
+    point: Floats = images[-1] - c.dot(images[:-1] - images[-1])
     return point
 
 
@@ -60,9 +60,9 @@ class Anderson(_Polynomial):
     def next_point(self, points: Floats, residuals: Floats) -> Floats:
         # The normal equations suffice, since the next step mends the error of this one.
         changes = residuals[:-1] - residuals[-1]
-        gram = changes @ changes.T
+        gram = changes.dot(changes.T)
         gram.flat[:: len(gram) + 1] *= 1 + 1e-14
-        return _combined(np.linalg.solve(gram, changes @ residuals[-1]), points, residuals)
+        return _combined(np.linalg.solve(gram, changes.dot(residuals[-1])), points, residuals)
 
 
 @attrs.frozen
