@@ -22,6 +22,23 @@ def linear(rates, seed=0, dtype=float):
     return (lambda x: matrix @ x + b), np.linalg.solve(np.eye(n) - matrix, b)
 
 
+def sinkhorn(sources, targets, regularisation, centred=True):
+    """The iteration of the potentials, for squared distances on a line."""
+    costs, total = np.subtract.outer(sources, targets) ** 2 / regularisation, np.logaddexp.reduce
+
+    def g(f):
+        new = -total(-total(f[:, None] - costs, axis=0) - costs, axis=1)
+        return new - centred * new.mean()
+
+    return g
+
+
+def recording(g):
+    """g, and the list of the points at which it has been called."""
+    visited = []
+    return (lambda x: visited.append(np.copy(x)) or g(x)), visited
+
+
 def iterates(g, x, count):
     return np.array([x] + [x := g(x) for _ in range(count - 1)])
 

@@ -84,3 +84,7 @@ def test_the_error_holds_at_a_neutral_fixed_point(g, x0):
 def test_a_small_component_that_drifts_away_is_not_passed_over():
     with pytest.warns(al.AntilimitWarning):
         assert not al.fixed_point(lambda x: x * [0.5, 1] + [1e6, 1e-6], [0, 1]).ok
+
+
+def test_single_precision_meets_the_few_digits_that_it_has():
+    assert_found(al.fixed_point(np.cos, np.float32(1), digits=3), 0.7390851332151607, 3)

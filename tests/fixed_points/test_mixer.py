@@ -1,8 +1,10 @@
 """`Mixer`, in a loop that the user owns."""
 
 import pickle
+from pathlib import Path
 
 import numpy as np
+import promises
 import pytest
 from example_maps import assert_found, linear, norm
 
@@ -32,3 +34,12 @@ def test_a_mixer_follows_a_loop_that_moves_its_points_and_runs_on():
 def test_a_mixer_refuses_a_point_that_g_has_overwritten():
     with pytest.raises(al.InputError, match="copy"):
         al.Mixer().push(x := np.zeros(3), np.add(x, 1, out=x))
+
+
+def test_a_released_mixer_takes_an_objective_from_now_on():
+    things = pickle.loads((Path(__file__).parents[1] / "released/3/stored.pickle").read_bytes())
+    mixer, x = things["mixer, long vector"], things["next point, long vector"]
+    while not mixer.done:
+        x = mixer.push(x, promises.relaxed(x), objective=np.log(np.cosh(x - 1)).sum())
+        mixer = pickle.loads(pickle.dumps(mixer))
+    assert_found(mixer.estimate, np.ones(60))

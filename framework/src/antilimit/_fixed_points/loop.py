@@ -12,7 +12,6 @@ from antilimit._fixed_points.forms import Form, copied
 from antilimit._fixed_points.mixer import Mixer
 from antilimit._fixed_points.verdict import IF_MORE_CALLS_FAIL
 from antilimit._input.arguments import checked_integer, once
-from antilimit._input.points import numeric
 from antilimit._plugins.protocol import Method
 from antilimit._results import Estimate, Status
 from antilimit._results.advice import warned
@@ -95,6 +94,7 @@ def find(
 
     with Progress("Iterating") as progress, np.errstate(all="ignore"):
         x, gx = _first_call(lambda point: called(g, "g", point, is_first=True), x)
+        failures.clear()
         for calls in range(1, most + 1):
             value = None
             if objective and gx is not None:
@@ -136,9 +136,9 @@ def _first_call(g: Callable[[Any], Any], x: Any) -> tuple[Any, Any]:
     """
     rows = None
     if isinstance(x, list | tuple):
-        with contextlib.suppress(InputTypeError):
-            rows = numeric(list(x), "x0")
-    if rows is None:
+        with contextlib.suppress(ValueError):  # the shapes differ
+            rows = np.array(x)
+    if rows is None or rows.dtype == object:
         return x, g(x)
     try:
         Form.of(x, gx := g(x))

@@ -37,6 +37,12 @@ class Steering:
     """Chooses each step, and then decides whether to go on from where the step led."""
 
     _is_plain = True
+    _trusted = 0
+    """For how many more steps the linear model need not be renewed."""
+
+    def distrust(self) -> None:
+        """Renew the linear model at the next step."""
+        self._trusted = 0
 
     @property
     def extrapolated(self) -> bool:
@@ -51,9 +57,6 @@ class Sliding(Steering):
     the implicit Euler method for x' = f(x), which is the course of the plain iteration. The shift
     σ falls to 0 while steps end as expected, and stays above any rate at which that course departs.
     """
-
-    _trusted = 0
-    """For how many more steps the model need not be renewed."""
 
     def __init__(self, method: VectorMethod, follows: bool) -> None:
         self._method, self._follows = method, follows
@@ -90,7 +93,7 @@ class Sliding(Steering):
         size, shift = norm(history.residuals[-1]), 0 if self._is_plain else self._used
         miss = math.inf if residual is None else norm(residual - shift * step) / size
         if miss >= _GOOD_MISS:
-            self._trusted = 0
+            self.distrust()
         if self._is_plain:
             self._damping = self._damping / 4 if miss > _BAD_PLAIN_MISS else 1.0
             return miss <= _BAD_PLAIN_MISS

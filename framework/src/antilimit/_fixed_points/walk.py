@@ -51,6 +51,8 @@ class Walk:
         if self.descent and self.descent.is_early:
             return self.gx
         self.history.make_room()
+        if not isinstance(self._unit, float):  # such maps are far from linear, as Sinkhorn's is
+            self._steering.distrust()
         step = self._steering.step(self.history)
         point = self.history.basis.vector(step)
         point *= self._unit
