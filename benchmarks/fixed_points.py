@@ -14,7 +14,7 @@ import tracemalloc
 import warnings
 
 import numpy as np
-from iterations import FAMILIES
+from iterations import FAMILIES, normal_mixture
 from scipy import optimize
 
 import antilimit as al
@@ -120,40 +120,78 @@ def honesty(maps):
         print(f"{name}: {len(ratios)} of {len(rows)} ok, {misses} misses, {gross} gross")
 
 
+def noise(maps):
+    """Each value of g is multiplied by 1 + 1e-6 times a normal number."""
+    random, rows = np.random.default_rng(0), []
+    for g, x0, truth in maps:
+        result = al.fixed_point(
+            lambda x, g: g(x) * (1 + 1e-6 * random.normal(size=x.shape)), x0, args=(g,)
+        )
+        rows.append(
+            (result.terms, result.error / norm(truth), norm(result.value - truth) / norm(truth))
+        )
+    calls, errors, actual = np.array(rows).T
+    print(
+        f"with noise: {np.isfinite(errors).sum()} of {len(rows)} have a finite error, "
+        f"{(actual > errors).sum()} misses; medians of {np.median(calls):.0f} calls "
+        f"and a relative error of {np.median(errors):.0e}"
+    )
+
+
+def optima(count):
+    """How often EM for a mixture ends at a worse optimum than the plain iteration."""
+    rows = []
+    for draw in range(count):
+        g, x0, objective = normal_mixture(np.random.default_rng(draw))
+        x, steps = x0, 0
+        while norm((new := g(x))["means"] - x["means"]) > 1e-8 and steps < 20_000:
+            x, steps = new, steps + 1
+        results = [al.fixed_point(g, x0, objective=f) for f in (None, objective)]
+        worse = [objective(result.value) > objective(x) + 1e-4 for result in results]
+        rows.append([*worse, *(result.terms for result in results), steps])
+    worse, calls = np.sum(rows, axis=0)[:2], np.median(rows, axis=0)[2:]
+    print(
+        f"of {count} mixtures, {worse[0]} end worse without an objective and {worse[1]} with one; "
+        f"medians of {calls[0]:.0f} and {calls[1]:.0f} calls, and {calls[2]:.0f} plain steps"
+    )
+
+
 def overhead(size, steps=60):
     rates, x0 = np.linspace(0, 0.9999, size), np.zeros(size)
 
-    def g(x):
-        return rates * x + 1
+    g = Counted(lambda x: rates * x + 1)
 
     def seconds(run):
-        started = time.perf_counter()
+        g.calls, started = 0, time.process_time()
         with contextlib.suppress(optimize.NoConvergence):
             run()
-        return (time.perf_counter() - started) / steps
+        return (time.process_time() - started) / g.calls
 
     runs = [
         lambda: [g(x0) for _ in range(steps)],
         lambda: al.fixed_point(g, x0, max_evaluations=steps),
         lambda: optimize.anderson(lambda x: g(x) - x, x0, maxiter=steps, f_tol=1e-300),
     ]
-    bare, own, theirs = np.min([list(map(seconds, runs)) for _ in range(3)], axis=0)
+    turns = 3 if SMALL or size > 10_000 else 40
+    bare, own, theirs = np.min([list(map(seconds, runs)) for _ in range(turns)], axis=0)
     tracemalloc.start()
     runs[1]()
     vectors = tracemalloc.get_traced_memory()[1] / x0.nbytes
     tracemalloc.stop()
     ratio = (own - bare) / (theirs - bare)
-    print(f"| {size:,} | {1000 * (own - bare):.2f} | {ratio:.1f} | {vectors:.0f} |")
+    print(f"| {size:,} | {1000 * (own - bare):.2f} | {ratio:.2f} | {vectors:.0f} |")
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     solving(maps := list(cases()))
     honesty(maps)
+    noise(maps)
+    optima(2 if SMALL else 100)
     print(
         "| Unknowns | ms for a step | Over SciPy's anderson | Memory, in vectors |",
         "|--:|--:|--:|--:|",
         sep="\n",
     )
-    for power in range(2, 3 if SMALL else 7):
+    for power in range(1, 3 if SMALL else 7):
         overhead(10**power)

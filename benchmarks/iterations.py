@@ -119,6 +119,26 @@ def equilibrium(q):
     return g, np.full(25, 1 / 25)
 
 
+def normal_mixture(q):
+    """EM for a mixture of normals, which has several optima. It also returns the objective."""
+    k = q.choice([3, 4, 5])
+    y = q.choice(q.uniform(-6, 6, k), 200) + q.standard_t(8, size=200)
+
+    def densities(x):
+        squares = (y[:, None] - x["means"]) ** 2
+        return x["weights"] * np.exp(-squares / (2 * x["variances"])) / np.sqrt(x["variances"])
+
+    def g(x):
+        shares = densities(x) / densities(x).sum(axis=1, keepdims=True)
+        counts = shares.sum(axis=0)
+        means = y @ shares / counts
+        variances = (shares * (y[:, None] - means) ** 2).sum(axis=0) / counts + 1e-6
+        return {"weights": counts / len(y), "means": means, "variances": variances}
+
+    x0 = {"weights": np.full(k, 1 / k), "means": q.choice(y, k, replace=False)}
+    return g, x0 | {"variances": np.full(k, y.var())}, lambda x: -np.log(densities(x).sum(1)).sum()
+
+
 FAMILIES = [
     censored_normal,
     channel_capacity,

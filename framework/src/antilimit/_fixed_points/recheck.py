@@ -22,7 +22,7 @@ _FAR = 10
 
 
 class Recheck:
-    """Ends without an `outcome` if it confirms the first search."""
+    """A stage that ends without an `outcome` if it confirms the first search."""
 
     def __init__(self, first: Search, goal: Goal) -> None:
         self.is_over = False

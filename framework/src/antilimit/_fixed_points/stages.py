@@ -12,7 +12,7 @@ from antilimit._numbers.vectors import Floats, norm
 _IDLE = 10
 """After so many calls that did not halve the residual, g is tested for noise."""
 _RETEST = 1e3
-"""It is tested again once the residual is within this factor of the change that a nudge made."""
+"""g is tested again once the residual is within this factor of the change that a nudge made."""
 _MOSTLY_NOISE = 10
 """Averaging takes over from a residual within this factor of the noise."""
 _SECOND_CHANCE = 100

@@ -62,7 +62,7 @@ class Layout(NamedTuple):
         return float(np.finfo(self.dtype).eps)
 
     def flat(self, x: NDArray[Any], name: str) -> Floats | None:
-        """A copy, with a complex number as two real ones. None if it is not in g's domain."""
+        """A copy of x, with two reals for a complex number; or None if x is outside g's domain."""
         if x.shape != self.shape:
             raise InputError(f"{name} has shape {x.shape}, but the starting point has {self.shape}")
         is_complex = self.dtype.kind == "c"
@@ -72,7 +72,7 @@ class Layout(NamedTuple):
         return vector if is_finite(vector) else None
 
     def shaped(self, vector: Floats) -> Any:
-        """A copy, in the user's form."""
+        """A copy of the vector, in the user's form."""
         numbers = vector.view(complex) if self.dtype.kind == "c" else vector
         array = numbers.astype(self.dtype).reshape(self.shape)
         return array if self.shape else plain(array)

@@ -28,13 +28,13 @@ class VectorMethod(Method):
     steps between two extrapolations. Otherwise every step is extrapolated."""
 
     fewest: ClassVar[int] = 2
-    """How many points it needs."""
+    """How many points the method needs."""
 
     if TYPE_CHECKING:
 
         @property
         def window(self) -> int:
-            """The most points that it reads. It may be a class attribute, or an option."""
+            """The most points that the method reads: a class attribute, or an option."""
 
     @property
     def model_order(self) -> int:
