@@ -17,3 +17,19 @@ def test_steps_that_move_few_components_show_no_false_gain(method, peak):
 
     result = al.fixed_point(g, 0 * floor, method, digits=10)
     assert_found(result, iterates(g, 0 * floor, 1500)[-1], 10)
+
+
+def test_a_few_unknowns_with_gains_up_to_a_million_take_few_calls():
+    random = np.random.default_rng(0)
+    for _ in range(25):
+        size = random.integers(2, 12)
+        axes = np.linalg.qr(random.normal(size=(size, size)))[0]
+        slopes = axes * (1 - 10 ** random.uniform(-6, 0, size)) @ axes.T
+        true = random.normal(size=size)
+
+        def g(x, slopes, true):
+            return true + slopes @ (x - true) - 1e-7 * np.tanh(x - true) ** 3
+
+        result = al.fixed_point(g, np.zeros(size), args=(slopes, true), max_evaluations=1000)
+        assert result.ok
+        assert np.linalg.norm(result.value - true) <= result.error

@@ -90,11 +90,12 @@ class History:
     def keep(self, count: int) -> None:
         self.points, self.residuals = self.points[-count:], self.residuals[-count:]
 
-    def model(self) -> Model:
+    def model(self, *, is_lenient: bool = False) -> Model:
         """The model from the newest steps, back to the first that is stale.
 
         A step is stale if newer steps nearly span it, or if it implies a slope far steeper than any
-        that was seen: the map has then changed between there and here.
+        that was seen: the map has then changed between there and here. A model that `is_lenient`
+        keeps the steps that only the ridge distorts, since a huge gain shows in no others.
         """
         steps = self.points[-2::-1]
         gram = steps.dot(steps.T)
@@ -105,7 +106,8 @@ class History:
         inverse = np.linalg.inv(np.linalg.cholesky(gram))
         images = inverse.dot(changes)
         steepest = _STEEPEST**2 * max(1, *_squares(changes).tolist())
-        stale = (_squares(inverse) > _MOST_CANCELLED**2) | (_squares(images) > steepest)
+        multiples = inverse.diagonal() ** 2 if is_lenient else _squares(inverse)
+        stale = (multiples > _MOST_CANCELLED**2) | (_squares(images) > steepest)
         first = int(stale.argmax())
         count = max(first, 1) if stale[first] else len(steps)
         return Model(inverse[:count].dot(steps), images[:count])

@@ -82,7 +82,7 @@ class Sliding(Steering):
         if self._trusted and len(history) >= _LONG_HISTORY:
             self._trusted -= 1
             return 0
-        model, count = history.model(), len(history)
+        model, count = history.model(is_lenient=True), len(history)
         history.keep(len(model.images) + 1)
         growth = model.growth() if self._follows else 0
         self._trusted = 0 if growth or len(history) < count else _TRUSTED_STEPS
