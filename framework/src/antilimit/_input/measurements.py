@@ -10,14 +10,14 @@ from antilimit._errors import InputError, quoted
 from antilimit._input.arguments import BITS_PER_DIGIT
 from antilimit._numbers import literals
 from antilimit._numbers.arithmetic import fraction
-from antilimit._numbers.literals import ExactComplex
+from antilimit._numbers.literals import ExactComplex, Real, parse_number
 
 _ATTRIBUTES = (("nominal_value", "std_dev"), ("mean", "sdev"))  # of uncertainties, and of gvar
 
-_DECIMAL = r"(?:\d++\.?\d*+|\.\d++)"
-_EXPONENT = r"(?:[eE][+-]?\d++)?"
-_CONCISE = re.compile(rf"([+-]?{_DECIMAL})\(({_DECIMAL})\)({_EXPONENT})", re.ASCII)
-_PLUS_MINUS = re.compile(rf"([+-]?{_DECIMAL}) *(?:±|\+/-) *({_DECIMAL})", re.ASCII)
+_MANTISSA = r"[+-]?(?:\d++\.?\d*+|\.\d++)"
+_EXPONENT = r"[eE][+-]?\d++"
+_CONCISE = re.compile(rf"({_MANTISSA})({_EXPONENT})? ?\((\d++\.?\d*+)\)({_EXPONENT})?")
+_FACTORED = re.compile(rf"\( ?({_MANTISSA}) ?± ?({_MANTISSA}) ?\)({_EXPONENT})?")
 
 
 def is_measurement(kind: type) -> bool:
@@ -27,23 +27,34 @@ def is_measurement(kind: type) -> bool:
 def measured(x: Any) -> tuple[Any, Any]:
     """The value and the standard deviation of a measurement. Anything else has None."""
     if isinstance(x, str):
-        return _written(x.strip()) or (x, None)
+        return written(x) or (x, None)
     for value, deviation in _ATTRIBUTES:
         if hasattr(type(x), deviation):
             return getattr(x, value), getattr(x, deviation)
     return x, None
 
 
-def _written(text: str) -> tuple[Any, Any] | None:
-    if match := _PLUS_MINUS.fullmatch(text):
-        return literals.parse_number(match[1]), literals.parse_number(match[2])
-    if not (match := _CONCISE.fullmatch(text)):
-        return None
-    mantissa, digits, exponent = match.groups()
-    value = literals.parse_number(mantissa + exponent)
-    if "." in digits or not isinstance(value, Decimal):
-        return value, literals.parse_number(digits + exponent)
-    return value, literals.parse_number(f"{digits}e{value.as_tuple().exponent}")
+def written(text: str) -> tuple[Real | ExactComplex, Real | ExactComplex] | None:
+    """The value and the uncertainty in `1.23(4)e-5`, `1.2e-3 ± 1e-5` or `(1.2 ± 0.1)e-3`.
+
+    This is the grammar of lists and of files alike. Text that states no uncertainty gives None.
+    """
+    text = text.strip().replace("+/-", "±")
+    if match := _CONCISE.fullmatch(text):
+        mantissa, before, digits, after = match.groups("")
+        if " " in text and "." not in mantissa:
+            raise InputError(f"{quoted(text)} may be an index and an accountant's negative number")
+        value = parse_number(mantissa + before + after)
+        if "." in digits or not isinstance(value, Decimal):
+            return value, parse_number(digits + before + after)
+        return value, literals.checked_decimal(Decimal(f"{digits}e{value.as_tuple().exponent}"))
+    if match := _FACTORED.fullmatch(text):
+        mantissa, spread, exponent = match.groups("")
+        return parse_number(mantissa + exponent), parse_number(spread + exponent)
+    centre, sign, spread = text.partition("±")
+    if re.match(r" ?0\.\d++[eE]", spread) and "e" not in centre.lower():
+        raise InputError(f"in {quoted(text)} the exponent may belong to both numbers")
+    return (parse_number(centre), parse_number(spread)) if sign else None
 
 
 def is_ball(kind: type) -> bool:

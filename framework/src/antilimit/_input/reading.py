@@ -10,13 +10,13 @@ import numpy as np
 from flint import fmpq
 
 from antilimit._errors import InputError, quoted
-from antilimit._input import nodes, units
+from antilimit._input import nodes, rounding, units
 from antilimit._input.arguments import as_list, target_bits
 from antilimit._input.data import Data, Holds, Kind, Request
 from antilimit._input.measurements import measured
 from antilimit._input.probes import DEVIATIONS
 from antilimit._input.series import Series
-from antilimit._input.survey import Survey, is_short
+from antilimit._input.survey import Survey
 from antilimit._numbers import symbolic
 from antilimit._numbers.arithmetic import EPSILON, rational
 from antilimit._numbers.literals import ExactComplex
@@ -34,7 +34,7 @@ def read(source: Any, request: Request, seen: Survey | None = None) -> Data:
         ordinary
         and set(map(type, items)) == {float}
         and math.isfinite(sum(items))
-        and not (is_short(items[-1]) and 2 * sum(map(is_short, items)) > len(items))
+        and not rounding.may_show(items)
     ):
         fields = {"values": list(items), "z": z, "relative": EPSILON}
     else:
@@ -130,7 +130,7 @@ def _distance_to_decimal(z: Any) -> fmpq:
     doubles = [
         x
         for x in parts
-        if 0 < x.height_bits() < 900 and x == rational(float(x)) and is_short(float(x))
+        if 0 < x.height_bits() < 900 and x == rational(float(x)) and rounding.is_short(float(x))
     ]
     gaps = [abs(x - rational(Decimal(repr(float(x))))) for x in doubles]
     return 2 * max(gaps) / max(map(abs, parts)) if gaps else fmpq(0)

@@ -1,17 +1,89 @@
-"""Rounding that is coarser than the type of the numbers says.
+"""Rounding that the digits of numbers show, where their type does not.
 
-A map may compute in single precision and return doubles, and iterates may have been printed.
+Numbers that were cut to one length mostly have that length, and exact numbers have all sorts. This
+is the one test of that: for lists, files, drawn terms, far samples and iterations.
 """
 
 import math
-import statistics
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from typing import Any
 
-from antilimit._input.survey import is_short
+from flint import fmpq
+
 from antilimit._numbers.vectors import Floats, norm
 
-_SINGLE_BITS = 24
+_SINGLE, _DOUBLE = 24, 53  # the bits of the machine types
+_FULL_WITHIN = 3  # 15 in 16 rounded mantissas end in at most this many zero bits
+_FEWEST = 3  # fewer numbers have one length by chance
+_MOST = 0.6  # the share of numbers that must have the full length; 0.9 of rounded decimals do
+
+# A user may give exact numbers such as 0.125 or 5000000.5, but an iteration seldom computes them.
+_TYPED, _COMPUTED = (4, 6), (1, 3)  # the fewest places and digits of decimals that were rounded
+_TYPED_BITS = 8  # a given number with no more bits after the point may be exact
+
+
+def is_short(x: float) -> bool:
+    """Whether a float looks like a decimal that was typed or printed with few digits."""
+    return not x.is_integer() and float(f"{x:.13g}") == x
+
+
+def mostly(lengths: Sequence[int], least: int, total: int) -> bool:
+    """Whether most of `total` numbers are at least so long."""
+    return sum(length >= least for length in lengths) >= max(_FEWEST, total * _MOST)
+
+
+def of_widened(numbers: Sequence[Any], computed: bool = False) -> float:
+    """The relative rounding of numbers that were computed in a narrower machine type; or else 0.
+
+    Singles may come as doubles, and either as mpmath numbers.
+    """
+    lengths, widest = {}, 0
+    for x in reversed(numbers):  # the first numbers are often simple, and would not end the loop
+        for part in (x.real, x.imag) if isinstance(x, complex) else (x,):
+            length, places = _mantissa(part)
+            if (widest := max(widest, length)) > (_SINGLE if isinstance(part, float) else _DOUBLE):
+                return 0.0
+            if length > 0 and (computed or places > _TYPED_BITS):
+                lengths[part] = length
+    bits = _SINGLE if widest <= _SINGLE else _DOUBLE
+    full = [length for length in lengths.values() if length >= bits - _FULL_WITHIN]
+    # Exact numbers such as 1e6 + 2⁻ⁿ pass through those lengths, but repeat none.
+    is_cut = mostly(full, 0, len(lengths)) and len(set(full)) < len(full)
+    return 2.0 ** (1 - bits) if is_cut else 0.0
+
+
+def _mantissa(x: Any) -> tuple[int, int]:
+    """The significant bits of a float or an mpf, and the bits after its point. Others have none."""
+    if isinstance(x, float) and x and math.isfinite(x):
+        top, bottom = x.as_integer_ratio()
+        return (top // (top & -top)).bit_length(), bottom.bit_length() - 1
+    _, _, exponent, length = getattr(x, "_mpf_", (0, 0, 0, 0))
+    return length, -exponent
+
+
+def of_decimals(
+    decimals: Sequence[Decimal], count: int, computed: bool = False
+) -> tuple[fmpq, fmpq]:
+    """The relative and the absolute rounding of `count` numbers, of which these are decimals."""
+    fewest_places, fewest_digits = _COMPUTED if computed else _TYPED
+    # A settled sequence repeats its last value, whose length may be short by chance.
+    for some in (decimals, list(set(decimals))) if decimals else ():
+        total = count - len(decimals) + len(some)
+        digits, places = zip(
+            *((len(d), -int(e)) for _, d, e in map(Decimal.as_tuple, some)), strict=True
+        )
+        if max(places) >= fewest_places and mostly(places, max(places), total):
+            return fmpq(0), fmpq(10) ** -max(places) / 2
+        if max(digits) >= fewest_digits and mostly(digits, max(digits) - 1, total):
+            return fmpq(10) ** (1 - sorted(digits)[len(digits) // 2]) / 2, fmpq(0)
+    return fmpq(0), fmpq(0)
+
+
+def may_show(floats: Sequence[float]) -> bool:
+    """A quick test, which nearly all doubles with their full precision fail."""
+    printed = is_short(floats[-1]) and 2 * sum(map(is_short, floats)) > len(floats)
+    return printed or of_widened(floats) > 0
 
 
 def probed(vector: Floats) -> list[float]:
@@ -21,26 +93,12 @@ def probed(vector: Floats) -> list[float]:
 
 def visible_rounding(numbers: Iterable[float], point: Floats) -> float:
     """The 2-norm of a point's rounding, as the digits of some numbers like its own show it."""
-    if len(distinct := set(numbers) - {0}) < 4:
+    if len(distinct := list(set(numbers) - {0})) <= _FEWEST:
         return 0
-    bits = list(map(_bits, distinct))
-    if max(bits) <= _SINGLE_BITS and statistics.median(bits) >= _SINGLE_BITS - 4:
-        return 2.0 ** (1 - _SINGLE_BITS) * norm(point)
+    if relative := of_widened(distinct, computed=True):
+        return relative * norm(point)
     if not all(is_short(x) or x.is_integer() for x in distinct):
         return 0
-    decimals = [Decimal(repr(x)).normalize().as_tuple() for x in distinct]
-    if places := _usual([-int(x.exponent) for x in decimals], 1):
-        return 10.0**-places / 2 * math.sqrt(len(point))
-    digits = _usual([len(x.digits) for x in decimals], 3)
-    return 10.0 ** (1 - digits) / 2 * norm(point) if digits else 0
-
-
-def _bits(x: float) -> int:
-    top = abs(x.as_integer_ratio()[0])
-    return (top // (top & -top)).bit_length()
-
-
-def _usual(lengths: list[int], least: int) -> int:
-    """The greatest length if most have it, as numbers do that were cut there; or else 0."""
-    longest = max(lengths)
-    return longest if longest >= least and 2 * lengths.count(longest) > len(lengths) else 0
+    decimals = [Decimal(repr(x)).normalize() for x in distinct]
+    relative, absolute = map(float, of_decimals(decimals, len(decimals), computed=True))
+    return relative * norm(point) + absolute * math.sqrt(len(point))

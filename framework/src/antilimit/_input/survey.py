@@ -14,7 +14,7 @@ import numpy as np
 from flint import fmpq, fmpz
 
 from antilimit._errors import AntilimitError, InputError, InputTypeError, quoted
-from antilimit._input import measurements, units
+from antilimit._input import measurements, rounding, units
 from antilimit._input.arguments import target_bits
 from antilimit._input.containers import is_masked
 from antilimit._numbers import literals, symbolic
@@ -41,11 +41,6 @@ def is_long(kind: type) -> bool:
 def _is_mpf(kind: type) -> bool:
     """The commonest kind after floats is known at once, and without importing mpmath."""
     return kind.__name__ == "mpf" and kind.__module__.startswith("mpmath.")
-
-
-def is_short(x: float) -> bool:
-    """Whether a float looks like a decimal that was typed or printed with few digits."""
-    return not x.is_integer() and float(f"{x:.13g}") == x
 
 
 @attrs.define
@@ -129,6 +124,8 @@ class Survey:
         value, deviation = measurements.measured(x)
         if deviation is not None:
             return self._measurement(value, deviation)
+        if hasattr(x, "as_py"):  # an item of an Arrow array
+            return self._convert(x.as_py())
         if getattr(x, "ndim", None) == 0 and hasattr(x, "__array__"):
             if is_masked(x):
                 raise InputTypeError("the number is masked")
@@ -139,8 +136,10 @@ class Survey:
         raise InputTypeError(f"{quoted(x)} is not a number")
 
     def _measurement(self, value: Any, deviation: Any) -> Any:
-        if isinstance(deviation, float) and not 0 <= deviation < math.inf:
-            raise InputError(f"its standard deviation is {deviation}; it must be finite")
+        if isinstance(deviation, ExactComplex) or not 0 <= deviation < math.inf:
+            raise InputError(
+                f"its standard deviation is {deviation}; it must be finite, real and not negative"
+            )
         self.deviations[self.count - 1] = rational(deviation)
         return self._convert(value)
 
@@ -165,7 +164,7 @@ class Survey:
         if isinstance(x, complex | np.complexfloating):
             self.is_complex = True
             return complex(x)
-        if is_short(float(x)):
+        if rounding.is_short(float(x)):
             self._decimal(Decimal(repr(float(x))))
         return float(x)
 
@@ -228,31 +227,17 @@ class Survey:
 
     def rounding(self) -> tuple[Any, Any]:
         """Bounds on the relative and the absolute error of the numbers, from how they look."""
-        relative = rational(self.float_rounding)
+        printed, absolute = rounding.of_decimals(self.decimals, self.count)
+        widened = rounding.of_widened(self.values)
+        relative = max(printed, rational(max(self.float_rounding, widened)))
         if self.constant_bits:
             relative = max(relative, fmpq(2) ** (1 - self.constant_bits))
         if lengths := [length for length in self.mantissas if length]:
             longest = max(lengths)
-            if longest < 24 or not _mostly(lengths, longest - 8, len(lengths)):
+            if longest < 24 or not rounding.mostly(lengths, longest - 8, len(lengths)):
                 longest = max(longest, target_bits(None))
             relative = max(relative, fmpq(2) ** (1 - longest))
-        # A settled sequence repeats its last value, whose length may be short by chance.
-        for decimals in (self.decimals, list(set(self.decimals))) if self.decimals else ():
-            # Many decimals of one length were cut there. Others are taken to be exact.
-            total = self.count - len(self.decimals) + len(decimals)
-            digits, places = zip(
-                *((len(d), -int(e)) for _, d, e in map(Decimal.as_tuple, decimals)), strict=True
-            )
-            if max(places) >= 4 and _mostly(places, max(places), total):
-                return relative, fmpq(10) ** -max(places) / 2
-            if max(digits) >= 6 and _mostly(digits, max(digits) - 1, total):
-                typical = sorted(digits)[len(digits) // 2]
-                return max(relative, fmpq(10) ** (1 - typical) / 2), fmpq(0)
-        return relative, fmpq(0)
-
-
-def _mostly(lengths: Sequence[int], least: int, total: int) -> bool:
-    return sum(length >= least for length in lengths) >= max(3, total * 0.6)
+        return relative, absolute
 
 
 def _complex(real: Any, imag: Any) -> ExactComplex:

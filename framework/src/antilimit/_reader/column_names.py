@@ -36,6 +36,8 @@ _STAND_IN = re.compile(
     re.VERBOSE,
 )
 _DAMAGED = re.compile(r"^[\W_]*+(?:\d|[lIoO][\d./])|[.,]\d|^[^\x00-\x7f]++[\d.]{2}")
+# Letters that each might be a slip or a constant are names if both kinds meet, as in `l,e`.
+_LETTERS = re.compile(r"(?=.*[eij])(?=.*[lIoO])\w(?: \w)++")
 _CAPTION = re.compile(r"(?i:table|tab\.|tabelle|figure|fig\.|series|run|sheet) ?\d++[.:]?|Column 1")
 
 
@@ -70,7 +72,7 @@ def may_be_data(cells: list[str]) -> bool:
     text = " ".join(cells)
     if len(cells) > 1 and (names_index(cells[0]) or is_units(cells)):
         return False
-    if _CAPTION.fullmatch(text):
+    if _CAPTION.fullmatch(text) or _LETTERS.fullmatch(text):
         return False
     if all(map(_STAND_IN.fullmatch, cells)) or any(map(is_number, cells)):
         return True

@@ -1,16 +1,15 @@
 """One number, as any program or journal prints it, brought to the grammar of `parse_number`."""
 
 import re
-from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
 from antilimit._errors import InputError, TooLargeError, quoted
+from antilimit._input import measurements
 from antilimit._numbers.literals import (
     MAX_LITERAL_DIGITS,
     ExactComplex,
     Real,
-    checked_decimal,
     parse_number,
 )
 
@@ -41,12 +40,8 @@ _REWRITES = [
         (r"(?<=[\d.]) ?\*? ?(?:im|[IiJj])$|(?<![^ +-])I$", "j"),
     ]
 ]
-_MANTISSA = r"[+-]?(?:\d++\.?\d*+|\.\d++)"
-_EXPONENT = r"[eE][+-]?\d++"
-_FLOAT = rf"{_MANTISSA}(?:[eEdD][+-]?\d++)?"
+_FLOAT = r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eEdD][+-]?\d++)?"
 _MACHINE_WRITTEN = re.compile(rf"{_FLOAT}(?:{_FLOAT}j)?|\({_FLOAT}{_FLOAT}j\)")
-_CONCISE = re.compile(rf"({_MANTISSA})({_EXPONENT})? ?\((\d++\.?\d*+)\)({_EXPONENT})?")
-_FACTORED = re.compile(rf"\( ?({_MANTISSA}) ?± ?({_MANTISSA}) ?\)({_EXPONENT})?")
 
 # A space parts two numbers, unless it stands inside one: 1 + 2i, 3.9 x 10^-2, 0.29 (3), 1 ± 2.
 _GAP = re.compile(r"(?<![±×·⋅*^/(+-])(?<!\dx)(?<!\d x) (?![±×·⋅*^/)]|[+-] |x ?10|\(\d++\))")
@@ -68,7 +63,8 @@ def read_number(text: str) -> tuple[ExactNumber, ExactNumber | None]:
     if PLAIN.fullmatch(text) or len(text) > MAX_LITERAL_DIGITS:
         return parse_number(text), None
     try:
-        return _measurement(_normalised(text))
+        plain = _normalised(text)
+        return measurements.written(plain) or (parse_number(plain), None)
     except TooLargeError:
         raise
     except InputError:
@@ -132,21 +128,3 @@ def _normalised(text: str) -> str:
         if pattern.search(text):  # several times faster than a substitution that finds nothing
             text = pattern.sub(replacement, text)
     return text
-
-
-def _measurement(text: str) -> tuple[ExactNumber, ExactNumber | None]:
-    if match := _CONCISE.fullmatch(text):
-        mantissa, before, digits, after = match.groups("")
-        if " " in text and "." not in mantissa:
-            raise InputError("1 (5) may be an index and an accountant's -5")
-        value = parse_number(mantissa + before + after)
-        if "." in digits or not isinstance(value, Decimal):
-            return value, parse_number(digits + before + after)
-        return value, checked_decimal(Decimal(f"{digits}e{value.as_tuple().exponent}"))
-    if match := _FACTORED.fullmatch(text):
-        mantissa, spread, exponent = match.groups("")
-        return parse_number(mantissa + exponent), parse_number(spread + exponent)
-    written, sign, spread = text.partition("±")
-    if re.match(r" ?0\.\d++[eE]", spread) and "e" not in written.lower():
-        raise InputError("in 3.89 ± 0.05e-2 the exponent may belong to both numbers")
-    return parse_number(written), parse_number(spread) if sign else None

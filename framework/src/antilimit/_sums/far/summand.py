@@ -12,6 +12,7 @@ from antilimit._input import units
 from antilimit._input.arguments import target_bits
 from antilimit._input.data import Format, Kind
 from antilimit._input.probes import DEVIATIONS
+from antilimit._input.rounding import of_widened
 from antilimit._input.survey import Survey
 from antilimit._numbers.arithmetic import EPSILON
 from antilimit._numbers.contexts import context, into
@@ -126,7 +127,7 @@ class Summand:
         units.common_unit([*self._unit_probe, *values], "the function's values")
         if only_to_add and (total := self._of_floats(values)):
             return [total]
-        rounding = self.ctx.ldexp(1, -52 if _are_widened_floats(values) else 4 - evaluator.lowest)
+        rounding = of_widened(values) or self.ctx.ldexp(1, 4 - evaluator.lowest)
         if not (type(self._z_text) is int and self._z_text == 1):
             self._z = self._point()
         return [self._term(n, x, rounding) for n, x in zip(ns, values, strict=True)]
@@ -182,7 +183,7 @@ class Summand:
             if self.calls == 1:
                 raise
             raise Stop(str(error)) from None
-        relative = relative or rounding
+        relative = max(relative, rounding)
         if self.is_logarithm:
             if not value:
                 raise ZeroFactor(n)
@@ -225,12 +226,6 @@ class Summand:
         self._is_complex |= seen.is_complex
         stated = DEVIATIONS * seen.deviations.get(0, 0) + seen.radii.get(0, 0)
         return into(ctx, x), 2 * seen.float_rounding, stated and into(ctx, stated)
-
-
-def _are_widened_floats(values: Iterable[Any]) -> bool:
-    """Whether most are mpmath numbers that were computed as floats."""
-    lengths = [x._mpf_[3] for x in values if isinstance(x, mpmath.mpf) and x._mpf_[2] < -8]
-    return bool(lengths) and max(lengths) <= 53 and 2 * sum(x > 46 for x in lengths) > len(lengths)
 
 
 @attrs.frozen
