@@ -145,7 +145,7 @@ def limit(arguments: Namespace) -> int:
 
 
 def _report(arguments: Namespace, result: al.Estimate) -> int:
-    value, error = shown.number(result.value, result.error)
+    value, error = shown.number(result.value, result.error, result.ok)
     thinned = f", on one element in {result.stride}" if result.stride > 1 else ""
     divergent = "; the input diverges, so this is an antilimit" if result.diverges else ""
     fields = {

@@ -35,7 +35,7 @@ def draw(sequence: Any, result: Estimate, uncertainties: Any = None) -> "Figure"
         label, grid, curve = _curve(h, y, limit, result.details)
         axes.plot(grid**power, curve, label=label, zorder=1)
     bar = error if np.isfinite(error) else None
-    shown = "{} ± {}".format(*with_error(result.value, result.error))
+    shown = "{} ± {}".format(*with_error(result.value, result.error, result.ok))
     axes.errorbar(0, limit, bar, fmt="s", capsize=4, label=f"limit {shown}")
     axes.set(
         title=literal(f"{result.method}: {result.status}"),

@@ -81,11 +81,18 @@ def rounded(x: Any, digits: int) -> str:
     return in_full(x) if exact is None else _written(_decimal(exact, digits))
 
 
-def with_error(value: Any, error: Any) -> tuple[str, str]:
-    """A value cut after its first uncertain digit, and an error that covers the cut as well."""
+_DOUBTFUL_DIGITS = 4  # shown of a value whose error cannot be relied on, and may be far too wide
+
+
+def with_error(value: Any, error: Any, ok: bool = True) -> tuple[str, str]:
+    """A value cut after its first uncertain digit, and an error that covers the cut as well.
+
+    A value that is not `ok` keeps a few digits, however large its error.
+    """
+    least = 1 if ok else _DOUBTFUL_DIGITS
     if _is_vast(error) and _is_vast(size := abs(value)):
         digits = math.ceil((sum(size._mpf_[2:]) - sum(error._mpf_[2:]) + 1) * math.log10(2))
-        return rounded(value, max(digits + 2, 1)), rounded(error * 1.25, 2)
+        return rounded(value, max(digits + 2, least)), rounded(error * 1.25, 2)
     bound = _exactly(error)
     if bound is None:
         return rounded(value, 6), "inf"
@@ -95,6 +102,8 @@ def with_error(value: Any, error: Any) -> tuple[str, str]:
     if not bound or None in parts:
         return rounded(value, 17) if bound else in_full(value), rounded(error, 2)
     place = _decimal(bound, 2).adjusted()
+    if not ok and (largest := max(abs(part or 0) for part in parts)):
+        place = min(place, _decimal(Fraction(largest), least).adjusted() + 1 - least)
     texts = []
     for part in parts:
         assert part is not None

@@ -118,6 +118,8 @@ class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
     """For one series: "plain sum" or "earlier entry", if that stands in for the method's last."""
     unbounded: str = attrs.field(default="", eq=False, repr=False)
     """For one series that seems to grow without bound, a clause such as "the sum is +∞"."""
+    _noun: str = attrs.field(default="sum", eq=False, repr=False)
+    """What the value is, for display: "limit", "sum" or "product"."""
 
     __repr__ = described
 

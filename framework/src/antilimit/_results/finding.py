@@ -64,4 +64,5 @@ class Finding(NamedTuple):
             options=names.option_texts(self.method) if self.method else {},
             fallback=self.fallback.value,
             unbounded=clause or "",
+            noun=noun,
         )

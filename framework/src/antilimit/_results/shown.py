@@ -41,31 +41,32 @@ class Shown(NamedTuple):
         return table_html(self.header, self.rows, self.right) + "".join(notes)
 
 
-def number(value: Any, error: Any) -> tuple[str, str]:
+def number(value: Any, error: Any, ok: bool = True) -> tuple[str, str]:
     """Exact numbers and formulas are written in full, and others to their first uncertain digit."""
     if error is None:
         return in_full(value), "-"
     if isinstance(value, dict | list | tuple):
-        return _nested(value, error), rounded(error, 2)
+        return _nested(value, error, ok), rounded(error, 2)
     if isinstance(value, np.ndarray) and value.ndim:
         is_sharp = 10 * error < abs(value).max(initial=0)
-        cut = {"all": lambda x: number(x, error)[0] if is_sharp else rounded(x.item(), 4)}
+        cut = {"all": lambda x: number(x, error, ok)[0] if is_sharp else rounded(x.item(), 4)}
         text = np.array2string(value, 10**6, separator=", ", threshold=10, formatter=cut)  # type: ignore[arg-type]
         return " ".join(text.split()), rounded(error, 2)
     if isinstance(error, Fraction) or hasattr(value, "free_symbols"):
         return in_full(value), rounded(error, 2)
-    return with_error(*(x.item() if isinstance(x, np.generic) else x for x in (value, error)))
+    value, error = (x.item() if isinstance(x, np.generic) else x for x in (value, error))
+    return with_error(value, error, ok)
 
 
-def _nested(value: Any, error: Any) -> str:
+def _nested(value: Any, error: Any, ok: bool) -> str:
     """A fixed point of several arrays, all of which share one error."""
     if isinstance(value, dict):
-        items = (f"{printable(repr(key))}: {_nested(x, error)}" for key, x in value.items())
+        items = (f"{printable(repr(key))}: {_nested(x, error, ok)}" for key, x in value.items())
         return f"{{{', '.join(items)}}}"
     if isinstance(value, list | tuple):
-        listed = ", ".join(_nested(x, error) for x in value)
+        listed = ", ".join(_nested(x, error, ok) for x in value)
         return f"[{listed}]" if isinstance(value, list) else f"({listed})"
-    return number(value, error)[0]
+    return number(value, error, ok)[0]
 
 
 def method_of(result: Any) -> str:
@@ -80,12 +81,13 @@ def source_of(result: Any, method: str | None = None) -> str:
     """The method, or what stands in for it."""
     named = method or method_of(result)
     if result.fallback == "plain sum":
-        return f"the plain sum, which {named} does not improve"
+        plain = "last element" if result._noun == "limit" else f"plain {result._noun}"
+        return f"the {plain}, which {named} does not improve"
     return f"an earlier entry of {named}" if result.fallback else named
 
 
 def estimate_line(result: Any) -> str:
-    value, error = number(result.value, result.error)
+    value, error = number(result.value, result.error, result.ok)
     bound = "" if result.error is None else f" ± {error}"
     is_lost = isinstance(result.error, float) and result.error == math.inf and not result.ok
     is_antilimit = result.diverges and not (result.unbounded or is_lost)
@@ -102,7 +104,7 @@ def only_an_antilimit(result: Any) -> str:
 def estimate(result: Any, statuses: Any) -> Shown:
     if isinstance(result.status, np.ndarray):
         return _batch(result, result.value, result.error, statuses)
-    row = [*number(result.value, result.error), str(result.status), source_of(result)]
+    row = [*number(result.value, result.error, result.ok), str(result.status), source_of(result)]
     note = only_an_antilimit(result) or "the input diverges, so this is an antilimit"
     notes = [note] * result.diverges
     return Shown(_HEADER, [row], range(2), notes + detail_lines(result.details))
@@ -116,7 +118,7 @@ def prediction(result: Any, statuses: Any) -> Shown:
     rows = [
         [
             str(result.start + j * result.step),
-            *number(*whole(value, result.errors and result.errors[j])),
+            *number(*whole(value, result.errors and result.errors[j]), j < result.usable),
             "" if j < result.usable else "not reliable",
         ]
         for j, value in enumerate(result.values)
@@ -131,8 +133,8 @@ def asymptotics(result: Any) -> tuple[str, Shown]:
     rows = [
         [
             "other" if i else "dominant",
-            *with_error(x.location, x.location_error),
-            *with_error(x.exponent, x.exponent_error),
+            *with_error(x.location, x.location_error, result.ok),
+            *with_error(x.exponent, x.exponent_error, result.ok),
         ]
         for i, x in enumerate([result, *result.others])
     ]
@@ -171,7 +173,7 @@ def _batch(result: Any, values: Any, errors: Any, statuses: Any) -> Shown:
     rows = [
         [
             ", ".join(map(str, i)),
-            *number(values[i], None if errors is None else errors[i]),
+            *number(values[i], None if errors is None else errors[i], result.ok[i]),
             str(statuses(result.status[i])),
             str(result.method[i]),
         ]
