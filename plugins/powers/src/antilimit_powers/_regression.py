@@ -11,18 +11,26 @@ from antilimit_powers._fits import Fit, continued, table
 
 MAX_TERMS = 11
 
+_STRICT, _LENIENT = 1.282, 3.09
+"""The normal quantiles for χ² tests at 10% and 0.1%. One correct model in ten fails the first."""
+
 
 def regression(sample: Sample, stated: Sequence[Fraction]) -> Extrapolation:
     """The fit with the fewest terms that χ² accepts, on the stated exponents or on simple ones."""
     count, (scatter, repeats) = len(sample.nodes), sample.scatter
     simple = [_exponent.ladder(p, 1) for p in _exponent.SIMPLE if p <= 6]
-    for terms in range(1, min(count, MAX_TERMS + 1)):
-        fits = [
-            (*least_squares(sample, x, terms), x)
-            for x in ([continued(stated)] if stated else simple)
-        ]
-        freedom = count - 1 - terms
-        if good := [fit for fit in fits if freedom and _is_acceptable(fit[1], freedom)]:
+
+    @functools.cache
+    def fitted(terms: int) -> list[tuple[list[Number], Number, Sequence[Number]]]:
+        ladders = [continued(stated)] if stated else simple
+        return [(*least_squares(sample, x, terms), x) for x in ladders]
+
+    # The stated model is not given up for bad luck, nor is any if no longer fit does better.
+    lengths = range(1, min(count, MAX_TERMS + 1))
+    tests = [(n, _LENIENT if n == len(stated) > 1 else _STRICT) for n in lengths]
+    for terms, level in [*tests, *((n, _LENIENT) for n in lengths)]:
+        fits, freedom = fitted(terms), count - 1 - terms
+        if good := [fit for fit in fits if freedom and _is_acceptable(fit[1], freedom, level)]:
             break
     (value, *amplitudes), misfit, exponents = min(
         good or fits, key=lambda fit: fit[1] + fit[2][0].denominator
@@ -38,10 +46,12 @@ def regression(sample: Sample, stated: Sequence[Fraction]) -> Extrapolation:
         centre, deviation = _limit(free, terms + 1, sample), _deviation(sample, free, terms + 1)
         others += [centre - 2 * deviation, centre + 2 * deviation]
     spread = max(magnitude(value - x) for x in others)
-    spread += (
-        magnitude(value - _limit(exponents, terms + 1 if freedom else max(terms - 1, 0), sample))
-        / 2
-    )
+    neighbour = _limit(exponents, terms + 1 if freedom else max(terms - 1, 0), sample)
+    doubts = [magnitude(value - neighbour) / 2]
+    if good and not _is_acceptable(misfit, freedom, _STRICT):
+        # If no term is missing, the values may scatter more than is stated, by Birge's ratio.
+        doubts.append(3 * (sqrt(misfit / freedom) - 1) * _deviation(sample, exponents, terms))
+    spread += max(doubts)
     details = Fit(value, spread, exponents[:terms], amplitudes).details()
     details |= {"chi_squared": misfit + scatter, "degrees_of_freedom": freedom + repeats}
     check = functools.partial(_limit, exponents, terms)
@@ -89,7 +99,7 @@ def _dot(a: Sequence[Number], b: Sequence[Number]) -> Number:
     return sum(x * y for x, y in zip(a, b, strict=True))
 
 
-def _is_acceptable(chi_squared: Number, freedom: int) -> bool:
-    """At the level of 10%, by Wilson and Hilferty's cube."""
+def _is_acceptable(chi_squared: Number, freedom: int, quantile: float) -> bool:
+    """The χ² test, by Wilson and Hilferty's cube."""
     variance = 2 / (9 * freedom)
-    return bool(chi_squared < freedom * (1 - variance + 1.282 * variance**0.5) ** 3)
+    return bool(chi_squared < freedom * (1 - variance + quantile * variance**0.5) ** 3)
