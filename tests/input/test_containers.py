@@ -197,3 +197,9 @@ def test_a_lazy_array_keeps_its_mask(lazy):
     for given, axis in ((lazy(rows), -1), (list(lazy(rows)), -1), (lazy(rows.T), 0)):
         result = al.sum_series(given, axis=axis)
         assert result.status.tolist() == [al.Status.OK, al.Status.INVALID_INPUT]
+
+
+def test_an_arrow_array_of_exact_numbers_is_read():
+    arrow = pytest.importorskip("pyarrow")
+    for items in ([1, 3, 7, 15, 31], ["1", "3", "7", "15", "31"]):
+        assert al.limit(arrow.array(items), exact=True).value == -1

@@ -79,3 +79,19 @@ def test_of_two_uncertainties_the_larger_counts(stated):
 def test_an_error_in_a_size_is_not_dropped():
     with pytest.raises(al.InputError, match=r"size 2 .* only the values can have errors"):
         al.limit([2.0, 1.5, 1.25], sizes=[1, 2, ufloat(4, 1)])
+
+
+@pytest.mark.parametrize(
+    "form", ["{:.6f}e-3 ± 3e-9", "{:.6f}e-3(3)", "({:.6f} ± 0.000003)e-3", "{:.6f}e-3 +/- 3e-9"]
+)
+def test_a_list_and_a_file_read_the_same_measurements(form, tmp_path):
+    texts = list(map(form.format, F))
+    (file := tmp_path / "c.txt").write_text("\n".join(texts), "utf-8")
+    expected = al.sum_series([f"{x:.6f}e-3" for x in F], uncertainties="3e-9")
+    assert pair(al.sum_series(texts)) == pair(al.sum_series(al.read_series(file))) == pair(expected)
+
+
+@pytest.mark.parametrize("text", ["1 ± -2", "1 ± 2j", "3.89 ± 0.05e-2", "1 (5)", "1 ±"])
+def test_an_unclear_measurement_is_refused(text):
+    with pytest.raises(al.InputError, match="position 1"):
+        al.limit(["1", text, "2"])

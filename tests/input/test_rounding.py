@@ -5,7 +5,7 @@ import math
 import mpmath
 import numpy as np
 import pytest
-from verdicts import quiet, right
+from verdicts import covers, quiet, right
 
 import antilimit as al
 
@@ -46,3 +46,35 @@ def test_a_batch_keeps_the_rounding_of_a_file(points, fast, tmp_path, monkeypatc
     result = al.sum_series(al.read_series(file), np.full(points, 0.1), "levin-t")
     true = sum((-0.1) ** n / math.sqrt(n + 2) for n in range(30))
     assert np.all((abs(result.value - true) <= result.error) & (result.error < 5e-5))
+
+
+SINGLES = [float(np.float32((-1) ** n / (n + 1))) for n in range(20)]
+
+
+@quiet
+@pytest.mark.parametrize(
+    "given",
+    [
+        SINGLES,
+        np.array(SINGLES),
+        list(map(complex, SINGLES)),
+        list(map(mpmath.mpf, SINGLES)),
+        [SINGLES] * 40,
+        lambda n: float(np.float32((-1) ** n / (n + 1))),
+    ],
+)
+def test_singles_are_known_by_their_digits_when_they_come_as_doubles(given):
+    result = al.sum_series(given)
+    assert covers(result, math.log(2))
+    assert np.all(result.error < 1e-5)
+
+
+@pytest.mark.parametrize(
+    ("elements", "limit"),
+    [
+        ([1 + 2.0**-n for n in range(24)], 1),
+        ([4096 + 2.0**-n for n in range(6, 12)], 4096),
+    ],
+)
+def test_exact_binary_fractions_are_not_taken_for_singles(elements, limit):
+    assert right(al.limit(elements), limit, 1e-11 * limit)

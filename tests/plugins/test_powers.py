@@ -108,3 +108,24 @@ def test_uncertainties_do_not_sharpen_three_grids():
         for u in (None, 1e-6)
     )
     assert plain.error <= measured.error < 1.1 * plain.error
+
+
+STEPS = np.array([3, 2.5, 2, 1.5, 1])
+
+
+def fit_of_two_terms(values):
+    return al.limit(values, "powers(exponents=(1, 2))", steps=STEPS, uncertainties=0.002)
+
+
+def test_a_correct_model_that_narrowly_fails_its_test_is_kept():
+    values = [0.3774, 0.4236, 0.4812, 0.5405, 0.6208]
+    result = fit_of_two_terms(values)
+    assert right(result, 0.8, 0.05)
+    assert result.value == pytest.approx(np.polyfit(STEPS, values, 2)[-1])
+
+
+@pytest.mark.slow
+def test_a_correct_model_survives_bad_luck():
+    noise = np.random.default_rng(1).normal(0, 0.002, (100, 5))
+    results = map(fit_of_two_terms, 0.8 - 0.2 * STEPS + 0.02 * STEPS**2 + noise)
+    assert sum(right(result, 0.8) for result in results) >= 98

@@ -351,3 +351,12 @@ def test_an_endless_stream_is_refused():
 
     with pytest.raises(TooLargeError, match="16 MB"):
         read_series(Endless())
+
+
+def test_letters_head_the_columns_unless_both_may_be_digits(tmp_path):
+    rows = "4,1.25\n6,1.11\n10,1.04\n"
+    (file := tmp_path / "e.csv").write_text("l,e\n" + rows)
+    assert list(read_series(file, sizes="l").sizes) == [4, 6, 10]
+    file.write_text("O,l\n1,2\n2,5\n")
+    with pytest.raises(InputError):
+        read_series(file)

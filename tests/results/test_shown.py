@@ -6,6 +6,7 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
+from verdicts import quiet
 
 import antilimit as al
 
@@ -50,3 +51,20 @@ def test_tables_and_approximants_show_their_numbers():
     assert table._repr_html_().count("<tr>") == 5
     quotient = al.approximant([1, 2, 4], "epsilon", exact=True)
     assert str(quotient).splitlines()[-1].split() == ["1", "-2"]
+
+
+@quiet
+def test_a_result_that_is_not_ok_shows_a_few_digits():
+    terms = [0.3, -0.2, 0.5, 0.1, -0.4, 0.35, 0.2]
+    result = al.sum_series(terms)
+    assert result.error > abs(result.value)
+    assert float(str(result).split()[0]) == pytest.approx(result.value, 1e-3)
+    assert str(result).split()[0] in str(al.sum_series([terms] * 2))
+
+
+def test_the_last_element_of_a_sequence_is_not_called_a_sum():
+    terms = [1 / math.factorial(n) for n in range(30)]
+    elements = [1 + 0.01**n for n in range(7)]
+    assert "the plain sum" in str(al.sum_series(terms, method="richardson"))
+    result = al.limit(elements, "richardson")
+    assert (result.fallback, "the last element" in str(result)) == ("plain sum", True)

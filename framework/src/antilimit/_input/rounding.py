@@ -75,7 +75,7 @@ def of_decimals(
         )
         if max(places) >= fewest_places and mostly(places, max(places), total):
             return fmpq(0), fmpq(10) ** -max(places) / 2
-        if max(digits) >= fewest_digits and mostly(digits, max(digits) - 1, total):
+        if max(digits) >= fewest_digits and mostly(digits, max(digits) - (not computed), total):
             return fmpq(10) ** (1 - sorted(digits)[len(digits) // 2]) / 2, fmpq(0)
     return fmpq(0), fmpq(0)
 
@@ -95,10 +95,8 @@ def visible_rounding(numbers: Iterable[float], point: Floats) -> float:
     """The 2-norm of a point's rounding, as the digits of some numbers like its own show it."""
     if len(distinct := list(set(numbers) - {0})) <= _FEWEST:
         return 0
-    if relative := of_widened(distinct, computed=True):
-        return relative * norm(point)
-    if not all(is_short(x) or x.is_integer() for x in distinct):
-        return 0
-    decimals = [Decimal(repr(x)).normalize() for x in distinct]
-    relative, absolute = map(float, of_decimals(decimals, len(decimals), computed=True))
-    return relative * norm(point) + absolute * math.sqrt(len(point))
+    relative, absolute = of_widened(distinct, computed=True), 0.0
+    if not relative and all(is_short(x) or x.is_integer() for x in distinct):
+        decimals = [Decimal(repr(x)).normalize() for x in distinct]
+        relative, absolute = map(float, of_decimals(decimals, len(decimals), computed=True))
+    return relative * norm(point) if relative else absolute * math.sqrt(len(point))

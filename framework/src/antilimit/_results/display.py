@@ -102,8 +102,8 @@ def with_error(value: Any, error: Any, ok: bool = True) -> tuple[str, str]:
     if not bound or None in parts:
         return rounded(value, 17) if bound else in_full(value), rounded(error, 2)
     place = _decimal(bound, 2).adjusted()
-    if not ok and (largest := max(abs(part or 0) for part in parts)):
-        place = min(place, _decimal(Fraction(largest), least).adjusted() + 1 - least)
+    if not ok and (largest := max(abs(part or Fraction(0)) for part in parts)):
+        place = min(place, _decimal(largest, least).adjusted() + 1 - least)
     texts = []
     for part in parts:
         assert part is not None
