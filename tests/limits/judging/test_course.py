@@ -1,5 +1,7 @@
 """Whether a sequence diverges."""
 
+import math
+
 import mpmath
 import pytest
 from verdicts import quiet, right
@@ -21,3 +23,14 @@ def test_slowly_falling_terms_keep_their_antilimit(power):
     with mpmath.workdps(30):
         assert abs(result.value - mpmath.zeta(power)) <= result.error < 1e-18
     assert result.diverges
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("pace", "phase"), [(1, 0), (1, 1), (0.7, 0.3), (2.2, 0)])
+def test_a_wave_that_does_not_fade_diverges_at_every_length(pace, phase):
+    wave = [math.cos(pace * n + phase) for n in range(200)]
+    assert [n for n in range(12, 201) if not al.limit(wave[:n]).diverges] == []
+
+
+def test_a_function_that_swings_on_diverges():
+    assert al.limit(math.cos).diverges

@@ -33,3 +33,10 @@ def test_ruined_elements_are_answered_from_those_before(f, shrink, count, true):
     assert result.terms == count
     batch = al.limit(np.tile(values, (20, 1)))
     assert np.all(abs(batch.value - true) <= batch.error)
+
+
+def test_ruin_is_found_although_an_early_step_is_small():
+    def d(h):
+        return (math.sin(1 + h) - math.sin(1)) / h - math.cos(1)
+
+    assert right(al.limit([d(10 / 8**k) / d(5 / 8**k) for k in range(12)]), 2, 1e-3)

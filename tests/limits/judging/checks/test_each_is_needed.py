@@ -66,22 +66,27 @@ def damped_humps(n):
     return math.cos(0.2383 * (n - 1)) ** 6 * 0.876 ** (n - 1) / n**1.55
 
 
+BURSTS = [6.49e-3, 5.59e-4, 2.71e-5, 9.31e-7, 2.51e-8, 5.54e-10]
+BURSTS += [0.546, 0.208, 0.0244, 1.61e-3, 7.28e-5, 2.49e-6]
+
 CASES = {
+    "mere_element": Case(series(lambda n: 0.7 ** ((n - 1) // 3), 12), 10),
     # Neither result is `ok`, but the value is 10 with the check and a partial sum without it.
-    "bare_element": Case(series(lambda n: 0.7 ** ((n - 1) // 3), 16), 10, is_outside_its_error),
+    "mere_element, of order 0": Case(
+        series(lambda n: 0.7 ** ((n - 1) // 3), 16), 10, is_outside_its_error
+    ),
     "receding_windows": Case(
         sequence([binomial_price(1.1, n) for n in range(1, 41)]), black_scholes_price(1.1)
     ),
     "monotone_sequence": Case(series(lambda n: math.sin(n) ** 4 / n**2, 25), math.pi / 4),
     "growing_component": Case(sequence(orbit(lambda x: x / 2 + 1 / x, 1e9, 20)), math.sqrt(2)),
-    "away_from_the_trough": Case(
+    "past_the_trough, running away": Case(
         sequence([second_difference(8.0**-k) for k in range(16)]), -math.cos(1)
     ),
     "receding_sequence": Case(
         series(lambda n: math.cos(0.15 * n) / n, 14), -math.log(2 * math.sin(0.075))
     ),
     "stagnation": Case(series(narrow_humps, 13, "aitken"), 0.050069992926),
-    "repeated_terms": Case(series(lambda n: 0.7 ** ((n - 1) // 3), 12), 10),
     "erratic_steps": Case(sequence(bisection(1.234, 12)), 1.234),
     "change_of_sign": Case(sequence([math.atan((n - 20) / 3) for n in range(1, 21)]), math.pi / 2),
     "irregular_steps": Case(series(damped_humps, 20), added_up(damped_humps, 1000)),
@@ -93,28 +98,31 @@ CASES = {
     ),
     "speeding_away": Case(sequence(losses_with_momentum((0.05, 0.5), 9)), 1),
     "end_of_a_dip": Case(series(narrow_humps, 12), 0.050069992926),
-    # One sequence alone is cut short before the ruin, so only a batch needs this check.
-    "ruined_elements": Case(
+    # One sequence alone is cut short before the ruin, so this is a batch.
+    "past_the_trough": Case(
         lambda: al.limit(np.tile([(1 + 10.0**-k) ** 10.0**k for k in range(1, 14)], (20, 1))),
         math.e,
     ),
     "weak_geometric_factor": Case(
         series(lambda n: 0.999999**n / n**1.5, 20), mpmath.polylog(1.5, 0.999999).real
     ),
-    "coming_peak": Case(
+    "growing_terms, before a peak": Case(
         series(lambda n: 1 / ((n - 25) ** 2 + 4), 22), mpmath.psi(0, mpmath.mpc(-24, 2)).imag / 2
     ),
     "growing_terms": Case(
         series(lambda n: (n == 1) + math.exp(-35) * 35 ** (n - 1) / math.factorial(n - 1), 8), 2
     ),
-    "polynomial_growth": Case(series(lambda n: n, 8), NO_ANSWER),
-    "vague_antilimit": Case(series(lambda n: 1 / n, 100), NO_ANSWER),
-    "outlier": Case(sequence(np.repeat([0, 6.6, -1.1e16, 1, 2, 0, 5.4e16, -1.5], 2)), NO_ANSWER),
+    "no_antilimit": Case(series(lambda n: n, 8), NO_ANSWER),
+    "no_antilimit, harmonic": Case(series(lambda n: 1 / n, 100), NO_ANSWER),
+    "sudden_rise": Case(lambda: al.sum_series(BURSTS), 0.89295),
+    "sudden_rise, an outlier": Case(
+        sequence(np.repeat([0, 6.6, -1.1e16, 1, 2, 0, 5.4e16, -1.5], 2)), NO_ANSWER
+    ),
 }
 
 
 def test_every_check_has_a_case():
-    assert sorted(CASES) == sorted(check.prepare.__name__ for check in checks.CHECKS)
+    assert {name.split(",")[0] for name in CASES} == {x.prepare.__name__ for x in checks.CHECKS}
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -125,6 +133,6 @@ def test_a_result_goes_wrong_without_the_check(name, monkeypatch):
     monkeypatch.setenv("ANTILIMIT_FAST", "0")  # So would a compiled kernel.
     assert not is_wrong(call(), answer)
 
-    others = [check for check in checks.CHECKS if check.prepare.__name__ != name]
+    others = [check for check in checks.CHECKS if check.prepare.__name__ != name.split(",")[0]]
     monkeypatch.setattr(checks, "CHECKS", others)
     assert is_wrong(call(), answer)

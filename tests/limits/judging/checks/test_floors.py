@@ -5,7 +5,7 @@ import math
 import mpmath
 import pytest
 from series_examples import binomial_price, black_scholes_price, losses_with_momentum
-from verdicts import quiet, right
+from verdicts import honest, quiet, right
 
 import antilimit as al
 
@@ -68,3 +68,8 @@ def test_a_loss_that_falls_ever_faster_has_left_its_resting_place(rates, count):
 def test_prices_on_a_binomial_tree_are_not_taken_from_one_arc(strike, stride):
     prices = [binomial_price(strike, stride * n) for n in range(1, 101)]
     assert right(al.limit(prices), black_scholes_price(strike))
+
+
+def test_a_ripple_that_speeds_up_is_not_taken_for_the_last_swing():
+    elements = [(1 + 1 / (n**2 + math.cos(n))) ** (n**2 + n) for n in range(1, 11)]
+    assert honest(al.limit(elements), math.e)

@@ -73,7 +73,7 @@ class Judge:
             winner, error = arithmetic.where(wins, i, winner), arithmetic.where(wins, its, error)
         x = self._picked([*candidates, *others], winner) if others else x
 
-        diverges = but_not(course.diverges, course.reaches(x.value, error))
+        diverges = but_not(course.diverges, course.reaches(x.value, error)) | course.is_undamped
         error = self.bounded(Effect.BOUNDS_WINNER, x, error)
         if not self._is_complex and isinstance(x.value, complex | acb):
             # A real series on a cut has a sum from above and one from below.

@@ -8,7 +8,7 @@ from antilimit._input import probes
 from antilimit._input.data import Data, Holds
 from antilimit._input.probes import Run
 from antilimit._limits.judging import evidence
-from antilimit._limits.judging.ratios import divergence, grows
+from antilimit._limits.judging.ratios import divergence, grows, turns, wave
 from antilimit._limits.judging.trough import Trough, trough
 from antilimit._limits.tables.views import View
 from antilimit._numbers.arithmetic import Arithmetic, but_not
@@ -71,6 +71,13 @@ class Course:
         back = sum(map(size, terms_of(elements)[2:])) - size(self.last - elements[:2][-1])
         self.is_monotone = but_not(back <= len(elements) * self.plain.noise, runs_away)
         """Whether the sequence may converge, and goes one way after its first step, up to noise."""
+        swings = but_not(True, self.is_monotone)
+        found = arithmetic.update(swings, [False, False], lambda: wave(arithmetic, terms[1:]))
+        self.is_wave, self.is_undamped = (flag > 0 for flag in found)
+        """Whether the terms form one smooth wave; and one whose amplitude is constant."""
+        self.growing = but_not(self.growing, self.is_wave)
+        alternates = turns(arithmetic, terms[-2:][0], terms[-1])
+        self.swings_wider = self.diverges & self.is_smooth & alternates
 
     def furthest(self, x: Number, first: int) -> tuple[Number, Size]:
         """The element from this position on that is furthest from x, and its distance."""

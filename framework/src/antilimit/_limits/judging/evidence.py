@@ -179,8 +179,9 @@ def plain(
     plunging = falls[0] & falls[1] & falls[2]
     if len(kept) == FIRST_JUDGED + 1:  # there are only two falls, so they must be steeper
         plunging = (FAR * steps[0] < steps[1]) & (FAR * steps[1] < steps[2])
+    next_step = _PLUNGE * steps[0] * (steps[0] / (steps[1] + arithmetic.tiny))
     step, to_come = (
-        arithmetic.where(plunging, steps[0], x) for x in tail(arithmetic, steps, 0.0, count - 1)
+        arithmetic.where(plunging, next_step, x) for x in tail(arithmetic, steps, 0.0, count - 1)
     )
     quarter, half = (elements[kept[j * (len(kept) - 1) // 4]] for j in (3, 2))
     halved = size(value - quarter)

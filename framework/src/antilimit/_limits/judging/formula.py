@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from antilimit._limits.judging.course import Course
 from antilimit._limits.judging.evidence import Evidence
-from antilimit._numbers.arithmetic import Arithmetic
+from antilimit._limits.scales import FAR
+from antilimit._numbers.arithmetic import Arithmetic, but_not
 from antilimit._numbers.types import Size
 
 
@@ -18,6 +19,8 @@ class Constants(NamedTuple):
     idle_step: float = 28
     idle_trimmed: float = 10
     idle_noise: float = 2
+    partial: float = 1.6
+    """The factor on all of these for a subsequence, since one of many is calm by chance."""
     agreement: float = 0.08
     """Two candidates disagree if they are further apart than this share of their errors."""
     discrepancy: float = 1.3
@@ -28,6 +31,8 @@ class Constants(NamedTuple):
 
 FITTED = Constants()
 
+_STAGNATION_REACH = 30  # a stagnation that may be chance counts up to this many times `trimmed`
+
 
 def own_error(course: Course, x: Evidence, c: Constants) -> Size:
     """The error of a value, before the checks and the other candidates are heard.
@@ -36,11 +41,20 @@ def own_error(course: Course, x: Evidence, c: Constants) -> Size:
     the last element. Elsewhere they understate the error, and the `idle` terms make up for that.
     """
     arithmetic, sqrt = course.arithmetic, course.arithmetic.sqrt
+    idleness = sqrt(sqrt(course.doubt(x)))
     idle = c.idle_step * x.step + c.idle_trimmed * x.trimmed + c.idle_noise * x.noise
     # A lower order that stands in for a broken entry has no other windows to be held against.
     tail = arithmetic.where(x.broke, 1.0, c.tail) * x.tail
-    changes = tail + c.trimmed * x.trimmed + c.stagnation * x.stagnation + c.excess * x.excess
-    return x.noise + x.spread + changes + idle * sqrt(sqrt(course.doubt(x)))
+    # On a wave, and on terms that alternate and diverge, a short window is far worse than the long
+    # ones. It then stalls by chance, at some lengths only.
+    reach = _STAGNATION_REACH * x.trimmed + arithmetic.where(
+        course.is_wave, idleness * x.halved, 0.0
+    )
+    by_chance = course.swings_wider | but_not(course.is_wave, x.partial)
+    stagnation = arithmetic.where(by_chance, arithmetic.minimum(x.stagnation, reach), x.stagnation)
+    changes = tail + c.trimmed * x.trimmed + c.stagnation * stagnation + c.excess * x.excess
+    changes = changes + idle * idleness
+    return x.noise + x.spread + arithmetic.where(x.partial, c.partial, 1.0) * changes
 
 
 def discrepancy(
@@ -49,5 +63,8 @@ def discrepancy(
     """The error needed to cover a rival that is nearly as sharp and disagrees; otherwise 0."""
     apart = arithmetic.size(rival.value - x.value) - rival.noise
     weight = arithmetic.minimum(c.rivals * error / (its_error + arithmetic.tiny), 1.0)
+    # A rival counts for less if it lies far beyond anything that leaving out elements brings about.
+    reach = FAR * (x.halved + error)
+    weight = weight * arithmetic.minimum(reach / (arithmetic.size(apart) + arithmetic.tiny), 1.0)
     disagrees = apart > c.agreement * (its_error + error)
     return arithmetic.where(disagrees, c.discrepancy * apart * weight * weight, 0.0)

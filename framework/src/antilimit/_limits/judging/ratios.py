@@ -27,6 +27,35 @@ def turns(arithmetic: Arithmetic, term: Number, next_term: Number) -> Truth:
     return size(term + next_term) < arithmetic.maximum(size(term), size(next_term))
 
 
+def count_turns(arithmetic: Arithmetic, terms: Sequence[Number]) -> Size:
+    pairs = itertools.pairwise(terms)
+    return sum(arithmetic.where(turns(arithmetic, *pair), 1.0, 0.0) for pair in pairs)
+
+
+_WAVE_TERMS = 32  # the changes of sign are counted in this many of the newest terms
+_EVEN_FADING = 0.2  # the squared amplitudes are this near to a geometric progression, or nearer
+
+
+def wave(arithmetic: Arithmetic, terms: Sequence[Number]) -> list[Truth]:
+    """Whether the terms form one smooth wave, and whether its amplitude is constant too.
+
+    In a wave, a(n)² - a(n-1) a(n+1) goes as the square of the amplitude, so the answer does not
+    depend on the phase. The terms must have changed sign twice, without merely alternating.
+    """
+    size, a = arithmetic.size, terms[-_WAVE_TERMS:]
+    if len(a) < 7:
+        return [False, False]
+    first, *squares = (a[n] * a[n] - a[n - 1] * a[n + 1] for n in (1, -6, -5, -4, -3, -2))
+    is_even = is_positive(arithmetic, last := squares[-1])
+    for old, middle, new in zip(squares, squares[1:], squares[2:], strict=False):
+        is_even &= size(old / (middle + arithmetic.tiny) * new - middle) < _EVEN_FADING * size(
+            middle
+        )
+    (count,) = arithmetic.update(is_even, [0.0], lambda: [count_turns(arithmetic, a)])
+    is_wave = (count > 1) & (count < len(a) - 1)
+    return [is_wave, is_wave & (size(last - first) < SAME_RATIO * size(last))]
+
+
 def grows(arithmetic: Arithmetic, terms: Sequence[Number]) -> Truth:
     """Whether the last three of these nonzero terms have one sign and do not fall, in no wave."""
     if len(terms) < 3:
@@ -34,12 +63,10 @@ def grows(arithmetic: Arithmetic, terms: Sequence[Number]) -> Truth:
     older, newer = terms[-2] / terms[-3], terms[-1] / terms[-2]
     rising = (arithmetic.size(older) >= 1) & (arithmetic.size(newer) >= 1)
     rising &= is_positive(arithmetic, older) & is_positive(arithmetic, newer)
-
-    def in_no_wave() -> list[Truth]:
-        pairs = itertools.pairwise(terms[len(terms) // 2 :])
-        return [sum(arithmetic.where(turns(arithmetic, *pair), 1.0, 0.0) for pair in pairs) < 3]
-
-    return arithmetic.update(rising, [False], in_no_wave)[0] > 0
+    few_turns = arithmetic.update(
+        rising, [False], lambda: [count_turns(arithmetic, terms[len(terms) // 2 :]) < 3]
+    )
+    return few_turns[0] > 0
 
 
 _SMOOTH_SLACK = 1e-6  # ratios that move by less than this are smooth, however they move

@@ -34,7 +34,8 @@ def trough(arithmetic: Arithmetic, steps: Sequence[Number], has_stopped: bool) -
     late, least = maximum(sizes[-1], sizes[-2]), functools.reduce(arithmetic.minimum, sizes)
 
     def found() -> list[Index]:
-        count, level, falling, turned = 0, 0.0, sizes[2] < sizes[1], has_stopped
+        falling = sizes[2] < maximum(sizes[0], sizes[1])  # an early step may be small by chance
+        count, level, turned = 0, 0.0, has_stopped
         for n in range(3, len(steps)):
             rises = but_not(falling, sizes[n] < sizes[n - 1])
             count, level = where(rises, n, count), where(rises, sizes[n], level)

@@ -32,14 +32,12 @@ class Check(NamedTuple):
 
 
 CHECKS = [
-    Check(Effect.REJECTS, rejections.bare_element),
+    Check(Effect.REJECTS, rejections.mere_element),
     Check(Effect.REJECTS, rejections.receding_windows),
     Check(Effect.REJECTS, rejections.monotone_sequence),
     Check(Effect.REJECTS, rejections.growing_component),
-    Check(Effect.REJECTS, rejections.away_from_the_trough),
     Check(Effect.REJECTS, rejections.receding_sequence),
     Check(Effect.REJECTS, rejections.stagnation),
-    Check(Effect.REJECTS, rejections.repeated_terms),
     Check(Effect.REJECTS, rejections.erratic_steps),
     Check(Effect.BOUNDS_ALL, floors.change_of_sign),
     Check(Effect.BOUNDS_WINNER, floors.irregular_steps),
@@ -47,11 +45,9 @@ CHECKS = [
     Check(Effect.BOUNDS_ALL, floors.recent_kinks),
     Check(Effect.BOUNDS_WINNER, floors.speeding_away),
     Check(Effect.BOUNDS_WINNER, floors.end_of_a_dip),
-    Check(Effect.BOUNDS_WINNER, floors.ruined_elements),
+    Check(Effect.BOUNDS_WINNER, floors.sudden_rise),
+    Check(Effect.BOUNDS_ALL, floors.past_the_trough),
     Check(Effect.BOUNDS_WINNER, floors.weak_geometric_factor),
-    Check(Effect.BOUNDS_WINNER, floors.coming_peak),
     Check(Effect.BOUNDS_WINNER, floors.growing_terms),
-    Check(Effect.BOUNDS_WINNER, floors.polynomial_growth),
-    Check(Effect.BOUNDS_WINNER, floors.vague_antilimit),
-    Check(Effect.BOUNDS_WINNER, floors.outlier),
+    Check(Effect.BOUNDS_WINNER, floors.no_antilimit),
 ]

@@ -15,14 +15,20 @@ from antilimit._numbers.arithmetic import but_not
 from antilimit._numbers.sequences import terms_of
 from antilimit._numbers.types import Size, Truth
 
+_SHARP_FIT = 100  # a fit has found the pattern if the last step is this many times its error
 _FALL_OVER_NOISE = 10  # the fall of the ratios must speed up by this many times their noise
-_SWINGS_BACK = 5  # the least error, in units of the sequence's recent swing
+_SWINGS_BACK = 5  # a turn may take the sequence this many times as far as its recent swing...
+_STEPS_BACK = 50  # ...but no further than this many of its last steps
+_VISIBLE_FALL = 1e-3  # a fit takes account of ratios that fall by more than this share a term...
+_SHARP_AT_A_TURN = 1_000  # ...if the last step is this many times its error
 
 
 def change_of_sign(course: Course) -> Test | None:
     """The terms head for a change of sign: their ratios fall, and ever faster.
 
-    Before the first zero of cos(0.15n)/n, nothing tells how far the sums will swing back.
+    Before the first zero of cos(0.15n)/n, nothing tells how far the sums will swing back. With a
+    zero d terms ahead, the ratios fall by a share 1/d², which grows by 2/d a term. It grows far
+    less where terms merely die away ever faster, and then the floor is far lower.
     """
     arithmetic, size, terms = course.arithmetic, course.arithmetic.size, course.terms
     if len(terms) < 5 or not is_regular(course.nodes):
@@ -42,13 +48,30 @@ def change_of_sign(course: Course) -> Test | None:
         return [size(later) > size(earlier) + _FALL_OVER_NOISE * noise * size(second)]
 
     imminent = arithmetic.update(imminent, [False], beyond_noise)[0] > 0
-    floor = _SWINGS_BACK * course.swing
-    return lambda x, error: arithmetic.where(but_not(imminent, x.exact), floor, 0.0)
+    fall, speedup = size(later / second), size(later / earlier * first / second) - 1
+    likeness = arithmetic.minimum(speedup * speedup / (4 * fall), 1.0)
+    back = arithmetic.minimum(_SWINGS_BACK * course.swing, _STEPS_BACK * course.step)
+    floor = likeness * likeness * back
+
+    def test(x: Evidence, error: Size) -> Size:
+        # A fit to the newest elements alone may take the turning point for the limit.
+        unsure = error + arithmetic.where(x.partial, x.halved, 0.0)
+        foreseen = (fall > _VISIBLE_FALL) & (_SHARP_AT_A_TURN * unsure < course.step)
+        is_excused = (
+            x.exact | but_not(course.is_wave, x.partial) | but_not(foreseen, course.growing)
+        )
+        return arithmetic.where(but_not(imminent, is_excused), floor, 0.0)
+
+    return test
+
+
+def _is_vague(course: Course, error: Size) -> Truth:
+    return _SHARP_FIT * error > course.step
 
 
 _IRREGULAR_RATIOS = 0.02  # ratios whose moves up and down cancel by more than this are irregular
 _PROGRESS_TO_COME = 20  # the last quarter's progress may be repeated this many times
-_NO_DOUBT = 1e-6  # a method with less doubt than this has found the pattern
+_STEPS_OF_PROGRESS = 10  # no more of that progress counts than this many of the newest steps
 
 
 def irregular_steps(course: Course) -> Test | None:
@@ -67,6 +90,8 @@ def irregular_steps(course: Course) -> Test | None:
         quarter, half = (course.elements[j * (count - 1) // 4] for j in (3, 2))
         rate = course.distance(quarter) / (size(quarter - half) + arithmetic.tiny)
         progress = arithmetic.maximum(course.distance(quarter) - course.plain.noise, 0.0)
+        newest = arithmetic.maximum(course.step, size(course.terms[-3]))
+        progress = arithmetic.minimum(progress, _STEPS_OF_PROGRESS * newest)
         return [arithmetic.where(is_irregular, progress, 0.0), arithmetic.minimum(rate, 1.0)]
 
     progress, rate = arithmetic.update(course.is_monotone, [0.0, 0.0], last_quarter)
@@ -76,7 +101,7 @@ def irregular_steps(course: Course) -> Test | None:
         in_a_dip = (_PROGRESS_TO_COME * rate > 1) & (FAR * course.distance(x.value) < progress)
         doubt = arithmetic.where(in_a_dip, 1.0, course.doubt(x))
         floor = _PROGRESS_TO_COME * progress * arithmetic.sqrt(rate * doubt)
-        return arithmetic.where(doubt > _NO_DOUBT, floor, 0.0)
+        return arithmetic.where(in_a_dip | _is_vague(course, error), floor, 0.0)
 
     return test
 
@@ -136,8 +161,7 @@ def recent_kinks(course: Course) -> Test | None:
     )
 
 
-_SHARP_FIT = 1_000  # a value is believed if the last step is this many times its error
-_DISTANCES_AWAY = 5  # the least error otherwise, in distances from the value to the last element
+_DISTANCES_AWAY = 5  # the least error, in distances from the value to the next element
 
 
 def speeding_away(course: Course) -> Test | None:
@@ -152,14 +176,15 @@ def speeding_away(course: Course) -> Test | None:
     faster = (size(terms[-1]) > size(terms[-2]) + course.plain.noise) & is_positive(
         arithmetic, terms[-1] / terms[-2]
     )
-    if arithmetic.never(faster := but_not(faster, course.diverges)):
+    if arithmetic.never(faster := but_not(faster, course.diverges | course.is_wave)):
         return None
 
     def test(x: Evidence, error: Size) -> Size:
         away = course.distance(x.value) > size(course.elements[-2] - x.value)
-        is_vague = but_not(_SHARP_FIT * error > course.step, x.exact)
-        floor = _DISTANCES_AWAY * course.distance(x.value)
-        return arithmetic.where(faster & away & is_vague, floor, 0.0)
+        floor = _DISTANCES_AWAY * (course.distance(x.value) + course.step)
+        return arithmetic.where(
+            but_not(faster & away & _is_vague(course, error), x.exact), floor, 0.0
+        )
 
     return test
 
@@ -183,26 +208,58 @@ def end_of_a_dip(course: Course) -> Test | None:
         turn |= last * first > _TURN_OF_A_DIP * second * second
     ends = course.is_monotone & turn & (second > 0) & (FAR * last < hump)
     ends &= last > (course.plain.noise if course.holds is Holds.ELEMENTS else 0)
-    return lambda x, error: arithmetic.where(but_not(ends, x.exact), hump, 0.0)
+    return lambda x, error: arithmetic.where(but_not(ends, x.exact), SAFETY * hump, 0.0)
 
 
-def ruined_elements(course: Course) -> Test | None:
-    """Cancellation has ruined the last elements, so no value that rests on them is to be trusted.
+_SUDDEN_RISE = 30  # a term this many times the two before it starts a monotone sequence anew...
+_OUTLIER = 1e6  # ...and one this many times as large is no part of a divergent one
 
-    (1 + h)^(1/h) at h = 10⁻ᵏ settles on a wrong value before it breaks up. A single series is cut
-    short before that point, so this check serves batches.
+
+def sudden_rise(course: Course) -> Test | None:
+    """A term in the newest half dwarfs those before it, and so may a later one.
+
+    Terms that died away and came back may do so again. Methods also pass over an outlier, such as
+    the 1e30 of a run that failed, and then agree on anything.
     """
-    arithmetic, (steps, level, is_ruined, _) = course.arithmetic, course.trough
-    if arithmetic.never(is_ruined):
+    arithmetic, count = course.arithmetic, len(course.terms)
+    if count < 6 or course.nodes:
         return None
-    (sound,) = arithmetic.take(steps, course.elements)
-    return lambda x, error: arithmetic.where(
-        is_ruined, arithmetic.size(x.value - sound) + SAFETY * level, 0.0
-    )
+    factor = arithmetic.where(course.is_monotone, _SUDDEN_RISE, _OUTLIER)
+    noise = course.plain.noise if course.holds is Holds.ELEMENTS else 0.0
+
+    def highest() -> list[Size]:
+        s = list(map(arithmetic.size, course.terms[max(count // 2 - 2, 1) :][-1_000:]))
+        found: Size = 0.0
+        for a, b, c in zip(s, s[1:], s[2:], strict=False):
+            if (rises := c > factor * (a + b + noise)) is not False:
+                found = arithmetic.where(rises & (b < _SUDDEN_RISE * a) & (c > found), c, found)
+        return [found]
+
+    (floor,) = arithmetic.update(course.is_monotone | course.diverges, [0.0], highest)
+    return lambda x, error: arithmetic.where(but_not(x.exact, x.partial), 0.0, floor)
+
+
+def past_the_trough(course: Course) -> Test | None:
+    """The sequence all but settled, and then cancellation ruined it or it ran away.
+
+    (1 + h)^(1/h) at h = 10⁻ᵏ settles on a wrong value before it breaks up. A second difference at
+    steps 8⁻ᵏ can end as a pure multiple of 64ᵏ, whose antilimit is 0.
+    """
+    arithmetic, (steps, level, is_ruined, rises) = course.arithmetic, course.trough
+    if arithmetic.never(is_ruined | rises):
+        return None
+    (settled,) = arithmetic.take(steps, course.elements)
+
+    def test(x: Evidence, error: Size) -> Size:
+        apart = arithmetic.size(x.value - settled)
+        is_off = is_ruined | (rises & (apart > FAR * level))
+        return arithmetic.where(is_off, apart + SAFETY * level, 0.0)
+
+    return test
 
 
 _POWER_LIKE = 4  # ratios within this over n of 1 pass for those of a power of n
-_Z_OVER_DOUBT = 10  # z differs from 1 if by this many times the gap between two fits of z...
+_Z_OVER_DOUBT = 30  # z differs from 1 if by this many times the gap between two fits of z...
 _Z_ROUNDING = 1e-9  # ...plus this much for rounding
 _WEAK_REACH = 0.1  # zⁿ has not shown its effect while n |1 - z| is below this
 _SLOW_POWER, _FAST_POWER = 1.75, 2.5  # these part the powers 3/2, 2 and 3 with which terms fall
@@ -237,32 +294,34 @@ def weak_geometric_factor(course: Course) -> Test | None:
 
 _PEAK_SPEEDUP = 1.1  # before a peak, each rise of the ratios is this many times the one before...
 _PEAK_MARGIN = 1e-3  # ...plus this much
+_STAIR_STEPS = 1_000  # the next stair is at most this many of the last steps high
 
 
-def coming_peak(course: Course) -> Test | None:
-    """Terms grow, and the logarithms of their ratios rise ever faster, as those of no factorial do.
-
-    1/((n - 25)² + 4) grows so on the near side of its peak, and the far side is unknown.
-    """
-    arithmetic, terms = course.arithmetic, course.terms
-    if len(terms) < 8 or course.nodes or arithmetic.never(course.growing):
-        return None
-    places = (len(terms) - 1 - j * (len(terms) // 4) for j in range(3))
-    new, middle, old = (arithmetic.size(terms[n] / terms[n - 1]) for n in places)
-    speeds_up = new / middle - 1 > _PEAK_SPEEDUP * (middle / old - 1) + _PEAK_MARGIN
-    near = course.growing & (middle > old) & speeds_up
-    return lambda x, error: arithmetic.where(but_not(near, x.exact), course.distance(x.value), 0.0)
-
-
-def growing_terms(course: Course) -> Test:
+def growing_terms(course: Course) -> Test | None:
     """While terms of one sign grow, only an antilimit or an exact fit can be vouched for.
 
-    The first terms of 50ⁿ/n! say little of those after its peak.
+    The first terms of 50ⁿ/n! say little of those after its peak. Nor is there an antilimit if the
+    logarithms of the ratios rise ever faster, as before the peak of 1/((n - 25)² + 4). But rough
+    terms that have been larger before merely begin another stair.
     """
+    arithmetic, size, terms = course.arithmetic, course.arithmetic.size, course.terms
+    if arithmetic.never(course.growing):
+        return None
+    before_a_peak: Truth = False
+    if len(terms) >= 8 and not course.nodes:
+        places = (len(terms) - 1 - j * (len(terms) // 4) for j in range(3))
+        new, middle, old = (size(terms[n] / terms[n - 1]) for n in places)
+        speeds_up = new / middle - 1 > _PEAK_SPEEDUP * (middle / old - 1) + _PEAK_MARGIN
+        before_a_peak = (middle > old) & speeds_up
+    largest = functools.reduce(arithmetic.maximum, map(size, terms[1:]), 0.0)
+    is_gentle = size(terms[-1]) < _SUDDEN_RISE * size(terms[-2])
+    on_a_stair = but_not(is_gentle & (largest > SAFETY * course.step), course.is_smooth)
+    stair = arithmetic.minimum(_SWINGS_BACK * course.swing, _STAIR_STEPS * course.step)
 
     def test(x: Evidence, error: Size) -> Size:
-        runs_away = but_not(course.diverges, course.approaches(x.value))
-        return _unknown(course, x, but_not(course.growing, runs_away | x.exact))
+        runs_away = but_not(course.diverges, course.approaches(x.value) | before_a_peak)
+        floor = arithmetic.where(on_a_stair, stair, _unknown(course, x))
+        return arithmetic.where(but_not(course.growing, runs_away | x.exact), floor, 0.0)
 
     return test
 
@@ -270,52 +329,30 @@ def growing_terms(course: Course) -> Test:
 _VANISHED = 2.0**-46  # a difference below this share of the last element is zero: 64 roundings
 
 
-def polynomial_growth(course: Course) -> Test | None:
-    """The antilimit of 1 + 2 + 3 + ... depends on where the counting starts."""
-    size, differences = course.arithmetic.size, course.terms[1:][-5:]
-    if len(differences) < 3 or course.nodes or course.arithmetic.never(course.diverges):
+def no_antilimit(course: Course) -> Test | None:
+    """The terms diverge like a whole power of n, and so have no single antilimit.
+
+    That of 1 + 2 + 3 + ... depends on where the counting starts. The harmonic series has none, but
+    a method may come to rest by chance, so terms that fall as slowly need a sharp antilimit.
+    """
+    arithmetic, size, terms = course.arithmetic, course.arithmetic.size, course.terms
+    if (
+        len(terms) < 4
+        or course.nodes
+        or arithmetic.never(course.diverges | course.diverges_already)
+    ):
         return None
+    differences = terms[1:][-5:]
     while len(differences) > 1:
         differences = list(map(operator.sub, differences[1:], differences))
     polynomial = course.diverges & (size(differences[0]) <= _VANISHED * size(course.last))
-    return lambda x, error: _unknown(course, x, polynomial)
-
-
-def vague_antilimit(course: Course) -> Test | None:
-    """Terms of one sign fall too slowly to have a sum, and the antilimit is not sharp.
-
-    The harmonic series has none, but a method may come to rest somewhere by chance.
-    """
-    arithmetic, terms = course.arithmetic, course.terms
-    if len(terms) < 5 or arithmetic.never(slow := but_not(course.diverges_already, course.growing)):
-        return None
+    slow = but_not(course.diverges_already, course.growing) & (len(terms) > 4)
     slow &= course.is_smooth & is_positive(arithmetic, terms[-1] / terms[-2])
-    return lambda x, error: _unknown(course, x, slow & (FAR * error > course.distance(x.value)))
+    return lambda x, error: arithmetic.where(
+        polynomial | (slow & (FAR * error > course.distance(x.value))), _unknown(course, x), 0.0
+    )
 
 
-_OUTLIER_STEPS = 1e6  # an outlier lies this many ordinary steps from its neighbours
-
-
-def outlier(course: Course) -> Test | None:
-    """A late element lies a million steps away, and the next is back. That is no divergence.
-
-    Methods pass over it, as over the 1e30 of a run that failed, and agree on anything.
-    """
-    arithmetic, size, a = course.arithmetic, course.arithmetic.size, course.terms
-    if arithmetic.never(course.diverges):
-        return None
-
-    def found() -> list[Truth]:
-        places = range(max(course.half, 1), len(a) - 1)
-        steps = ((size(a[n]), size(a[n - 1]) + size(a[n] + a[n + 1])) for n in places)
-        spikes = (_OUTLIER_STEPS * ordinary < step for step, ordinary in steps)
-        return [functools.reduce(operator.or_, spikes, False)]
-
-    is_there = arithmetic.update(course.diverges, [False], found)[0] > 0
-    return lambda x, error: arithmetic.where(is_there, course.swing, 0.0)
-
-
-def _unknown(course: Course, x: Evidence, condition: Truth) -> Size:
-    """An error that leaves no digit of the value, where the condition holds."""
-    arithmetic = course.arithmetic
-    return arithmetic.where(condition, arithmetic.size(x.value) + course.start, 0.0)
+def _unknown(course: Course, x: Evidence) -> Size:
+    """An error that leaves no digit of the value."""
+    return course.arithmetic.size(x.value) + course.start

@@ -8,25 +8,41 @@ from collections.abc import Iterable
 from antilimit._limits.judging.course import Course
 from antilimit._limits.judging.evidence import Evidence, Test, recedes
 from antilimit._limits.judging.ratios import SAME_RATIO, turns
-from antilimit._limits.scales import FAR, SAFETY
+from antilimit._limits.scales import SAFETY
 from antilimit._numbers.arithmetic import but_not
 from antilimit._numbers.types import Number, Size, Truth
 
+_SAME_TERM = 2.0**-40  # terms that differ by less than this share are equal but for rounding
 
-def bare_element(course: Course) -> Test:
-    """The method has no order to offer, so its value is an element, which is judged as such.
 
-    Where elements repeat, a recursion breaks down, and what stands in for it seems to be at rest.
+def mere_element(course: Course) -> Test:
+    """The method has broken down, and what stands in for its value seems to be at rest.
+
+    Either it has no order to offer, or terms come in runs of equal ones and the value is an element
+    that the sequence has left. Levin's methods return a partial sum of 0.7^⌊n/3⌋.
     """
-    return lambda x, error: x.order < 1
+    arithmetic, size, s = course.arithmetic, course.arithmetic.size, course.elements
+    pairs = itertools.pairwise(course.terms[-8:])
+    repeats = sum(arithmetic.where(size(b - a) <= _SAME_TERM * size(b), 1.0, 0.0) for a, b in pairs)
+
+    def test(x: Evidence, error: Size) -> Truth:
+        def has_left() -> list[Truth]:
+            gaps = [size(y - x.value) for y in (0, *s[:64], *s[max(len(s) - 64, 64) :])]
+            left = ((gap <= error) & (later > error) for gap, later in itertools.pairwise(gaps))
+            return [but_not(functools.reduce(operator.or_, left), but_not(x.exact, x.partial))]
+
+        return (x.order < 1) | (arithmetic.update(repeats > 1, [False], has_left)[0] > 0)
+
+    return test
 
 
 def receding_windows(course: Course) -> Test:
     """The method's shortest windows move away from its value.
 
-    Iterates that leave an unstable fixed point lead every method back to that point.
+    Iterates that leave an unstable fixed point lead every method back to that point. But a window
+    that is too short for a wave goes to and fro with it.
     """
-    return lambda x, error: but_not(x.receding, course.diverges)
+    return lambda x, error: but_not(x.receding, course.diverges | course.is_wave)
 
 
 def monotone_sequence(course: Course) -> Test | None:
@@ -55,7 +71,8 @@ def growing_component(course: Course) -> Test | None:
     """The terms do not grow, but Aitken's estimates are further from the value than at first.
 
     Newton's iterates for √2 from 1e9 look like 2⁻ⁿ + c 2ⁿ for a while, whose antilimit is 0. The
-    level terms (-1)ⁿ 0.9999^(2ⁿ) have an antilimit too, until they die away.
+    level terms (-1)ⁿ 0.9999^(2ⁿ) have an antilimit too, until they die away. On a wave,
+    Aitken's estimates mean nothing.
     """
     arithmetic, size = course.arithmetic, course.arithmetic.size
     if len(a := course.terms) < 6:
@@ -78,21 +95,9 @@ def growing_component(course: Course) -> Test | None:
         then, now = size(first - x.value) + error, size(newest[0] - x.value)
         steadily = (now > then) & recedes(arithmetic, x.value, newest, x.noise)
         far = alternates & (now > _AITKEN_DRIFT * (then + size(second - x.value)))
-        return but_not(steadily | far, grows)
+        return but_not(steadily | far, grows | course.is_wave)
 
     return test
-
-
-def away_from_the_trough(course: Course) -> Test | None:
-    """The sequence all but settled and now runs away, but the value is not where it settled.
-
-    A second difference at steps 8⁻ᵏ can end as a pure multiple of 64ᵏ, whose antilimit is 0.
-    """
-    arithmetic, (steps, level, _, rises) = course.arithmetic, course.trough
-    if arithmetic.never(rises):
-        return None
-    (settled,) = arithmetic.take(steps, course.elements)
-    return lambda x, error: rises & (arithmetic.size(x.value - settled) > error + FAR * level)
 
 
 _SWUNG_PAST = 1.25  # a swing this many times the distance to the value has passed the value
@@ -153,29 +158,6 @@ def stagnation(course: Course) -> Test | None:
         return arithmetic.update(but_not(any_dip, course.diverges), [False], at_any)[0] > 0
 
     any_dip = functools.reduce(operator.or_, (dip for _, dip in dips))
-    return test
-
-
-_SAME_TERM = 2.0**-40  # terms that differ by less than this share are equal but for rounding
-
-
-def repeated_terms(course: Course) -> Test:
-    """Terms come in runs of equal ones, and the value is an element that the sequence has left.
-
-    Remainder estimates degenerate on 0.7^⌊n/3⌋, and Levin's methods then return a partial sum.
-    """
-    arithmetic, size, s = course.arithmetic, course.arithmetic.size, course.elements
-    pairs = itertools.pairwise(course.terms[-8:])
-    repeats = sum(arithmetic.where(size(b - a) <= _SAME_TERM * size(b), 1.0, 0.0) for a, b in pairs)
-
-    def test(x: Evidence, error: Size) -> Truth:
-        def has_left() -> list[Truth]:
-            gaps = [size(y - x.value) for y in (0, *s[:64], *s[max(len(s) - 64, 64) :])]
-            left = ((gap <= error) & (later > error) for gap, later in itertools.pairwise(gaps))
-            return [but_not(functools.reduce(operator.or_, left), but_not(x.exact, x.partial))]
-
-        return arithmetic.update(repeats > 1, [False], has_left)[0] > 0
-
     return test
 
 

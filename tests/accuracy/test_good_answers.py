@@ -1,0 +1,51 @@
+"""A good value keeps a small error, at every length."""
+
+import math
+
+import mpmath
+import pytest
+from verdicts import honest, quiet, right
+
+import antilimit as al
+
+pytestmark = quiet
+
+
+def cliffs(errors):
+    """The positions whose error is a thousand times that of both neighbours."""
+    triples = enumerate(zip(errors, errors[1:], errors[2:], strict=False), 1)
+    return [n for n, (before, error, after) in triples if error > 1000 * max(before, after)]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["auto", "epsilon"])
+def test_one_more_term_of_a_fourier_series_hardly_ever_ruins_the_error(method):
+    found = []
+    for x in (0.7, 1, 1.3, 1.9, 2.2, 2.5):
+        for wave, part in ((mpmath.cos, mpmath.re), (mpmath.sin, mpmath.im)):
+            for power in (1, 2):
+                with mpmath.workdps(30):
+                    terms = [float(wave(k * mpmath.mpf(x)) / k**power) for k in range(1, 42)]
+                    true = part(mpmath.polylog(power, mpmath.expj(x)))
+                results = [al.sum_series(terms[:n], method=method) for n in range(9, 42)]
+                assert [r for r in results if not honest(r, true)] == []
+                found += [(x, wave, power, 9 + n) for n in cliffs([r.error for r in results])]
+    assert len(found) <= 1, found
+
+
+def test_eulers_series_is_summed_at_every_length():
+    terms = [(-1) ** n * math.factorial(n) for n in range(30)]
+    for count in range(20, 31):
+        result = al.sum_series(terms[:count], method="weniger-delta")
+        assert right(result, mpmath.e * mpmath.e1(1), 1e-8)
+
+
+@pytest.mark.parametrize("count", [23, 24, 25])
+def test_a_wave_is_summed_at_any_phase(count):
+    terms = [math.sin(k) / k for k in range(1, count + 1)]
+    assert right(al.sum_series(terms), (math.pi - 1) / 2, 1e-6)
+
+
+def test_terms_that_die_away_ever_faster_head_for_no_change_of_sign():
+    terms = [math.exp(-0.03 * k - 0.2 * math.expm1(0.1 * k)) for k in range(100)]
+    assert right(al.sum_series(terms[:40]), math.fsum(terms), 1e-8)
