@@ -14,18 +14,14 @@ import statistics
 import sys
 
 import sampling
+from scoring import NAMED, outcome_of
 
-from antilimit._input import reading
-from antilimit._input.data import Holds, Request
 from antilimit._limits.judging import formula
-from antilimit._limits.planning import stages
 from antilimit._limits.planning.precision import inside
-from antilimit._plugins.registry import Lineup
 from antilimit._results import Status
 from antilimit_catalogue import seeded
 
 PENALTY = 18
-NAMED = ("aitken", "epsilon", "theta", "levin-u")
 GROUPS = {"auto": 0.5, "named": 0.25, "noisy": 0.25}
 
 SAMPLE = {group: [] for group in GROUPS}
@@ -36,9 +32,7 @@ def collect(draws):
     for i, case in enumerate(sampling.cases(seeded.FITTED, draws, 0)):
         trials = [("auto", "auto", case), ("named", NAMED[i // 7 % len(NAMED)], case)]
         for group, method, trial in [*trials, ("noisy", "auto", sampling.with_noise(case))]:
-            holds = Holds.TERMS if case.is_series else Holds.ELEMENTS
-            data = reading.read(trial.numbers, Request(holds, uncertainties=trial.sigma))
-            outcome = stages.judged(data, Lineup(method).on(floats=True))
+            outcome = outcome_of(method, trial)
             course = outcome.work.judge.course
             if not (outcome.work.has_ended or course.growing or course.trough.is_erratic):
                 evidence = [x.evidence for x in outcome.calibrated]

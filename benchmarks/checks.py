@@ -1,59 +1,62 @@
-"""What each check is worth: switch it off, and count the misses and the digits that change.
+"""What each check catches, and what it costs: switch it off, and see what changes.
 
     python benchmarks/checks.py [DRAWS]
 
-Each case is run under `auto` and under one named method. The terms of the error formula that have
-a constant of their own are switched off in the same way.
+Each case is run once under `auto` and once under a named method, and its evidence is then judged
+again without each check. The terms of the error formula are switched off in the same way. Ruined
+elements are left in, as they are in a batch.
 """
 
 import sys
-from concurrent.futures import ProcessPoolExecutor
 from unittest import mock
 
 import sampling
-from scoring import figures, trial
+from scoring import NAMED, figures, outcome_of, row_of
 
 from antilimit._limits.judging import checks, formula
 from antilimit._limits.judging.choice import Judge
-from antilimit._sums import listed
+from antilimit._limits.planning.precision import inside
+from antilimit._results import Status
 from antilimit_catalogue import seeded
 
-NAMED = ("aitken", "epsilon", "theta", "levin-u")
 TERMS = ("tail", "trimmed", "stagnation", "excess", "discrepancy")
 
 
-def without(name, cases):
-    kept = [check for check in checks.CHECKS if check.prepare.__name__ != name]
-    zeroed = {term: 0 for term in TERMS if name == f"{term} (formula)"}
-    constants = ((), formula.FITTED._replace(**zeroed))
-    with (
-        mock.patch.object(listed, "CALLS", -1),  # an unrolled call would keep its checks
-        mock.patch.object(checks, "CHECKS", kept),
-        mock.patch.object(Judge.decide, "__defaults__", constants),
-    ):
-        named = [trial(NAMED[i // 7 % len(NAMED)], case) for i, case in enumerate(cases)]
-        return figures([trial("auto", case) for case in cases]), figures(named)
+def collected(cases):
+    for i, case in enumerate(cases):
+        for method in ("auto", NAMED[i // 7 % len(NAMED)]):
+            outcome = outcome_of(method, case)
+            if not outcome.work.has_ended:
+                evidence = [x.evidence for x in outcome.calibrated]
+                yield case, outcome.work.judge.course, outcome.work.data.is_complex, evidence
+
+
+def judged(sample, kept=checks.CHECKS, constants=formula.FITTED):
+    def row(case, course, is_complex, evidence):
+        with inside(course.arithmetic):
+            x, error, status, diverges, _ = Judge(course, is_complex).decide(evidence, c=constants)
+        return row_of(case, complex(x.value), float(error), status <= Status.EXACT, diverges)
+
+    with mock.patch.object(checks, "CHECKS", kept):
+        return figures([row(*each) for each in sample])
 
 
 def main(cases):
-    names = [check.prepare.__name__ for check in checks.CHECKS] + [f"{x} (formula)" for x in TERMS]
-    with ProcessPoolExecutor() as pool:
-        baseline, *results = pool.map(without, [None, *names], [cases] * (len(names) + 1))
-    for label, f in zip(("auto", "named"), baseline, strict=True):
-        print(f"{label}: {f.ok:,} of {f.trials:,} ok, {f.misses} misses, {f.gross} gross")
-    print("\n| Switched off | Misses | Gross | `ok` | Digits | Named: misses | Gross |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
-    for name, result in zip(names, results, strict=True):
-        auto, named = (
-            type(f)(*(new - old for new, old in zip(f, before, strict=True)))
-            for f, before in zip(result, baseline, strict=True)
-        )
-        print(
-            f"| {name} | {auto.misses:+} | {auto.gross:+} | {auto.ok:+} | {auto.digits:+.2f} "
-            f"| {named.misses:+} | {named.gross:+} |"
-        )
+    sample = list(collected(cases))
+    base = judged(sample)
+    print(base)
+    print("\n| Check | Misses caught | Gross | `ok` lost | Made shy |\n|---|--:|--:|--:|--:|")
+
+    def show(name, f):
+        changes = f.misses - base.misses, f.gross - base.gross, f.ok - base.ok, base.shy - f.shy
+        print(f"| {name} | {' | '.join(map(str, changes))} |", flush=True)
+
+    for check in checks.CHECKS:
+        show(check.prepare.__name__, judged(sample, [x for x in checks.CHECKS if x != check]))
+    for term in TERMS:
+        show(f"{term} (formula)", judged(sample, constants=formula.FITTED._replace(**{term: 0})))
 
 
 if __name__ == "__main__":
     draws = int(sys.argv[1]) if sys.argv[1:] else 8
-    main(list(sampling.cases([*seeded.FITTED, *seeded.HELD_OUT], draws, 1)))
+    main(list(sampling.cases([*seeded.FITTED, *seeded.HELD_OUT, *seeded.TRAPS], draws, 1)))

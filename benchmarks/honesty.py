@@ -11,20 +11,19 @@ from concurrent.futures import ProcessPoolExecutor
 
 import mpmath as mp
 import sampling
-from scoring import Row, figures, trial
+from scoring import NAMED, Row, figures, trial
 
 import antilimit as al
 from antilimit_catalogue import seeded
 from antilimit_catalogue.seeded import unseen
-
-NAMED = ("aitken", "epsilon", "theta", "levin-u")
 
 
 def show(name, rows):
     f = figures(rows)
     print(
         f"| {name} | {f.trials:,} | {f.digits:.1f} | {f.ok / f.trials:.0%} "
-        f"| {f.misses / max(f.ok, 1):.1%} | {f.gross} | {f.looseness:.0f} |"
+        f"| {f.misses / max(f.ok, 1):.1%} | {f.gross} | {f.shy / f.trials:.1%} "
+        f"| {f.looseness:.0f} |"
     )
 
 
@@ -53,8 +52,8 @@ def main(options, pool):
     def run(function, setting, cases):
         return list(pool.map(functools.partial(function, setting), cases, chunksize=10))
 
-    print("| Input | Trials | Digits | `ok` | Misses | By over 100× | Stated / true error |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
+    print("| Input | Trials | Digits | `ok` | Misses | By over 100× | Shy | Stated / true error |")
+    print("|---|--:|--:|--:|--:|--:|--:|--:|")
     cases = list(sampling.cases(seeded.UNSEEN, options.draws, options.seed))
     rows = run(trial, "auto", cases)
     show("**Limits and sums, `auto`**", rows)

@@ -2,7 +2,7 @@
 
 A family is a function of a `random.Random` that returns the numbers, as a list or a function of n,
 and the answer. The constants of the error formula are fitted on `FITTED` alone. The checks were
-chosen with `HELD_OUT` in view as well, and nothing was chosen with `UNSEEN`.
+chosen with `HELD_OUT` and `TRAPS` in view as well, and nothing was chosen with `UNSEEN`.
 
 Published figures rest on each family's name, which seeds it, and on its numbers.
 """
@@ -14,7 +14,7 @@ from typing import Any
 import mpmath as mp
 
 from antilimit import InputError, Problem
-from antilimit_catalogue.seeded import sequences, series, unseen
+from antilimit_catalogue.seeded import sequences, series, traps, unseen
 
 Family = Callable[[Random], Any]
 
@@ -22,6 +22,7 @@ LENGTH = 100
 
 FITTED: list[Family] = [*series.FITTED, *sequences.FITTED]
 HELD_OUT: list[Family] = [*series.HELD_OUT, *sequences.HELD_OUT]
+TRAPS: list[Family] = [*traps.SERIES, *traps.SEQUENCES]
 UNSEEN: list[Family] = [*unseen.SERIES, *unseen.SEQUENCES]
 
 _GROUPS = {"fitted": FITTED, "held-out": HELD_OUT, "unseen": [*UNSEEN, *unseen.GRIDS]}
@@ -32,7 +33,7 @@ def name_of(family: Family) -> str:
 
 
 def is_series(family: Family) -> bool:
-    return family in (*series.FITTED, *series.HELD_OUT, *unseen.SERIES)
+    return family in (*series.FITTED, *series.HELD_OUT, *traps.SERIES, *unseen.SERIES)
 
 
 def generator(family: Family, seed: int) -> Random:
