@@ -54,7 +54,9 @@ def own_error(course: Course, x: Evidence, c: Constants) -> Size:
     stagnation = arithmetic.where(by_chance, arithmetic.minimum(x.stagnation, reach), x.stagnation)
     changes = tail + c.trimmed * x.trimmed + c.stagnation * stagnation + c.excess * x.excess
     changes = changes + idle * idleness
-    return x.noise + x.spread + arithmetic.where(x.partial, c.partial, 1.0) * changes
+    # At nodes the candidates are fits, which choose their elements but have few rivals.
+    margin = 1.0 if course.nodes else arithmetic.where(x.partial, c.partial, 1.0)
+    return x.noise + x.spread + margin * changes
 
 
 def discrepancy(

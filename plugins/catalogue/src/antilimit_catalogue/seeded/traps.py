@@ -68,8 +68,9 @@ def cancellation(r: Random) -> Any:
 
 
 def sawtooth(r: Random) -> Any:
-    """A call option on binomial trees of 2, 4, 6... steps, whose error runs in long arcs."""
+    """A call option on binomial trees of ever more steps, whose error runs in long arcs."""
     strike, volatility = r.uniform(0.8, 1.25), r.uniform(0.15, 0.5)
+    stride = r.choice([1, 2, 2, 4])
 
     def price(n: int) -> float:
         up = math.exp(volatility / math.sqrt(n))
@@ -78,7 +79,18 @@ def sawtooth(r: Random) -> Any:
         return math.fsum(w * max(up ** (2 * j - n) - strike, 0) for j, w in enumerate(chances))
 
     d = volatility / 2 - math.log(strike) / volatility
-    return lambda n: price(2 * n + 2), mp.ncdf(d) - strike * mp.ncdf(d - volatility)
+    return lambda n: price(stride * (n + 1)), mp.ncdf(d) - strike * mp.ncdf(d - volatility)
+
+
+def resting_loss(r: Random) -> Any:
+    """A quadratic loss under the heavy-ball method, which rests and then falls ever faster."""
+    rates, momentum = (r.uniform(0.02, 0.2), r.uniform(0.2, 0.6)), r.uniform(0.5, 0.9)
+    x, old, losses = [1.0, 1.0], [1.0, 1.0], []
+    for _ in range(_COUNT):
+        moves = zip(rates, x, old, strict=True)
+        x, old = [y - rate * y + momentum * (y - before) for rate, y, before in moves], x
+        losses.append(1 + sum(rate * y * y for rate, y in zip(rates, x, strict=True)))
+    return losses, 1
 
 
 def failed_run(r: Random) -> Any:
@@ -90,4 +102,4 @@ def failed_run(r: Random) -> Any:
 
 
 SERIES = [equal_runs, stepwise_weights, bursts, narrow_humps, nearly_one, late_peak, whole_powers]
-SEQUENCES = [cancellation, sawtooth, failed_run]
+SEQUENCES = [cancellation, sawtooth, resting_loss, failed_run]
