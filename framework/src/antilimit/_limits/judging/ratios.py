@@ -45,15 +45,19 @@ def wave(arithmetic: Arithmetic, terms: Sequence[Number]) -> list[Truth]:
     size, a = arithmetic.size, terms[-_WAVE_TERMS:]
     if len(a) < 7:
         return [False, False]
-    first, *squares = (a[n] * a[n] - a[n - 1] * a[n + 1] for n in (1, -6, -5, -4, -3, -2))
-    is_even = is_positive(arithmetic, last := squares[-1])
+
+    def square(n: int) -> Number:
+        return a[n] * a[n] - a[n - 1] * a[n + 1]
+
+    if arithmetic.never(is_even := is_positive(arithmetic, last := square(-2))):
+        return [False, False]
+    squares = [*map(square, range(-6, -2)), last]
     for old, middle, new in zip(squares, squares[1:], squares[2:], strict=False):
-        is_even &= size(old / (middle + arithmetic.tiny) * new - middle) < _EVEN_FADING * size(
-            middle
-        )
+        misfit = size(old / (middle + arithmetic.tiny) * new - middle)
+        is_even &= misfit < _EVEN_FADING * size(middle)
     (count,) = arithmetic.update(is_even, [0.0], lambda: [count_turns(arithmetic, a)])
     is_wave = (count > 1) & (count < len(a) - 1)
-    return [is_wave, is_wave & (size(last - first) < SAME_RATIO * size(last))]
+    return [is_wave, is_wave & (size(last - square(1)) < SAME_RATIO * size(last))]
 
 
 def grows(arithmetic: Arithmetic, terms: Sequence[Number]) -> Truth:

@@ -231,8 +231,9 @@ def sudden_rise(course: Course) -> Test | None:
         s = list(map(arithmetic.size, course.terms[max(count // 2 - 2, 1) :][-1_000:]))
         found: Size = 0.0
         for a, b, c in zip(s, s[1:], s[2:], strict=False):
-            if (rises := c > factor * (a + b + noise)) is not False:
-                found = arithmetic.where(rises & (b < _SUDDEN_RISE * a) & (c > found), c, found)
+            if (rises := c > b) is not False and not arithmetic.never(rises):
+                rises &= (c > factor * (a + b + noise)) & (b < _SUDDEN_RISE * a)
+                found = arithmetic.where(rises & (c > found), c, found)
         return [found]
 
     (floor,) = arithmetic.update(course.is_monotone | course.diverges, [0.0], highest)
