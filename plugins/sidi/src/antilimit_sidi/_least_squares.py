@@ -15,6 +15,7 @@ from antilimit_sidi._search import models, search, sums_after
 
 _FEWEST_IN_AUTO = 32  # on fewer terms, the lattices do as well
 _DIGITS_IN_AUTO = 60  # beyond this, the fit takes too long for what it adds
+_RISE = 1.2  # terms that grow so much in each of the last eighths are on a new tooth of a saw
 _MAX_COLUMNS = 60  # a fit in balls takes their cube
 
 
@@ -49,7 +50,12 @@ class SidiLeastSquares(Extrapolator):
             return False
         older, newer = (max(map(magnitude, sample.terms[j * count // 4 :])) for j in (2, 3))
         is_rounded = rounding * 10 ** (sample.digits + 5) > magnitude(sample.elements[-1])
-        return bool(newer < older and is_rounded)
+        a, b, c = (
+            max(map(magnitude, sample.terms[j * count // 8 : (j + 1) * count // 8]))
+            for j in (5, 6, 7)
+        )
+        rises_again = c > _RISE * b and b > _RISE * a
+        return bool(newer < older and is_rounded and not rises_again)
 
     def extrapolate(self, sample: Sample) -> Extrapolation:
         terms, unit, skipped = _in_doubles(sample)
