@@ -63,7 +63,7 @@ def discrepancy(
     arithmetic: Arithmetic, x: Evidence, error: Size, rival: Evidence, its_error: Size, c: Constants
 ) -> Size:
     """The error needed to cover a rival that is nearly as sharp and disagrees; otherwise 0."""
-    apart = arithmetic.size(rival.value - x.value) - rival.noise
+    apart = arithmetic.size(rival.value - x.value) - rival.noise - rival.spread
     weight = arithmetic.minimum(c.rivals * error / (its_error + arithmetic.tiny), 1.0)
     # A rival counts for less if it lies far beyond anything that leaving out elements brings about.
     reach = FAR * (x.halved + error)
