@@ -101,6 +101,8 @@ def screened(
                 before[1] / 10, _SETTLED * (len(terms) <= _PATIENCE) * abs(totals), abs(totals)
             )
             tolerances = np.maximum(tolerances, on_course)
+        elif len(terms) == FIRST_COUNT and not is_last:  # the next round will finish a good fit
+            tolerances = np.maximum(tolerances, _SETTLED * abs(totals))
         rests, spreads = _remainders(method, terms[:, which], tolerances[which])
         values[which] += rests
         own[which] = spreads + noise[which] + EPSILON * abs(rests)
