@@ -21,6 +21,7 @@ _SWINGS_BACK = 5  # a turn may take the sequence this many times as far as its r
 _STEPS_BACK = 50  # ...but no further than this many of its last steps
 _VISIBLE_FALL = 1e-3  # a fit takes account of ratios that fall by more than this share a term...
 _SHARP_AT_A_TURN = 1_000  # ...if the last step is this many times its error
+_LIKE_A_ZERO = 0.3  # terms of one sign near a zero if their fall is this much like that before one
 
 
 def change_of_sign(course: Course) -> Test | None:
@@ -51,15 +52,18 @@ def change_of_sign(course: Course) -> Test | None:
     fall, speedup = size(later / second), size(later / earlier * first / second) - 1
     likeness = arithmetic.minimum(speedup * speedup / (4 * fall), 1.0)
     back = arithmetic.minimum(_SWINGS_BACK * course.swing, _STEPS_BACK * course.step)
-    floor = likeness * likeness * back
+    nears_a_zero = course.is_monotone & (likeness > _LIKE_A_ZERO)
+    floor = arithmetic.where(nears_a_zero, _SWINGS_BACK * course.swing, likeness * likeness * back)
 
     def test(x: Evidence, error: Size) -> Size:
         # A fit to the newest elements alone may take the turning point for the limit.
         unsure = error + arithmetic.where(x.partial, x.halved, 0.0)
         foreseen = (fall > _VISIBLE_FALL) & (_SHARP_AT_A_TURN * unsure < course.step)
-        is_excused = (
-            x.exact | but_not(course.is_wave, x.partial) | but_not(foreseen, course.growing)
-        )
+        is_known = but_not(course.is_wave, x.partial) | but_not(foreseen, course.growing)
+        # So may a method that divides by the terms, and it is then very sure of itself.
+        ahead = (x.value - course.last) / terms[-1]
+        at_the_turn = is_positive(arithmetic, ahead) & (size(ahead) * size(ahead) * fall < 4)
+        is_excused = x.exact | but_not(is_known, nears_a_zero & at_the_turn)
         return arithmetic.where(but_not(imminent, is_excused), floor, 0.0)
 
     return test
@@ -260,7 +264,7 @@ def past_the_trough(course: Course) -> Test | None:
 
 
 _POWER_LIKE = 4  # ratios within this over n of 1 pass for those of a power of n
-_Z_OVER_DOUBT = 30  # z differs from 1 if by this many times the gap between two fits of z...
+_Z_OVER_DOUBT = 10  # z differs from 1 if by this many times the gap between two fits of z...
 _Z_ROUNDING = 1e-9  # ...plus this much for rounding
 _WEAK_REACH = 0.1  # zⁿ has not shown its effect while n |1 - z| is below this
 _SLOW_POWER, _FAST_POWER = 1.75, 2.5  # these part the powers 3/2, 2 and 3 with which terms fall
