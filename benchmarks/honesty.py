@@ -75,7 +75,7 @@ def main(options, pool):
     for method in NAMED[:3]:
         show(f"`{method}`", run(predicted, method, series))
     held_out = sampling.cases(seeded.HELD_OUT, options.draws, options.seed)
-    show("**Other families, `auto`**", run(trial, "auto", held_out))
+    show("**Held-out families, `auto`**", run(trial, "auto", held_out))
 
 
 if __name__ == "__main__":

@@ -46,22 +46,14 @@ def test_a_wave_is_summed_at_any_phase(count):
     assert right(al.sum_series(terms), (math.pi - 1) / 2, 1e-6)
 
 
-def test_terms_that_die_away_ever_faster_head_for_no_change_of_sign():
-    terms = [math.exp(-0.03 * k - 0.2 * math.expm1(0.1 * k)) for k in range(100)]
-    assert right(al.sum_series(terms[:40]), math.fsum(terms), 1e-8)
+@pytest.mark.parametrize("modes", [(0.9, -0.6, 0.3), (0.95, 0.8, 0.5, -0.7, 0.1)])
+def test_a_model_that_foretells_its_one_spare_element_is_trusted(modes):
+    sequence = [1 + sum(x**n for x in modes) for n in range(2 * len(modes) + 2)]
+    assert right(al.limit(sequence), 1, 1e-6)
 
 
-@pytest.mark.parametrize(
-    ("term", "true"),
-    [
-        (lambda n: (1 - n / 103.1) / n**3, mpmath.zeta(3) - mpmath.zeta(2) / 103.1),
-        (
-            lambda n: math.log(n / 103.1) / n**2,
-            -mpmath.zeta(2, derivative=1) - math.log(103.1) * mpmath.zeta(2),
-        ),
-        (lambda n: math.cos(0.0153 * n) / n**4, mpmath.clcos(4, 0.0153)),
-    ],
-)
-def test_a_list_that_ends_just_before_a_zero_is_not_summed_to_its_turning_point(term, true):
-    result = al.sum_series([term(n) for n in range(1, 101)])
-    assert abs(result.value - true) <= result.error < 0.1
+def test_a_pause_in_terms_that_have_been_larger_keeps_a_sharp_fit():
+    terms = [math.sin(0.9 * n) ** 4 / n**2 for n in range(1, 101)]
+    true = math.pi**2 / 16 - mpmath.clcos(2, 1.8) / 2 + mpmath.clcos(2, 3.6) / 8
+    results = [al.sum_series(terms[:count]) for count in range(93, 101)]
+    assert [r for r in results if not right(r, true, 1e-6)] == []

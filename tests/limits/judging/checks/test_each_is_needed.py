@@ -71,9 +71,9 @@ BURSTS += [0.546, 0.208, 0.0244, 1.61e-3, 7.28e-5, 2.49e-6]
 
 CASES = {
     "mere_element": Case(series(lambda n: 0.7 ** ((n - 1) // 3), 12), 10),
-    # Neither result is `ok`, but the value is 10 with the check and a partial sum without it.
+    # Neither result is `ok`, but the error holds with the check and fails without it.
     "mere_element, of order 0": Case(
-        series(lambda n: 0.7 ** ((n - 1) // 3), 16), 10, is_outside_its_error
+        series(lambda n: 0.7 ** ((n - 1) // 4), 15), 40 / 3, is_outside_its_error
     ),
     "receding_windows": Case(
         sequence([binomial_price(1.1, n) for n in range(1, 41)]), black_scholes_price(1.1)
@@ -88,7 +88,13 @@ CASES = {
     ),
     "stagnation": Case(series(narrow_humps, 13, "aitken"), 0.050069992926),
     "erratic_steps": Case(sequence(bisection(1.234, 12)), 1.234),
-    "change_of_sign": Case(sequence([math.atan((n - 20) / 3) for n in range(1, 21)]), math.pi / 2),
+    "change_of_sign": Case(
+        series(lambda n: math.cos(0.04 * n) / n**2, 30), math.pi**2 / 6 - 0.02 * math.pi + 0.0004
+    ),
+    "change_of_sign, growing": Case(sequence([1 / (1 + math.exp(20 - n)) for n in range(12)]), 1),
+    "growing_terms, at a peak": Case(
+        sequence([math.atan((n - 20) / 3) for n in range(1, 22)]), math.pi / 2
+    ),
     "irregular_steps": Case(series(damped_humps, 20), added_up(damped_humps, 1000)),
     "recent_jumps": Case(
         series(lambda n: n.bit_length() / n**2, 26), sum(mpmath.zeta(2, 2**k) for k in range(60))
@@ -116,7 +122,7 @@ CASES = {
     "no_antilimit, harmonic": Case(series(lambda n: 1 / n, 100), NO_ANSWER),
     "sudden_rise": Case(lambda: al.sum_series(BURSTS), 0.89295),
     "sudden_rise, an outlier": Case(
-        sequence(np.repeat([0, 6.6, -1.1e16, 1, 2, 0, 5.4e16, -1.5], 2)), NO_ANSWER
+        sequence(np.repeat([1.9, 4.5, -1.1e16, 3.5, 3.3, 1.1, 5.4e16, 3.3], 2)), NO_ANSWER
     ),
 }
 

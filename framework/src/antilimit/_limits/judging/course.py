@@ -76,6 +76,8 @@ class Course:
         self.is_wave, self.is_undamped = (flag > 0 for flag in found)
         """Whether the terms form one smooth wave; and one whose amplitude is constant."""
         self.growing = but_not(self.growing, self.is_wave)
+        self.is_rough = but_not(not self._is_noisy, self.is_smooth | self.is_wave)
+        """Whether the terms are neither smooth nor one wave, and no declared noise explains it."""
         alternates = turns(arithmetic, terms[-2:][0], terms[-1])
         self.swings_wider = self.diverges & self.is_smooth & alternates
 

@@ -37,6 +37,8 @@ class Evidence(NamedTuple):
     """The noise, if the input is as much noisier than stated as the later entries suggest."""
     spread: Size = 0.0
     """The method's own bound on its error."""
+    halt: Size = math.inf
+    """If the staircase has just stopped dead: the change on dropping the first or last element."""
     exact: Truth = False
     """The method's model fits, with elements to spare."""
     receding: Truth = False
@@ -64,7 +66,7 @@ def weigh(table: MethodTable, partial: Sequence[bool]) -> list[Evidence]:
     arithmetic, staircase = table.arithmetic, Staircase(table)
     each, where, maximum = arithmetic.each, arithmetic.where, arithmetic.maximum
     m, straying = staircase.best()
-    value, order, noise, step, to_come = staircase.at(m)
+    value, order, noise, step, to_come, halt = staircase.at(m)
     if len(table.values) <= FIRST_JUDGED:
         return [
             Evidence(value, order, m, noise, step, to_come, broke=table.broke, partial=partial[0])
@@ -106,7 +108,8 @@ def weigh(table: MethodTable, partial: Sequence[bool]) -> list[Evidence]:
     sizes, (stopped, fit) = [step, to_come, trimmed, halved, stagnant], staircase.fit()
     *found, exact = arithmetic.update(stopped & (fit <= m), [*sizes, False], if_confirmed)
     flags = exact > 0, but_not(receding, exact > 0), table.broke, False
-    rows = table.separate([value, order, m, noise, *found, straying * noise, 0.0, *flags])
+    halt = halt + changes[0]
+    rows = table.separate([value, order, m, noise, *found, straying * noise, 0.0, halt, *flags])
     return [Evidence._make((*row, part)) for row, part in zip(rows, partial, strict=True)]
 
 
@@ -200,5 +203,6 @@ def of_phases(arithmetic: Arithmetic, one: Evidence, other: Evidence) -> Evidenc
     return one._replace(
         trimmed=arithmetic.maximum(one.trimmed, apart),
         halved=arithmetic.maximum(one.halved, apart),
+        halt=arithmetic.maximum(arithmetic.maximum(one.halt, other.halt), apart),
         exact=one.exact & other.exact & (apart <= FAR * one.noise),
     )

@@ -83,18 +83,24 @@ class Staircase:
         return FIRST_JUDGED + best, straying
 
     def at(self, m: Index) -> Row:
-        """The value of entry m, its order and noise, and its last step and those to come."""
+        """The value of entry m, its order and noise, its last step and those to come, and its halt.
+
+        The halt is the last step with its noise, if that step is abruptly small; else infinity.
+        """
         arithmetic, table = self.arithmetic, self.table
         own, steps = (table.values, table.orders, self.noises), self.steps
         place = len(steps) - 1 if table.is_sparse else m
         if len(steps) <= FIRST_JUDGED:
-            return [*arithmetic.take(place, *own), math.inf, math.inf]
+            return [*arithmetic.take(place, *own), math.inf, math.inf, math.inf]
         if table.is_sparse and len(steps) < HISTORY:
-            return [*arithmetic.take(place, *own), *self._tail_of_fits(m)]
+            return [*arithmetic.take(place, *own), *self._tail_of_fits(m), math.inf]
         padded = arithmetic.padded(steps[1:], steps[1], HISTORY)
-        before = (padded[HISTORY - 1 - j :] for j in range(HISTORY))
-        value, order, noise, *recent = arithmetic.take(place, *own, *before)
-        return [value, order, noise, *tail(arithmetic, recent, noise, m)]
+        earlier = (padded[HISTORY - 1 - j :] for j in range(HISTORY))
+        value, order, noise, *recent = arithmetic.take(place, *own, *earlier)
+        halt = arithmetic.where(
+            ABRUPT * (recent[0] + noise) < recent[1], recent[0] + noise, math.inf
+        )
+        return [value, order, noise, *tail(arithmetic, recent, noise, m), halt]
 
     def _tail_of_fits(self, m: int) -> tuple[Size, Size]:
         """As `tail`, from three steps. The values of fits have no period, but often zigzag.
@@ -157,6 +163,9 @@ def tail(arithmetic: Arithmetic, steps: Sequence[Size], noise: Size, m: Index) -
     rate = arithmetic.minimum(rate, 1.0)
     root = arithmetic.sqrt(rate)
     step = maximum(steps[0], maximum(steps[1] * root, steps[2] * rate))
+    # A step is about the error of the value before it, which is far worse if the steps plunge.
+    falls = ((steps[j] + floor) / (steps[j + 1] + floor) for j in range(3))
+    step = step * arithmetic.minimum(SAFETY * functools.reduce(maximum, falls), 1.0)
     return step, _summed(arithmetic, step, rate, m)
 
 

@@ -32,11 +32,12 @@ LEAST_PACE = 0.3
 
 
 def may_settle(team: Team, within: Size) -> bool:
-    """False if no staircase of floats has a step that, with its noise, is this small."""
+    """False if no staircase of floats heads for a step that, with its noise, is this small."""
 
     def settles(table: Columns) -> bool:
-        values, responses = np.asarray(table.values), table.responses
-        return bool(np.count_nonzero(abs(values[1:] - values[:-1]) + responses[1:] < within))
+        steps = abs(np.diff(table.values, axis=0))
+        coming = steps[1:] * np.fmin(steps[1:] / steps[:-1], 1)
+        return bool(np.count_nonzero(coming + table.responses[2:] < within))
 
     return any(not isinstance(table, Columns) or settles(table) for table, _ in team.tables)
 

@@ -9,7 +9,7 @@ import enum
 from collections.abc import Callable
 from typing import NamedTuple
 
-from antilimit._limits.judging.checks import floors, rejections
+from antilimit._limits.judging.checks import floors, rejections, zero
 from antilimit._limits.judging.course import Course
 from antilimit._limits.judging.evidence import Test
 
@@ -39,7 +39,7 @@ CHECKS = [
     Check(Effect.REJECTS, rejections.receding_sequence),
     Check(Effect.REJECTS, rejections.stagnation),
     Check(Effect.REJECTS, rejections.erratic_steps),
-    Check(Effect.BOUNDS_ALL, floors.change_of_sign),
+    Check(Effect.BOUNDS_ALL, zero.change_of_sign),
     Check(Effect.BOUNDS_WINNER, floors.irregular_steps),
     Check(Effect.BOUNDS_WINNER, floors.recent_jumps),
     Check(Effect.BOUNDS_ALL, floors.recent_kinks),

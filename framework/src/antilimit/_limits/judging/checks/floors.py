@@ -4,69 +4,16 @@ import functools
 import itertools
 import operator
 
-from antilimit._input import probes
 from antilimit._input.data import Holds
-from antilimit._input.nodes import is_regular
 from antilimit._limits.judging.course import Course
 from antilimit._limits.judging.evidence import Evidence, Test
-from antilimit._limits.judging.ratios import SAME_RATIO, is_positive, ratio_at_infinity
+from antilimit._limits.judging.ratios import is_positive, ratio_at_infinity
 from antilimit._limits.scales import FAR, SAFETY
 from antilimit._numbers.arithmetic import but_not
 from antilimit._numbers.sequences import terms_of
 from antilimit._numbers.types import Size, Truth
 
 _SHARP_FIT = 100  # a fit has found the pattern if the last step is this many times its error
-_FALL_OVER_NOISE = 10  # the fall of the ratios must speed up by this many times their noise
-_SWINGS_BACK = 5  # a turn may take the sequence this many times as far as its recent swing...
-_STEPS_BACK = 50  # ...but no further than this many of its last steps
-_VISIBLE_FALL = 1e-3  # a fit takes account of ratios that fall by more than this share a term...
-_SHARP_AT_A_TURN = 1_000  # ...if the last step is this many times its error
-_LIKE_A_ZERO = 0.3  # terms of one sign near a zero if their fall is this much like that before one
-
-
-def change_of_sign(course: Course) -> Test | None:
-    """The terms head for a change of sign: their ratios fall, and ever faster.
-
-    Before the first zero of cos(0.15n)/n, nothing tells how far the sums will swing back. With a
-    zero d terms ahead, the ratios fall by a share 1/d², which grows by 2/d a term. It grows far
-    less where terms merely die away ever faster, and then the floor is far lower.
-    """
-    arithmetic, size, terms = course.arithmetic, course.arithmetic.size, course.terms
-    if len(terms) < 5 or not is_regular(course.nodes):
-        return None
-    first, second, third = (terms[n] / terms[n - 1] for n in (-3, -2, -1))
-    earlier, later = first - second, second - third
-    imminent = (size(later) > size(earlier)) & (size(earlier) > SAME_RATIO * size(later))
-    if arithmetic.never(imminent):
-        return None
-    for x in (first, second, earlier, later):
-        imminent &= is_positive(arithmetic, x)
-
-    def beyond_noise() -> list[Truth]:
-        # A perturbed term may be zero.
-        own, *moved = ([run.terms[n] / terms[n] for n in (-2, -1)] for run in course.runs)
-        noise = sum(probes.noises(arithmetic, own, moved))
-        return [size(later) > size(earlier) + _FALL_OVER_NOISE * noise * size(second)]
-
-    imminent = arithmetic.update(imminent, [False], beyond_noise)[0] > 0
-    fall, speedup = size(later / second), size(later / earlier * first / second) - 1
-    likeness = arithmetic.minimum(speedup * speedup / (4 * fall), 1.0)
-    back = arithmetic.minimum(_SWINGS_BACK * course.swing, _STEPS_BACK * course.step)
-    nears_a_zero = course.is_monotone & (likeness > _LIKE_A_ZERO)
-    floor = arithmetic.where(nears_a_zero, _SWINGS_BACK * course.swing, likeness * likeness * back)
-
-    def test(x: Evidence, error: Size) -> Size:
-        # A fit to the newest elements alone may take the turning point for the limit.
-        unsure = error + arithmetic.where(x.partial, x.halved, 0.0)
-        foreseen = (fall > _VISIBLE_FALL) & (_SHARP_AT_A_TURN * unsure < course.step)
-        is_known = but_not(course.is_wave, x.partial) | but_not(foreseen, course.growing)
-        # So may a method that divides by the terms, and it is then very sure of itself.
-        ahead = (x.value - course.last) / terms[-1]
-        at_the_turn = is_positive(arithmetic, ahead) & (size(ahead) * size(ahead) * fall < 4)
-        is_excused = x.exact | but_not(is_known, nears_a_zero & at_the_turn)
-        return arithmetic.where(but_not(imminent, is_excused), floor, 0.0)
-
-    return test
 
 
 def _is_vague(course: Course, error: Size) -> Truth:
@@ -75,6 +22,7 @@ def _is_vague(course: Course, error: Size) -> Truth:
 
 _IRREGULAR_RATIOS = 0.02  # ratios whose moves up and down cancel by more than this are irregular
 _PROGRESS_TO_COME = 20  # the last quarter's progress may be repeated this many times
+_IRREGULAR_MARGIN = 5  # the most by which that multiplies the error, except in a dip
 _STEPS_OF_PROGRESS = 10  # no more of that progress counts than this many of the newest steps
 
 
@@ -104,14 +52,15 @@ def irregular_steps(course: Course) -> Test | None:
         # In a dip every method agrees with the last element, and with itself.
         in_a_dip = (_PROGRESS_TO_COME * rate > 1) & (FAR * course.distance(x.value) < progress)
         doubt = arithmetic.where(in_a_dip, 1.0, course.doubt(x))
-        floor = _PROGRESS_TO_COME * progress * arithmetic.sqrt(rate * doubt)
-        return arithmetic.where(in_a_dip | _is_vague(course, error), floor, 0.0)
+        to_come = _PROGRESS_TO_COME * progress * arithmetic.sqrt(rate * doubt)
+        wider = arithmetic.where(_is_vague(course, error), _IRREGULAR_MARGIN * error, 0.0)
+        return arithmetic.where(in_a_dip, to_come, arithmetic.minimum(to_come, wider))
 
     return test
 
 
 _JUMP_OVER_CALM = 20  # a jump bends the ratios this many times more than they bend around it
-_CALM_BENDS = 0.5  # the most that the ratios bend around a jump
+_CALM_BENDS = 0.05  # the most that the ratios bend around a jump
 _CORRECTIONS_PER_JUMP = 3  # the least error after a full jump, in units of the method's correction
 
 
@@ -299,15 +248,14 @@ def weak_geometric_factor(course: Course) -> Test | None:
 
 _PEAK_SPEEDUP = 1.1  # before a peak, each rise of the ratios is this many times the one before...
 _PEAK_MARGIN = 1e-3  # ...plus this much
-_STAIR_STEPS = 1_000  # the next stair is at most this many of the last steps high
 
 
 def growing_terms(course: Course) -> Test | None:
     """While terms of one sign grow, only an antilimit or an exact fit can be vouched for.
 
     The first terms of 50ⁿ/n! say little of those after its peak. Nor is there an antilimit if the
-    logarithms of the ratios rise ever faster, as before the peak of 1/((n - 25)² + 4). But rough
-    terms that have been larger before merely begin another stair.
+    logarithms of the ratios rise ever faster, or fall ever faster, as they do in turn before the
+    peak of 1/((n - 25)² + 4). But rough terms that have been larger merely begin another stair.
     """
     arithmetic, size, terms = course.arithmetic, course.arithmetic.size, course.terms
     if arithmetic.never(course.growing):
@@ -317,16 +265,14 @@ def growing_terms(course: Course) -> Test | None:
         places = (len(terms) - 1 - j * (len(terms) // 4) for j in range(3))
         new, middle, old = (size(terms[n] / terms[n - 1]) for n in places)
         speeds_up = new / middle - 1 > _PEAK_SPEEDUP * (middle / old - 1) + _PEAK_MARGIN
-        before_a_peak = (middle > old) & speeds_up
+        turns_down = new / middle < arithmetic.minimum(middle / old, 1.0) - _PEAK_MARGIN
+        before_a_peak = ((middle > old) & speeds_up) | turns_down
     largest = functools.reduce(arithmetic.maximum, map(size, terms[1:]), 0.0)
-    is_gentle = size(terms[-1]) < _SUDDEN_RISE * size(terms[-2])
-    on_a_stair = but_not(is_gentle & (largest > SAFETY * course.step), course.is_smooth)
-    stair = arithmetic.minimum(_SWINGS_BACK * course.swing, _STAIR_STEPS * course.step)
+    rises = but_not(course.growing, but_not(largest > SAFETY * course.step, course.is_smooth))
 
     def test(x: Evidence, error: Size) -> Size:
         runs_away = but_not(course.diverges, course.approaches(x.value) | before_a_peak)
-        floor = arithmetic.where(on_a_stair, stair, _unknown(course, x))
-        return arithmetic.where(but_not(course.growing, runs_away | x.exact), floor, 0.0)
+        return arithmetic.where(but_not(rises, runs_away | x.exact), _unknown(course, x), 0.0)
 
     return test
 

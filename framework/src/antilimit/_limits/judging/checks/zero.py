@@ -1,0 +1,78 @@
+"""The check for terms that head for a zero, and will go on beyond it.
+
+Before the first zero of cos(0.15n)/n, nothing tells how far the sums will swing back. A method that
+divides by the terms takes the turning point for the limit, and is then very sure of itself.
+
+Let r be the ratio of a term to the one before. For the usual terms, n r is nearly linear in n, and
+its second difference dies away. But a zero of multiplicity μ that lies d terms ahead puts a pole
+into r, and the second difference then grows like -2μ (n + d) r / d³. Two of them give d and μ.
+"""
+
+from collections.abc import Sequence
+
+from antilimit._input import probes
+from antilimit._input.nodes import is_regular
+from antilimit._limits.judging.course import Course
+from antilimit._limits.judging.evidence import Evidence, Test
+from antilimit._limits.judging.ratios import is_positive
+from antilimit._numbers.arithmetic import but_not
+from antilimit._numbers.sequences import terms_of
+from antilimit._numbers.types import Number, Size
+
+# These were fitted on slow waves and on terms that die away ever faster, such as Gompertz's.
+_GROWTH_OVER_NOISE = 10  # the second difference must grow by this many times its noise
+_SWINGS_BACK = 20  # beyond a zero, the sums may move this many times their recent swing...
+_STEPS_BACK = 4  # ...but no further than this many of their last steps for each term so far
+_MOST_MULTIPLE = 5  # with a larger μ, the terms merely die away
+_WEAK = 8  # with a smaller μ, a second component is only emerging, and the zero is further off
+_SHARP = 10  # a value away from the turn has seen past it, if its error is this far below a step
+_VERY_SHARP = 4e4  # so has any value, if its error and its changes are this far below one
+
+
+def change_of_sign(course: Course) -> Test | None:
+    """The terms head for a zero, and the value may lack all that lies beyond it."""
+    arithmetic, size, terms = course.arithmetic, course.arithmetic.size, course.terms
+    if len(terms) < 6 or not is_regular(course.nodes):
+        return None
+    count, minimum, sqrt = course.count, arithmetic.minimum, arithmetic.sqrt
+
+    def bends(a: Sequence[Number]) -> Sequence[Number]:
+        """Minus the last two second differences of n r. A perturbed term may be zero."""
+        scaled = [-(count + n + 1) * (a[n] / (a[n - 1] + arithmetic.tiny)) for n in range(-4, 0)]
+        return terms_of(terms_of(scaled))[2:]
+
+    earlier, later = own = bends(terms)
+    nears = is_positive(arithmetic, earlier) & is_positive(arithmetic, later - earlier)
+    if arithmetic.never(nears):
+        return None
+    for n in (-2, -3, -4):  # the last term may be just beyond the zero
+        nears &= is_positive(arithmetic, terms[n] / terms[n - 1])
+    noise = sum(probes.noises(arithmetic, own, [bends(run.terms) for run in course.runs[1:]]))
+    nears &= (size(later - earlier) > _GROWTH_OVER_NOISE * noise) & (size(earlier) > noise)
+    if arithmetic.never(nears):
+        return None
+
+    d, r = 3 * size(earlier / (later - earlier)), size(terms[-2] / terms[-3])
+    multiplicity = size(later) * d * d * (d + 2) / (2 * (count + d) * r)
+    distance = d * sqrt(sqrt(sqrt(arithmetic.maximum(_WEAK / multiplicity, 1.0))))
+    # What is left of the terms at the zero, were it not for the zero: exp(-distance · decay).
+    decay = arithmetic.maximum(1 - r * (1 + minimum(multiplicity, 1.0) / d), 0.0)
+    left = (1 / (1 + distance * decay / 32)) ** 32
+    steps = _STEPS_BACK * count * (1 + count / (d + 1))
+    beyond = left * minimum(_SWINGS_BACK * course.swing, steps * course.step)
+    floor = beyond * minimum(_MOST_MULTIPLE / multiplicity, 1.0) ** 4
+
+    def test(x: Evidence, error: Size) -> Size:
+        ahead = (x.value - course.last) / terms[-2]
+        at_the_turn = (size(ahead) < 2) | (
+            is_positive(arithmetic, ahead) & (size(ahead) < distance)
+        )
+        unsure = error + arithmetic.where(x.partial, x.halved, 0.0)
+        sees_past = but_not(_SHARP * unsure < course.step, at_the_turn)
+        sees_past |= _VERY_SHARP * (error + x.halved) < left * course.step
+        # Terms that grow ever more slowly have a very sharp antilimit: the point that they left.
+        sees_past = but_not(sees_past, course.growing) | x.exact
+        sees_past |= but_not(course.is_wave, x.partial)
+        return arithmetic.where(but_not(nears, sees_past), floor, 0.0)
+
+    return test
