@@ -189,6 +189,7 @@ def figures(trials, most):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_accuracy_keeps_to_its_floor(kind):
     run, most = KINDS[kind]

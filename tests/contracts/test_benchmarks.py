@@ -33,5 +33,5 @@ def test_a_benchmark_runs(name, tmp_path):
     (file := tmp_path / "catalan.txt").write_text("1 1 2 5 14 42 132 429 1430 4862 16796 58786")
     words, expected = SMALLEST[name]
     command = [sys.executable, *(word.replace("{file}", str(file)) for word in words)]
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path), "NUMBA_OPT": "0"}
     assert expected in subprocess.check_output(command, cwd=FOLDER, env=environment, text=True)

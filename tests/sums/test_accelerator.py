@@ -16,8 +16,9 @@ import antilimit as al
 @pytest.mark.slow
 def test_an_accelerator_keeps_only_the_trailing_edge():
     accelerator, total, sizes = al.Accelerator("epsilon"), 0.0, []
-    tracemalloc.start()
     for n in range(620):
+        if n == 240:  # tracing is slow, and the edge is all new by the first reading
+            tracemalloc.start()
         total += (-1) ** n / (n + 1)
         result = accelerator.push(total)
         if n in (320, 619):
