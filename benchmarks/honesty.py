@@ -6,6 +6,7 @@ python benchmarks/honesty.py [--seed N] [--draws N] [--each]      --each adds a 
 import argparse
 import functools
 import itertools
+import sys
 import warnings
 from concurrent.futures import ProcessPoolExecutor
 
@@ -78,10 +79,14 @@ def main(options, pool):
     show("**Held-out families, `auto`**", run(trial, "auto", held_out))
 
 
-if __name__ == "__main__":
+def run_with(words):
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--draws", type=int, default=12)
     parser.add_argument("--each", action="store_true")
     with ProcessPoolExecutor() as workers:
-        main(parser.parse_args(), workers)
+        main(parser.parse_args(words), workers)
+
+
+if __name__ == "__main__":
+    run_with(sys.argv[1:])

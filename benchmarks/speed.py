@@ -46,13 +46,12 @@ def need(name, found):
 
 def race(*calls, repeat=7, number=1):
     """The best time of each call, and its result. Turns alternate, so drift hits all alike."""
-    results = [call() for call in calls]
-    repeat, number = (1, 1) if SMALL else (repeat, number)
-    best = [float("inf")] * len(calls)
+    repeat, number = (1, 1) if SMALL else (repeat + 1, number)  # the first turn warms up
+    best, results = [float("inf")] * len(calls), [None] * len(calls)
     for _, (i, call) in itertools.product(range(repeat), enumerate(calls)):
         started = time.perf_counter()
         for _ in range(number):
-            call()
+            results[i] = call()
         best[i] = min(best[i], (time.perf_counter() - started) / number)
     return best, results
 
@@ -381,7 +380,8 @@ def working_memory(call):
 
 
 def forty_coefficients():
-    c = al.catalogue()["bender-wu"].take(40)
+    c = al.catalogue()["bender-wu"].take(20 if SMALL else 40)
+    factors = (3,) if SMALL else (3, 5, 7)  # a new series each time, so that no fit is remembered
     calls = {
         "predict": al.predict,
         "predict, count=10": lambda c: al.predict(c, 10),
@@ -389,13 +389,11 @@ def forty_coefficients():
     }
     for (name, call), kind in itertools.product(calls.items(), (Fraction, float)):
         times = []
-        for factor in (3, 5, 7)[
-            : 1 if SMALL else 3
-        ]:  # a new series each time, so that no fit is remembered
+        for factor in factors:
             started = time.perf_counter()
             assert call([kind(x * factor) for x in c]).ok
             times.append(time.perf_counter() - started)
-        print(f"{name}, 40 Bender-Wu coefficients as {kind.__name__}: {min(times):.2f} s")
+        print(f"{name}, {len(c)} Bender-Wu coefficients as {kind.__name__}: {min(times):.2f} s")
 
 
 def scaling():

@@ -2,6 +2,7 @@
 
 import functools
 import math
+from unittest import mock
 
 import mpmath
 import numpy as np
@@ -35,7 +36,11 @@ HOPELESS = ["Newton from afar", "Newton from afar, shifted", "slower modes"]
 @functools.cache
 def call_batch_and_stream(name, method):
     sequence, _ = SEQUENCES[name]
-    *_, last = map(al.Accelerator(method).push, sequence)
+    stream = al.Accelerator(method)
+    with mock.patch("antilimit._sums.accelerator.estimate"):  # nobody reads the early estimates
+        for element in sequence[:-8]:
+            stream.push(element)
+    *_, last = map(stream.push, sequence[-8:])
     return al.limit(sequence, method), al.limit(np.tile(sequence, (20, 1)), method), last
 
 

@@ -16,7 +16,10 @@ SMALLEST = {
         "| monotone_sequence |",
     ),
     "fixed_points": (["fixed_points.py", "--small"], "| anderson | 100% |"),
-    "honesty": (["honesty.py", "--draws", "1"], "| **Three grids** |"),
+    "honesty": (
+        ["-c", FEW + "import honesty; honesty.run_with(['--draws=1'])"],
+        "| **Three grids** |",
+    ),
     "speed": (["speed.py", "--small"], "MB more at the peak"),
     "three_methods": (["three_methods.py", "{file}"], "| **all** |"),
 }
@@ -33,5 +36,5 @@ def test_a_benchmark_runs(name, tmp_path):
     (file := tmp_path / "catalan.txt").write_text("1 1 2 5 14 42 132 429 1430 4862 16796 58786")
     words, expected = SMALLEST[name]
     command = [sys.executable, *(word.replace("{file}", str(file)) for word in words)]
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path), "NUMBA_OPT": "0"}
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     assert expected in subprocess.check_output(command, cwd=FOLDER, env=environment, text=True)
