@@ -1,4 +1,5 @@
 import gc
+import os
 
 import mpmath
 import pytest
@@ -7,6 +8,8 @@ from hypothesis import HealthCheck, settings
 import antilimit as al
 
 pytest.register_assert_rewrite("example_maps", "subprocesses", "verdicts")
+
+os.environ.setdefault("NUMBA_OPT", "0")  # optimising takes most of the time of a compilation
 
 settings.register_profile(
     "quick",

@@ -52,6 +52,21 @@ def test_kernels_agree_with_numpy_to_the_bit(monkeypatch, call):
 
 
 @pytest.mark.slow
+def test_full_optimisation_changes_no_bit(tmp_path):
+    code = """
+        n = np.arange(11)
+        sums = np.cumsum((-1.0) ** n / (n + np.linspace(1, 2, 99)[:, None]), axis=1)
+        for os.environ["ANTILIMIT_FAST"] in "01":
+            r = al.limit(sums, "epsilon")
+            print("numba" in sys.modules, r.value.tobytes().hex(), r.error.tobytes().hex())
+    """
+    output = run_program(code, NUMBA_OPT="3", NUMBA_CACHE_DIR=str(tmp_path))
+    plain, compiled = (line.split() for line in output.splitlines())
+    assert (plain[0], compiled[0]) == ("False", "True")
+    assert plain[1:] == compiled[1:]
+
+
+@pytest.mark.slow
 @quiet
 @pytest.mark.usefixtures("own_cache")
 def test_complex_kernel(monkeypatch):
