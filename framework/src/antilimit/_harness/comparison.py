@@ -105,18 +105,6 @@ class Comparison:
         digits: how many digits of the values to print; by default, those of the comparison.
         times: whether to give processor times.
         """
-        return Summary(self._table(by, task, goal, show, problem, digits, times))
-
-    def _table(
-        self,
-        by: str | None = None,
-        task: str = "sum",
-        goal: float | None = None,
-        show: str = "digits",
-        problem: str | None = None,
-        digits: int | None = None,
-        times: bool = True,
-    ) -> Shown:
         part = self._on(problem)
         trials, task, goal = part.trials, part._task(task), goal if goal is None else _goal(goal)
         if show not in ("digits", "values"):
@@ -142,7 +130,8 @@ class Comparison:
             for label, method in self._methods.items()
             if not isinstance(method, str) and "(" not in label and _has_own_options(method)
         )
-        return shown._replace(notes=list(map(printable, [*shown.notes, *changed, *missing])))
+        notes = list(map(printable, [*shown.notes, *changed, *missing]))
+        return Summary(shown._replace(notes=notes))
 
     def _on(self, problem: str | None) -> "Comparison":
         """The part of the comparison that is about one problem, or else all of it."""
@@ -166,7 +155,7 @@ class Comparison:
         return repr(self.table())
 
     def _repr_html_(self) -> str:
-        return self._table().html()
+        return self.table()._repr_html_()
 
     def to_markdown(
         self,
@@ -181,7 +170,9 @@ class Comparison:
         times: bool = False,
     ) -> str:
         """A `table` in Markdown. The text is returned, and written to `path` if there is one."""
-        shown = self._table(by, task, goal, show, problem, digits, times)
+        shown = self.table(
+            by, task=task, goal=goal, show=show, problem=problem, digits=digits, times=times
+        )._shown
         return _saved(markup.markdown(shown), path)
 
     def to_latex(
@@ -197,7 +188,9 @@ class Comparison:
         times: bool = False,
     ) -> str:
         """A `table` as a LaTeX `tabular`, which needs no package."""
-        shown = self._table(by, task, goal, show, problem, digits, times)
+        shown = self.table(
+            by, task=task, goal=goal, show=show, problem=problem, digits=digits, times=times
+        )._shown
         return _saved(markup.latex(shown), path)
 
     def to_html(self, path: Destination = None, *, goal: float = 8) -> str:
@@ -216,10 +209,10 @@ class Comparison:
                 return f"This plot is left out: {error}"
 
         varied = [by for by in summaries.AXES if len({getattr(t, by) for t in self.trials}) > 1]
-        yield "Ranking", self._table()
+        yield "Ranking", self.table()._shown
         if are_of_maps(self.trials):
             yield "Performance profile", picture("profile")
-            yield "Calls by problem", self._table("problem")
+            yield "Calls by problem", self.table("problem")._shown
             return
         if task_shown(self.trials, "sum") == "sum":
             yield "Convergence", picture("convergence")
@@ -227,15 +220,15 @@ class Comparison:
         for by in varied:
             if by in ("noise", "precision"):
                 yield f"Effect of {by}", picture(by)
-            yield f"Digits by {by}", self._table(by)
+            yield f"Digits by {by}", self.table(by)._shown
         yield (
             f"Cost of {goal:g} digits",
-            self._table("kind" if "kind" in varied else None, goal=goal),
+            self.table("kind" if "kind" in varied else None, goal=goal)._shown,
         )
         if attempted(self.trials, "predict"):
             yield "Predictions", picture("prediction")
             if task_shown(self.trials, "sum") == "sum":
-                yield "Digits of predictions by terms", self._table("terms", "predict")
+                yield "Digits of predictions by terms", self.table("terms", task="predict")._shown
 
     def to_frame(self) -> Any:
         """The trials as a pandas DataFrame, with `ok` as one more column."""
