@@ -4,6 +4,7 @@ import math
 
 import mpmath
 import pytest
+from series_examples import orbit
 from verdicts import honest, quiet, right
 
 import antilimit as al
@@ -57,3 +58,10 @@ def test_a_pause_in_terms_that_have_been_larger_keeps_a_sharp_fit():
     true = math.pi**2 / 16 - mpmath.clcos(2, 1.8) / 2 + mpmath.clcos(2, 3.6) / 8
     results = [al.sum_series(terms[:count]) for count in range(93, 101)]
     assert [r for r in results if not right(r, true, 1e-6)] == []
+
+
+def test_an_iteration_of_the_third_order_is_done_when_it_reaches_its_rounding():
+    for cube in (3e4, 1e5, 2e6, 5e7):
+        halley = orbit(lambda x, a=cube: x * (x**3 + 2 * a) / (2 * x**3 + a), 1.0, 30)
+        count = next(n for n, x in enumerate(halley, 2) if abs(x**3 / cube - 1) < 1e-14)
+        assert right(al.limit(halley[:count]), mpmath.cbrt(cube), 1e-4)

@@ -102,7 +102,7 @@ CASES = {
     "recent_kinks": Case(
         sequence([binomial_price(1.15, 2 * n) for n in range(1, 101)]), black_scholes_price(1.15)
     ),
-    "speeding_away": Case(sequence(losses_with_momentum((0.05, 0.5), 9)), 1),
+    "speeding_away": Case(sequence(losses_with_momentum((0.02, 0.4), 10)), 1),
     "end_of_a_dip": Case(series(narrow_humps, 12), 0.050069992926),
     # One sequence alone is cut short before the ruin, so this is a batch.
     "past_the_trough": Case(

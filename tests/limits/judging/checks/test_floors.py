@@ -73,3 +73,9 @@ def test_prices_on_a_binomial_tree_are_not_taken_from_one_arc(strike, stride):
 def test_a_ripple_that_speeds_up_is_not_taken_for_the_last_swing():
     elements = [(1 + 1 / (n**2 + math.cos(n))) ** (n**2 + n) for n in range(1, 11)]
     assert honest(al.limit(elements), math.e)
+
+
+def test_terms_that_rise_from_their_first_dip_are_not_summed():
+    terms = [(math.exp(-2) * 2**n + math.exp(-33) * 33**n) / math.factorial(n) for n in range(14)]
+    assert terms[-3] < terms[-2] < terms[-1]
+    assert not al.sum_series(terms).ok

@@ -5,6 +5,7 @@ import math
 import mpmath
 import numpy as np
 import pytest
+from series_examples import orbit
 from verdicts import honest, quiet, right
 
 import antilimit as al
@@ -41,3 +42,9 @@ def test_a_zero_up_to_the_length_of_the_list_ahead_is_allowed_for(power, phase):
         true = (mpmath.expj(phase) * mpmath.polylog(power, mpmath.expj(pace))).real
         terms = [math.cos(pace * n + phase) / n**power for n in range(1, 31)]
         assert honest(al.sum_series(terms), true)
+
+
+@pytest.mark.parametrize("count", [10, 14])
+def test_level_steps_that_begin_to_shorten_have_no_antilimit(count):
+    newton = orbit(lambda x: x - 1 + 2 * math.exp(-x), 27.0, count)
+    assert not al.limit(newton).ok

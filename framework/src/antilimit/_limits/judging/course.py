@@ -46,7 +46,7 @@ class Course:
                 _scaled(arithmetic, run, [max(x, Fraction(1)) for x in factors]) for run in runs
             ]
         floor = probes.floor(arithmetic, data, len(elements) - 1)
-        self.plain = evidence.plain(arithmetic, runs, newest, self.count, floor)
+        self.plain = evidence.plain(arithmetic, runs, newest, self.count, floor, data.holds)
         """The last element as a candidate."""
 
         self.runs = [View(newest).only(run) for run in counted]

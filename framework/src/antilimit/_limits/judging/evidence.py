@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from antilimit._input import probes
+from antilimit._input.data import Holds
 from antilimit._input.probes import Run
 from antilimit._limits.judging.ratios import turns
 from antilimit._limits.judging.staircase import Staircase, tail
@@ -163,11 +164,17 @@ def recedes(arithmetic: Arithmetic, value: Number, newest: Sequence[Number], noi
 
 
 _PLUNGE = 10  # terms that fall by this factor three times running are not small by chance
+_TWO_FALLS = 1e5  # two such falls may do, if together they come to this factor
 _QUARTERS_TO_COME = 30  # the last quarter's progress, times its rate, may recur this many times
 
 
 def plain(
-    arithmetic: Arithmetic, runs: Sequence[Run], kept: Sequence[int], count: int, floor: Size
+    arithmetic: Arithmetic,
+    runs: Sequence[Run],
+    kept: Sequence[int],
+    count: int,
+    floor: Size,
+    holds: Holds,
 ) -> Evidence:
     """The last element as a candidate. `kept` indexes the newest of `count` nonzero terms."""
     (elements, terms), size, last = runs[0], arithmetic.size, len(runs[0].elements) - 1
@@ -180,8 +187,9 @@ def plain(
     steps = [size(terms[kept[max(len(kept) - 1 - j, 1)]]) for j in range(HISTORY)]
     falls = [_PLUNGE * steps[j] < steps[j + 1] for j in range(3)]
     plunging = falls[0] & falls[1] & falls[2]
-    if len(kept) == FIRST_JUDGED + 1:  # there are only two falls, so they must be steeper
-        plunging = (FAR * steps[0] < steps[1]) & (FAR * steps[1] < steps[2])
+    # Iterations of a high order reach their rounding in two falls. Terms do so before a gap.
+    if holds is Holds.ELEMENTS or len(kept) == FIRST_JUDGED + 1:
+        plunging |= falls[0] & falls[1] & (_TWO_FALLS * steps[0] < steps[2])
     next_step = _PLUNGE * steps[0] * (steps[0] / (steps[1] + arithmetic.tiny))
     step, to_come = (
         arithmetic.where(plunging, next_step, x) for x in tail(arithmetic, steps, 0.0, count - 1)

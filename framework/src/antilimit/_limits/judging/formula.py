@@ -16,10 +16,10 @@ class Constants(NamedTuple):
     stagnation: float = 1.7
     excess: float = 1
     # ...and what is added where it gains nothing.
-    idle_step: float = 28
+    idle_step: float = 34
     idle_trimmed: float = 10
     idle_noise: float = 2
-    fit: float = 0.04
+    fit: float = 0.1
     """The share of `trimmed` that counts for a fit with a bound of its own."""
     partial: float = 1.6
     """The factor on all of these for a subsequence, since one of many is calm by chance."""
@@ -61,7 +61,9 @@ def own_error(course: Course, x: Evidence, c: Constants) -> Size:
     changes = changes + idle * idleness
     # A model that has only just got enough elements fits no shorter window. But if the staircase
     # halts far from the last element, the model has foretold that element.
-    foretold = but_not(ABRUPT * x.halt < course.distance(x.value), course.diverges | x.broke)
+    foretold = but_not(
+        ABRUPT * x.halt < course.distance(x.value), course.diverges | x.broke | x.partial
+    )
     changes = arithmetic.where(foretold, arithmetic.minimum(changes, FAR * x.halt), changes)
     # At nodes the candidates are fits, which choose their elements but have few rivals.
     if not course.nodes:

@@ -100,7 +100,11 @@ class Staircase:
         halt = arithmetic.where(
             ABRUPT * (recent[0] + noise) < recent[1], recent[0] + noise, math.inf
         )
-        return [value, order, noise, *tail(arithmetic, recent, noise, m), halt]
+        # A step is about the error of the value before it, which is far worse if the steps plunge.
+        steps = [arithmetic.maximum(x, noise) + arithmetic.tiny for x in recent[:4]]
+        fall = functools.reduce(arithmetic.maximum, map(operator.truediv, steps, steps[1:]))
+        share = arithmetic.minimum(SAFETY * fall, 1.0)
+        return [value, order, noise, *(share * x for x in tail(arithmetic, recent, noise, m)), halt]
 
     def _tail_of_fits(self, m: int) -> tuple[Size, Size]:
         """As `tail`, from three steps. The values of fits have no period, but often zigzag.
@@ -163,9 +167,6 @@ def tail(arithmetic: Arithmetic, steps: Sequence[Size], noise: Size, m: Index) -
     rate = arithmetic.minimum(rate, 1.0)
     root = arithmetic.sqrt(rate)
     step = maximum(steps[0], maximum(steps[1] * root, steps[2] * rate))
-    # A step is about the error of the value before it, which is far worse if the steps plunge.
-    falls = ((steps[j] + floor) / (steps[j + 1] + floor) for j in range(3))
-    step = step * arithmetic.minimum(SAFETY * functools.reduce(maximum, falls), 1.0)
     return step, _summed(arithmetic, step, rate, m)
 
 

@@ -25,6 +25,7 @@ _SWINGS_BACK = 20  # beyond a zero, the sums may move this many times their rece
 _STEPS_BACK = 4  # ...but no further than this many of their last steps for each term so far
 _MOST_MULTIPLE = 5  # with a larger μ, the terms merely die away
 _WEAK = 8  # with a smaller μ, a second component is only emerging, and the zero is further off
+_LEVEL = 0.1  # terms have not begun to fall while they go like a power of n above minus this
 _SHARP = 10  # a value away from the turn has seen past it, if its error is this far below a step
 _VERY_SHARP = 4e4  # so has any value, if its error and its changes are this far below one
 
@@ -70,8 +71,8 @@ def change_of_sign(course: Course) -> Test | None:
         unsure = error + arithmetic.where(x.partial, x.halved, 0.0)
         sees_past = but_not(_SHARP * unsure < course.step, at_the_turn)
         sees_past |= _VERY_SHARP * (error + x.halved) < left * course.step
-        # Terms that grow ever more slowly have a very sharp antilimit: the point that they left.
-        sees_past = but_not(sees_past, course.growing) | x.exact
+        # Terms that are only beginning to turn down have a very sharp antilimit.
+        sees_past = but_not(sees_past, count * (1 - r) < _LEVEL) | x.exact
         sees_past |= but_not(course.is_wave, x.partial)
         return arithmetic.where(but_not(nears, sees_past), floor, 0.0)
 
