@@ -59,4 +59,5 @@ def main(cases):
 
 if __name__ == "__main__":
     draws = int(sys.argv[1]) if sys.argv[1:] else 8
-    main(list(sampling.cases([*seeded.FITTED, *seeded.HELD_OUT, *seeded.TRAPS], draws, 1)))
+    ordinary = sampling.cases([*seeded.FITTED, *seeded.HELD_OUT], draws, 1)
+    main([*ordinary, *sampling.cases(seeded.TRAPS, 3 * draws, 1)])  # some traps seldom spring

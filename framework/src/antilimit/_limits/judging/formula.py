@@ -61,9 +61,8 @@ def own_error(course: Course, x: Evidence, c: Constants) -> Size:
     changes = changes + idle * idleness
     # A model that has only just got enough elements fits no shorter window. But if the staircase
     # halts far from the last element, the model has foretold that element.
-    foretold = but_not(
-        ABRUPT * x.halt < course.distance(x.value), course.diverges | x.broke | x.partial
-    )
+    may_be_chance = course.diverges | x.broke | x.partial
+    foretold = but_not(ABRUPT * x.halt < course.distance(x.value), may_be_chance)
     changes = arithmetic.where(foretold, arithmetic.minimum(changes, FAR * x.halt), changes)
     # At nodes the candidates are fits, which choose their elements but have few rivals.
     if not course.nodes:

@@ -97,9 +97,8 @@ class Staircase:
         padded = arithmetic.padded(steps[1:], steps[1], HISTORY)
         earlier = (padded[HISTORY - 1 - j :] for j in range(HISTORY))
         value, order, noise, *recent = arithmetic.take(place, *own, *earlier)
-        halt = arithmetic.where(
-            ABRUPT * (recent[0] + noise) < recent[1], recent[0] + noise, math.inf
-        )
+        last = recent[0] + noise
+        halt = arithmetic.where(ABRUPT * last < recent[1], last, math.inf)
         # A step is about the error of the value before it, which is far worse if the steps plunge.
         steps = [arithmetic.maximum(x, noise) + arithmetic.tiny for x in recent[:4]]
         fall = functools.reduce(arithmetic.maximum, map(operator.truediv, steps, steps[1:]))
