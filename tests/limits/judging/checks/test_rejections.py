@@ -4,6 +4,7 @@ import itertools
 import math
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 from verdicts import assert_enough_ok, honest, quiet, right
@@ -113,3 +114,9 @@ def test_level_terms_that_then_die_away(term):
     result = al.sum_series(term)
     assert right(result, math.fsum(map(term, range(80))), 1e-11, within=1e-15)
     assert not result.diverges
+
+
+def test_the_halt_at_a_zero_is_no_antilimit_of_the_terms_that_rise_from_it():
+    pace = 0.17323
+    true = (mpmath.expj(1) * mpmath.polylog(2, mpmath.expj(pace))).real
+    assert right(al.sum_series([math.cos(pace * n + 1) / n**2 for n in range(1, 101)]), true, 1e-6)
