@@ -84,7 +84,7 @@ CASES = {
         sequence([second_difference(8.0**-k) for k in range(16)]), -math.cos(1)
     ),
     "receding_sequence": Case(
-        series(lambda n: math.cos(0.15 * n) / n, 14), -math.log(2 * math.sin(0.075))
+        series(lambda n: math.cos(0.07 * n) / n**4, 100), mpmath.clcos(4, 0.07)
     ),
     "stagnation": Case(series(narrow_humps, 13, "aitken"), 0.050069992926),
     "erratic_steps": Case(sequence(bisection(1.234, 12)), 1.234),
@@ -100,7 +100,7 @@ CASES = {
         series(lambda n: n.bit_length() / n**2, 26), sum(mpmath.zeta(2, 2**k) for k in range(60))
     ),
     "recent_kinks": Case(
-        sequence([binomial_price(1.15, 2 * n) for n in range(1, 101)]), black_scholes_price(1.15)
+        sequence([binomial_price(1.1, 2 * n) for n in range(1, 81)]), black_scholes_price(1.1)
     ),
     "speeding_away": Case(sequence(losses_with_momentum((0.02, 0.4), 10)), 1),
     "end_of_a_dip": Case(series(narrow_humps, 12), 0.050069992926),

@@ -255,8 +255,8 @@ def growing_terms(course: Course) -> Test | None:
 
     The first terms of 50ⁿ/n! say little of those after its peak. Nor is there an antilimit if the
     logarithms of the ratios rise ever faster, or fall ever faster, as they do in turn before the
-    peak of 1/((n - 25)² + 4). But rough terms that have been larger, and have risen from a dip
-    before, merely begin another stair.
+    peak of 1/((n - 25)² + 4). But terms that have been larger, and have risen from a dip before,
+    merely begin another stair.
     """
     arithmetic, size, terms = course.arithmetic, course.arithmetic.size, course.terms
     if arithmetic.never(course.growing):
@@ -272,7 +272,7 @@ def growing_terms(course: Course) -> Test | None:
     triples = zip(sizes, sizes[1:], sizes[2:], strict=False)
     dips = sum(arithmetic.where((b < a) & (b < c), 1.0, 0.0) for a, b, c in triples)
     on_a_stair = (dips > 1) & (functools.reduce(arithmetic.maximum, sizes) > SAFETY * course.step)
-    rises = but_not(course.growing, but_not(on_a_stair, course.is_smooth))
+    rises = but_not(course.growing, on_a_stair)
 
     def test(x: Evidence, error: Size) -> Size:
         runs_away = but_not(course.diverges, course.approaches(x.value) | before_a_peak)
