@@ -6,7 +6,7 @@ import mpmath
 import numpy as np
 import pytest
 from series_examples import orbit
-from verdicts import honest, quiet, right
+from verdicts import assert_enough_ok, honest, quiet, right
 
 import antilimit as al
 
@@ -37,11 +37,14 @@ def test_a_list_that_ends_just_before_a_zero_is_not_summed_to_its_turning_point(
 @pytest.mark.parametrize("power", [2, 4])
 @pytest.mark.parametrize("phase", [0, 1])
 def test_a_zero_up_to_the_length_of_the_list_ahead_is_allowed_for(power, phase):
+    results = []
     for zero in np.linspace(30.5, 60, 12).tolist():
         pace = (math.pi / 2 - phase) / zero
         true = (mpmath.expj(phase) * mpmath.polylog(power, mpmath.expj(pace))).real
         terms = [math.cos(pace * n + phase) / n**power for n in range(1, 31)]
-        assert honest(al.sum_series(terms), true)
+        results.append(al.sum_series(terms))
+        assert honest(results[-1], true)
+    assert_enough_ok(results, 11)
 
 
 @pytest.mark.parametrize("count", [10, 14])

@@ -211,6 +211,5 @@ def of_phases(arithmetic: Arithmetic, one: Evidence, other: Evidence) -> Evidenc
     return one._replace(
         trimmed=arithmetic.maximum(one.trimmed, apart),
         halved=arithmetic.maximum(one.halved, apart),
-        halt=arithmetic.maximum(arithmetic.maximum(one.halt, other.halt), apart),
         exact=one.exact & other.exact & (apart <= FAR * one.noise),
     )

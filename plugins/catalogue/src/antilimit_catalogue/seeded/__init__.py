@@ -1,8 +1,8 @@
 """Sequences and series with random parameters and known answers, of the kinds that users bring.
 
 A family is a function of a `random.Random` that returns the numbers, as a list or a function of n,
-and the answer. The constants of the error formula are fitted on `FITTED` alone. The checks were
-chosen with `HELD_OUT` and `TRAPS` in view as well, and `UNSEEN` is only for measuring.
+and the answer. The constants of the error formula are fitted on `FITTED`. They were adjusted, and
+the checks chosen, with `HELD_OUT` and `TRAPS` in view as well. `UNSEEN` is only for measuring.
 
 Published figures rest on each family's name, which seeds it, and on its numbers.
 """

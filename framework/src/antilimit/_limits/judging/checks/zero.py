@@ -25,6 +25,7 @@ _WEAK = 8  # with a smaller μ, a second component is only emerging, and the zer
 _MOST_MULTIPLE = 5  # with a larger μ, the terms merely die away
 _SWINGS_BACK = 20  # beyond a zero, the sums may move this many times their recent swing...
 _STEPS_BACK = 4  # ...but no further than this many of their last steps for each term so far
+_AT_THE_END = 2  # a value within this many steps of the last element is at the turn, on either side
 _SHARP = 10  # a value away from the turn has seen past it, if its error is this far below a step
 _VERY_SHARP = 4e4  # so has any value, if its error and its changes are this far below one
 _LEVEL = 0.1  # terms that go like 1/n^p have not begun to fall while p is below this
@@ -52,7 +53,9 @@ def change_of_sign(course: Course) -> Test | None:
         ahead = (x.value - course.last) / terms[-2]
         short_of_it = is_positive(arithmetic, ahead) & (size(ahead) < distance)
         unsure = error + arithmetic.where(x.partial, x.halved, 0.0)
-        sees_past = but_not(_SHARP * unsure < course.step, short_of_it | (size(ahead) < 2))
+        sees_past = but_not(
+            _SHARP * unsure < course.step, short_of_it | (size(ahead) < _AT_THE_END)
+        )
         sees_past |= _VERY_SHARP * (error + x.halved) < left * course.step
         # Terms that are only beginning to turn down have a very sharp antilimit.
         sees_past = but_not(sees_past, count * (1 - r) < _LEVEL)
