@@ -38,6 +38,15 @@ def test_the_unit_of_the_coupling_does_not_matter(c, unit):
         assert margins == pytest.approx(np.array(one.margin(0.68)), rel=1e-3)
 
 
+def test_ties_are_not_broken_by_the_unit():
+    typed = np.array([-1.385, 2.079, -11.192, -109.427, -269.67])
+    one, other = (al.predict(np.tile(typed * u ** np.arange(5), (20, 1))) for u in (1, 10))
+    assert other.values == pytest.approx(one.values * 10**5)
+    c = [Fraction(x, 1000) for x in (1243, 345, 391, 557, -13, 74, 5, 23)]
+    one, other = (al.predict([x * u**n for n, x in enumerate(c)], exact=True) for u in (1, 10))
+    assert other.values[0] == one.values[0] * 10**8
+
+
 @pytest.mark.parametrize("c", [[x.subs(NF, 5) for x in BETA], list(map(sympy.catalan, range(10)))])
 def test_sympys_rationals_are_predicted_as_fractions_are(c):
     ahead, plain = (
@@ -66,6 +75,19 @@ def test_symbols_get_the_status_that_numbers_would():
 def test_symbols_are_ok_if_the_back_tests_vouch_for_them():
     assert al.predict([NF**n / (n + 1) for n in range(10)], method="epsilon", exact=True).ok
     assert not al.predict([NF + (n**3 % 7) for n in range(10)], method="epsilon", exact=True).ok
+
+
+def test_a_symbol_does_not_hide_its_higher_powers():
+    c = [sympy.Rational(1, j + 1) + NF**j * (1 if j % 3 else -2) / (j * j + 1) for j in range(8)]
+    assert al.predict([x.subs(NF, Fraction(1, 7)) for x in c], method="epsilon", exact=True).ok
+    assert not al.predict(c, method="epsilon", exact=True).ok
+
+
+def test_several_coefficients_are_predicted_from_sympys_constants():
+    c = [1, 2, sympy.zeta(3), 5]
+    ahead, plain = al.predict(c, 2, "aitken", exact=True), al.predict(map(float, c), 2, "aitken")
+    assert list(map(float, ahead.values)) == pytest.approx(plain.values)
+    assert ahead.usable == plain.usable
 
 
 def test_a_coefficient_may_bring_its_uncertainty_in_ascii():

@@ -139,11 +139,12 @@ def _distance_to_decimal(z: Any) -> fmpq:
     return 2 * max(gaps) / max(map(abs, parts)) if gaps else fmpq(0)
 
 
-def sampled(data: Data) -> Data:
+def sampled(data: Data, is_large: bool = False) -> Data:
     """Exact data as numbers that balls can hold, with each symbol at an arbitrary value."""
     survey = Survey(None, exact=False)
     digits = 2 * data.bits + 2 * len(data.values)
-    *values, z = (survey.take(symbolic.evaluated(x, digits), "it") for x in (*data.values, data.z))
+    points = (symbolic.evaluated(x, digits, is_large) for x in (*data.values, data.z))
+    *values, z = (survey.take(x, "it") for x in points)
     is_complex = data.is_complex or survey.is_complex
     return attrs.evolve(data, values=values, z=z, is_complex=is_complex)
 

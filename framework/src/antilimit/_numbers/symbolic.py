@@ -72,13 +72,14 @@ class Formulas(Functions):
         return polynomial(ratio.numerator) / polynomial(ratio.denominator)
 
 
-def evaluated(x: Any, digits: int) -> Any:
-    """An expression as a Python or mpmath number, with each symbol at an arbitrary small value."""
+def evaluated(x: Any, digits: int, is_large: bool = False) -> Any:
+    """An expression as a Python or mpmath number, with each symbol near 0.15, or else near 5."""
     if not is_sympy(x):
         return x
     import sympy
 
-    samples = {s: sympy.Rational(-sum(map(ord, str(s))) % 97 + 101, 997) for s in x.free_symbols}
+    unit = sympy.Rational(1, 29 if is_large else 997)
+    samples = {s: unit * (-sum(map(ord, str(s))) % 97 + 101) for s in x.free_symbols}
     value = x.subs(samples)
     try:
         return fmpq(int(value.p), int(value.q)) if value.is_Rational else _mpmath(value, digits)

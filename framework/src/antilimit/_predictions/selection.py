@@ -33,7 +33,7 @@ AGREEMENT = 5
 """The scale of a margin is this many times the methods' scatter, but lies between the error and the
 error over this. It was chosen on perturbation series, where 3 does about as well."""
 
-_TIE = 1 + 1e-9  # short back-tests are often equal but for rounding, which must not pick the winner
+_TIE = 1.01  # short back-tests are often equal but for the last digits, which must not decide
 
 
 def can_predict(method: Method) -> bool:

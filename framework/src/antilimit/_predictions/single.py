@@ -101,6 +101,9 @@ def prediction(data: Data, methods: Sequence[Method], count: int) -> tuple[Predi
     if data.kind is Kind.FLOAT and not all(map(cmath.isfinite, values)):
         status = Status.OUT_OF_RANGE
     formulas = data.kind is Kind.SYMPY and data.has_symbols
+    if formulas and status <= Status.EXACT:  # at a small value, a symbol hides its higher powers
+        large = _in_balls(sampled(data, is_large=True), [method], 1, {}).choice.status
+        status = status if large == Status.EXACT else large
     prediction = Prediction(
         values=tuple(spread(values[1:], values[0])),
         errors=None if formulas else tuple(spread(errors[1:], errors[0])),

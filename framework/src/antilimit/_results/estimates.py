@@ -191,11 +191,15 @@ class Estimate(Generic[Value, Error, Flag, Code, Name, Count]):
         return shown.estimate(self, Status).html()
 
 
+def _size(x: Any) -> Any:
+    return abs(x.real) + abs(x.imag) if hasattr(x, "imag") else abs(x)
+
+
 def _usable(result: Any) -> Any:
     values, errors = np.array(result.values), np.array(result.errors)
     good = np.ones(values.shape, bool)
     if result.errors is not None and values.shape[-1] > 1:
-        size = np.frompyfunc(lambda x: abs(x.real) + abs(x.imag), 1, 1)
+        size = np.frompyfunc(_size, 1, 1)
         with np.errstate(all="ignore"):
             sizes = size(values) if values.dtype == object else abs(values)
             # A value that is small by chance is measured against its two neighbours.

@@ -15,6 +15,8 @@ MAX_UNKNOWNS = 40
 SIZES = 6
 """How many fits of each order there are: each leaves out one more of the earliest equations."""
 
+_TIE = 1 + 1e-9  # two values may share the middle, and rounding must not choose between them
+
 
 def family(c: Sequence[Number], orders: Sequence[int]) -> list[Recurrence]:
     """The largest fits of these orders, without the defective ones unless all are."""
@@ -62,7 +64,8 @@ def median(values: Sequence[Number], weights: Sequence[Number] = ()) -> int:
     values = [arb(x) if isinstance(x, fmpq) else x for x in values]  # spares a gcd for each pair
     pairs = list(zip(values, weights or [1] * len(values), strict=True))
     distances = [sum(w * magnitude(x - y) for y, w in pairs) for x in values]
-    return min(range(len(values)), key=lambda i: magnitude(distances[i]))
+    least = min(map(magnitude, distances)) * _TIE
+    return next(i for i, distance in enumerate(distances) if not distance > least)
 
 
 def trimmed_mean(values: Sequence[Number], weights: Sequence[Number], centre: Number) -> Number:
@@ -79,9 +82,9 @@ def median_and_spread(values: Sequence[Number]) -> tuple[Number, Number]:
         centre = statistics.median(x.mid() for x in values).mid()
     else:
         centre = values[median(values)]
-        if isinstance(centre, acb):  # on a line, two values may share the middle
+        if isinstance(centre, acb):
             totals = [sum(magnitude(x - y) for y in values) for x in values]
-            least = min(map(magnitude, totals)) * (1 + 1e-9)
+            least = min(map(magnitude, totals)) * _TIE
             middle = [x for x, total in zip(values, totals, strict=True) if not total > least]
             centre = (sum(middle, acb(0)) / len(middle)).mid()
     return centre, sorted(magnitude(x - centre) for x in values)[len(values) // 2]
