@@ -120,3 +120,11 @@ def test_the_halt_at_a_zero_is_no_antilimit_of_the_terms_that_rise_from_it():
     pace = 0.17323
     true = (mpmath.expj(1) * mpmath.polylog(2, mpmath.expj(pace))).real
     assert right(al.sum_series([math.cos(pace * n + 1) / n**2 for n in range(1, 101)]), true, 1e-6)
+
+
+@pytest.mark.parametrize("method", ["auto", "levin-u"])
+def test_a_turning_point_is_no_antilimit(method):
+    sizes = range(1, 25)
+    values = [1 + 1.4 * (n - 3) * (n - 4) * (n - 5) / n**4 for n in sizes]
+    result = al.limit(values, method, sizes=sizes)
+    assert abs(result.value - 1) <= result.error

@@ -155,9 +155,12 @@ def stagnation(course: Course) -> Test | None:
         def at_any() -> list[Truth]:
             return [functools.reduce(operator.or_, (dip & is_at(n, x) for n, dip in dips))]
 
-        # An asymptotic series has its antilimit at its least term.
-        return arithmetic.update(but_not(any_dip, course.diverges), [False], at_any)[0] > 0
+        return arithmetic.update(but_not(any_dip, is_asymptotic), [False], at_any)[0] > 0
 
+    # An asymptotic series has its antilimit at its least term. Its ratios go on rising, but those
+    # of smooth terms that have come through a zero fall.
+    rises_again = course.is_smooth & (sizes[-1] / sizes[-2] < sizes[-2] / sizes[-3])
+    is_asymptotic = but_not(course.diverges, rises_again)
     any_dip = functools.reduce(operator.or_, (dip for _, dip in dips))
     return test
 
