@@ -234,6 +234,22 @@ def test_a_function_that_mixes_the_series_is_refused(reduce):
     assert sharp(al.sum_series(lambda n, a: a**n if n else 1, args=(a,)), 1 / (1 - a))
 
 
+def test_terms_that_are_only_rounding_do_not_pass_for_mixing():
+    a, (x, w) = np.linspace(0.1, 0.8, 3), np.polynomial.legendre.leggauss(40)
+    result = al.sum_series(
+        lambda n, a: np.cosh(np.outer(a, x)) @ (w * x**n) / 2**n, args=(a,), start=1
+    )
+    assert result.ok.all()
+    assert result.value == pytest.approx(np.cosh(np.outer(a, x)) @ (w * x / (2 - x)), rel=1e-12)
+
+
+def test_unsigned_and_shifted_integers_do_not_wrap_around():
+    k = np.array([10, 20], np.uint64)
+    assert sharp(al.sum_series(lambda n, k: k**n / math.factorial(n), args=(k,)), np.exp([10, 20]))
+    result = al.sum_series(lambda n, k: (k * 2**70 >> 69) * 0.5**n, args=(k,))
+    assert sharp(result, np.array([40, 80]))
+
+
 def test_columns_and_indices_of_other_libraries():
     k = pl.Series([10, 20])
     assert sharp(al.sum_series(lambda n, k: k**n / math.factorial(n), args=(k,)), np.exp([10, 20]))

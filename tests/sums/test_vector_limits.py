@@ -60,3 +60,13 @@ def test_slips_with_stored_iterates_are_named():
     ]:
         with pytest.raises(al.AntilimitError, match=message):
             call()
+
+
+def test_iterates_past_the_limits_of_a_point_are_refused():
+    endless, doubled = [1.0], [1.0]
+    endless.append(endless)
+    for _ in range(40):
+        doubled = [doubled, doubled]
+    for given in (endless, doubled, [range(10**10)]):
+        with pytest.raises(al.TooLargeError, match="an iterate"):
+            al.limit(given, "rre", axis=0)

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from antilimit._errors import InputError, InputTypeError, quoted
-from antilimit._fixed_points.sizes import check_size
 from antilimit._input.containers import axes
 from antilimit._input.points import Layout, numeric
+from antilimit._input.sizes import check_size
 from antilimit._numbers.vectors import Floats
 
 Arrays = list[NDArray[Any]]

@@ -10,13 +10,13 @@ import numpy as np
 from antilimit._errors import InputError, quoted
 from antilimit._fixed_points import loop as fixed_points
 from antilimit._fixed_points.mixer import Mixer
-from antilimit._fixed_points.sizes import check_size
 from antilimit._harness.digits import correct_digits
 from antilimit._harness.records import Trial, failed
 from antilimit._harness.suite import Contender
 from antilimit._input.arguments import as_list, checked_integer
 from antilimit._input.points import numeric
 from antilimit._input.problem import Problem
+from antilimit._input.sizes import check_size
 from antilimit._plugins import registry
 from antilimit._plugins.protocol import Method
 

@@ -17,6 +17,7 @@ _EXACT = (
     np.floor_divide,
     np.true_divide,
     np.bitwise_and,
+    np.right_shift,
     np.negative,
 )
 _LARGEST = 2**62
@@ -69,7 +70,7 @@ def as_parameter(x: Any) -> Any:
     if units.unit_of(x):
         return x.quantity if hasattr(type(x), "quantity") else units.unwrapped(x)
     array = array_of(x)
-    is_whole = array.dtype.kind in "iu" and np.can_cast(array.dtype, np.int64)
+    is_whole = array.dtype.kind in "iu" and int(array.max(initial=0)) < 2**63
     return array.astype(np.int64, copy=False).view(_Integers) if is_whole else array
 
 

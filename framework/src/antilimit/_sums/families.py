@@ -1,6 +1,5 @@
 """A function of n that stands for many series: by its `args`, by returning arrays, or by z."""
 
-import contextlib
 import functools
 from collections.abc import Callable
 from typing import Any, TypeAlias
@@ -67,24 +66,20 @@ class Family:
         z = None if self._z is None else self._items(self._z, which)
         first = 0 if span.start is None else span.start
 
-        def call(n: int, items: slice = slice(None)) -> Any:
+        def call(n: int, items: Any = slice(None)) -> Any:
             # The function may overwrite its arguments.
             own = [x[items].copy() if i in self._arrays else x for i, x in enumerate(args)]
-            return called(lambda n: self._function(n, *own), n, first)
+            return self._checked(called(lambda n: self._function(n, *own), n, first), n, which)
 
         def term(n: int) -> Any:
-            alone = {}
+            values = call(n)
             if self._is_untried and n == first + 2 and len(which) > 1:
                 self._is_untried = False
-                with contextlib.suppress(Exception):  # the call for all will tell
-                    ends = {0: slice(1), -1: slice(-1, None)}
-                    alone = {i: self._checked(call(n, x), n, which[x])[0] for i, x in ends.items()}
-            values = self._checked(call(n), n, which)
-            if any(
-                abs(values[i] - x) > _APART * abs(values[i]) + _APART * abs(x)
-                for i, x in alone.items()
-            ):
-                raise InputTypeError(_MIXES)
+                # An item among copies of itself keeps its place, and so its rounding.
+                for i in (0, -1):
+                    alone = call(n, np.full(len(which), i))[i]
+                    if abs(values[i] - alone) > _APART * abs(values[i]) + _APART * abs(alone):
+                        raise InputTypeError(_MIXES)
             return values if z is None else times_powers(values, z, n)
 
         if span.start is not None:

@@ -12,6 +12,7 @@ from antilimit._input.batches import along_last_axis, finite
 from antilimit._input.data import Request
 from antilimit._input.points import Layout, numeric
 from antilimit._input.rounding import visible_rounding
+from antilimit._input.sizes import check_size
 from antilimit._numbers.vectors import norm
 from antilimit._plugins.vector import VectorMethod
 from antilimit._results import Status
@@ -35,6 +36,8 @@ def limit(
         raise InputError(f"{method.name} needs stored iterates; for a function use `fixed_point`")
     if isinstance(source, Iterator):
         source = list(itertools.islice(source, checked_max_terms(most)))
+    for x in source if isinstance(source, list | tuple) else ():
+        check_size(x, "an iterate")
     array = along_last_axis(numeric(finite(source), "the iterates"), axis)
     if not array.size:
         raise InputError("there are no iterates")
