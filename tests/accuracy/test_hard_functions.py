@@ -173,7 +173,7 @@ def test_the_most_terms_that_are_allowed_fit_in_memory():
 def test_sums_beyond_the_range_of_floats_stop_at_once():
     result = al.sum_series(lambda n, c: c / n**2, start=1, args=(np.full(3, 1.5e308),))
     assert set(result.status) == {al.Status.OUT_OF_RANGE}
-    assert result.terms.max() == 24
+    assert result.terms.max() == 36
 
 
 SHAPES = {

@@ -46,7 +46,7 @@ def test_hurwitz_zeta(s, a):
 def test_a_series_that_has_converged_needs_no_method():
     result = al.sum_series(lambda n: 1 / math.factorial(n) ** 2)
     assert right(result, float(mp.besseli(0, 2)), 1e-14)
-    assert (result.fallback, result.terms) == ("plain sum", 24)
+    assert (result.fallback, result.terms) == ("plain sum", 36)
 
 
 @quiet
@@ -201,3 +201,10 @@ class WithAHelper(al.Extrapolator):
 
 def test_a_helper_named_remainders_is_left_alone():
     assert right(al.sum_series(lambda n: 0.9**n, method=WithAHelper()), 10, 1e-10)
+
+
+def test_terms_that_are_about_to_fade_are_drawn_and_not_fitted():
+    def mixture(n):
+        return sum(math.exp(n * math.log(x) - x - math.lgamma(n + 1)) for x in (10.6, 120))
+
+    assert al.sum_series(mixture).value == pytest.approx(2, rel=1e-12)

@@ -95,9 +95,10 @@ _WINDOW = 24
 _OFFSETS = np.array([[-8], [12], [32]])  # of the windows from the largest term, in the order tried
 _LARGEST_SCATTER = 1e-10  # terms that are rougher than this may be so by nature
 _DIFFERENCES = [
-    np.diff(np.eye(_WINDOW - 1), k - 1, axis=0) / math.sqrt(math.comb(2 * k, k)) for k in (12, 16)
+    np.diff(np.eye(_WINDOW - 1), k - 1, axis=0) / math.sqrt(math.comb(2 * k, k) * (_WINDOW - k))
+    for k in (12, 16)
 ]
-"""From ratios of terms to differences of ln|a|, scaled so that they leave white noise as it is."""
+"""From ratios of terms to differences of ln|a|, whose 2-norm is then the size of white noise."""
 
 FEWEST_FOR_SCATTER = _WINDOW + 4
 
@@ -111,13 +112,13 @@ def scatter(terms: Any) -> Any:
         return 0.0
     # Where the first terms are the largest, later ones say little of them.
     peaks = abs(terms).argmax(axis=0)
-    starts = np.clip((peaks + _OFFSETS) * (peaks >= 4), 4, len(terms) - _WINDOW)
+    starts = np.minimum(np.maximum((peaks + _OFFSETS) * (peaks >= 4), 4), len(terms) - _WINDOW)
     each = np.arange(terms.shape[1])
     with np.errstate(all="ignore"):
-        near = terms[starts[:, None] + np.arange(_WINDOW)[:, None], each]
+        near = terms.take((starts[:, None] + np.arange(_WINDOW)[:, None]) * len(each) + each)
         ratios = near[:, 1:] / near[:, :-1]
         ratios /= abs(ratios[:, _WINDOW // 2, None])
-        low, high = (np.sqrt((abs(x @ ratios) ** 2).mean(axis=1)) for x in _DIFFERENCES)
+        low, high = (np.sqrt((abs(x @ ratios) ** 2).sum(axis=1)) for x in _DIFFERENCES)
     is_level = (low < 4 * high) & (high < _LARGEST_SCATTER)
     return np.where(is_level, high, 0.0)[is_level.argmax(axis=0), each]
 

@@ -10,6 +10,7 @@ from antilimit._input.data import Data, Holds
 from antilimit._limits.judging.trend import Array, Trend
 from antilimit._numbers.arithmetic import EPSILON
 
+_TINY = np.finfo(float).tiny
 _MOST_ROWS = 2_000  # longer series are added up in groups, which bounds the work of every method
 _NEGLIGIBLE = 100  # terms do not matter if all of them together are this far below the noise
 
@@ -43,9 +44,7 @@ class Block(NamedTuple):
         bulk = sizes.sum(axis=0) + cancelled
         noise = (2 * relative + EPSILON) * bulk + 2 * absolute * math.sqrt(count)
         # An argument such as n x is rounded as well, by more and more.
-        noise += (
-            EPSILON * bulk * np.sqrt(np.arange(count) ** 2.0 @ np.nan_to_num(sizes / bulk) ** 2)
-        )
+        noise += EPSILON * bulk * np.sqrt(np.arange(count) ** 2.0 @ np.fmax(sizes / bulk, 0) ** 2)
         if stride > 1:
             numbers = np.add.reduceat(numbers, np.r_[0, count % stride + stride : count : stride])
         # Each series is added up along a row, where NumPy's error grows like ln n only.
@@ -61,10 +60,9 @@ class Block(NamedTuple):
     def trend(self) -> Trend:
         sizes = abs(self.terms)
         blur = self.noise if self.holds is Holds.ELEMENTS else self.absolute
-        negligible = np.maximum(
-            blur, np.nan_to_num(self.noise, posinf=0) / (_NEGLIGIBLE * len(sizes))
-        )
-        directions = self.terms / (sizes + np.finfo(float).tiny)
+        noise = np.where(self.noise < math.inf, self.noise, 0)
+        negligible = np.maximum(blur, noise / (_NEGLIGIBLE * len(sizes)))
+        directions = self.terms / (sizes + _TINY)
         return Trend.of(np.log(sizes * (sizes > blur)), directions, np.log(negligible))
 
     def series(self, column: int) -> Data:

@@ -18,7 +18,7 @@ from antilimit._results.finding import Fallback, Finding
 from antilimit._results.progress import ticking
 from antilimit._sums.array_terms import ArrayTerms
 from antilimit._sums.block import Block
-from antilimit._sums.fitting import FIRST_FIT, Fit, Sums, summed
+from antilimit._sums.fitting import FEWEST_TO_FIT, FIRST_FIT, Fit, Sums, summed
 from antilimit._sums.rounds import FIRST_ROUND, Rounds, capped, grown
 from antilimit._sums.shortfall import last_word
 from antilimit._sums.terms import Terms
@@ -37,7 +37,7 @@ def limit(terms: Drawn, methods: Lineup, request: Request, most: int) -> Finding
 
     - Terms that have faded away are added up, and nothing overrules that sum.
     - Terms that fall are extrapolated from beyond their last peak. Floats are fitted, and the fit
-      stands once a round with more terms bears it out and it passes the checks.
+      stands once it agrees with a fit on fewer terms and passes the checks.
     - Terms that grow or stay level in one steady way get their antilimit from the lattices, unless
       they have one sign and grow more slowly than a factorial, which a cut-off may yet end.
     - Any others are drawn on. At the last term, two lengths must agree on a value, and none is `ok`
@@ -97,6 +97,8 @@ class _Drawing:
             block = terms.block()
             trend = block.trend() if block else trend_of(terms.series(0))
             sums = block and self._summed(terms, block, trend, is_last)
+        if self.single:
+            return 0
         is_due = is_last | _is_due(trend, is_costly, has_a_fit=bool(fits_first and block))
         if block:  # sums beyond the range of doubles are for the lattices, which turn to balls
             is_due |= ~np.isfinite(block.noise) & trend.falls
@@ -106,8 +108,6 @@ class _Drawing:
         wanted = capped(
             (64 if count < 64 else count * 5 // 2) if fits_first else grown(count), self._most
         )
-        if sums and count == FIRST_FIT and sums.is_promising[is_left].all():
-            wanted = capped(grown(count), self._most)
         needs = [wanted] if (is_left & ~is_due).any() else []
         if len(columns := np.flatnonzero(is_left & is_due)):
             needs += self._by_all_methods(terms, block, trend, sums, columns, is_last)
@@ -123,21 +123,20 @@ class _Drawing:
         if sums.is_final[0] and not found.shape:
             self.single = self._finding(terms, sums, 0)
             return sums
-        order = (terms.count - 1) * sums.is_fitted
         errors = np.where(sums.is_final, sums.errors, sums.own_errors)
         fields = Fields(
             value=sums.values,
             error=errors,
             status=sums.status,
             diverges=sums.diverges,
-            order=order,
-            start=terms.count - 1 - order,
+            order=sums.orders,
+            start=terms.count - 1 - sums.orders,
         )
         found.store(which, fields)
         return sums
 
     def _finding(self, terms: Drawn, sums: Sums, j: int) -> Finding:
-        order, diverges = (terms.count - 1) * bool(sums.is_fitted[j]), bool(sums.diverges[j])
+        order, diverges = int(sums.orders[j]), bool(sums.diverges[j])
         return Finding(
             value=sums.values[j].item(),
             error=sums.errors[j].item(),
@@ -162,7 +161,7 @@ class _Drawing:
     ) -> list[int]:
         """Finish these series if possible. Returns how many terms each of the others needs."""
         methods = self._methods.on(terms.in_floats)
-        if sums and terms.count >= FIRST_FIT:  # it has had its say
+        if sums and terms.count >= FEWEST_TO_FIT:  # it has had its say
             methods = [method for method in methods if method is not self.fit] or methods
         heads = trend.past_peak * (self._request.holds is Holds.TERMS)
         series = {
@@ -172,14 +171,12 @@ class _Drawing:
         others = {j: series[j] for j in columns if j not in found}
         found |= _side_by_side(others, methods)
         if is_last and self._request.holds is Holds.TERMS and not terms.is_measured:
-            is_settled = trend.falls | trend.is_steady | trend.has_ended | trend.has_faded
-            is_settled |= trend.is_one_sided & (trend.past_peak > 0)
-            unsettled = {j: data for j, data in others.items() if not is_settled[j]}
+            unsettled = {j: others[j] for j in np.flatnonzero(~trend.is_settled) if j in others}
             found |= _on_two_lengths(unsettled, methods, found)
         needs = []
         for j, data in series.items():
             rounds, own = self._rounds[terms.which[j]], trend.only(j)
-            fit = self._finding(terms, sums, j) if sums and sums.is_fitted[j] else None
+            fit = self._finding(terms, sums, j) if sums and sums.orders[j] else None
             if own.has_faded and data.holds is Holds.TERMS and not data.is_exact:
                 result: Finding | None = rounds.added(data, methods, found.get(j))
             elif is_last or (own.has_soared and terms.in_floats):

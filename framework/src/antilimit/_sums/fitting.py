@@ -23,8 +23,8 @@ from antilimit._results import Status
 from antilimit._sums import goals
 from antilimit._sums.block import Block
 
-FIRST_FIT = 24
-"""Rounds with a fit have 24, 64, 160, 400, 1,000 terms, and so on."""
+FEWEST_TO_FIT, FIRST_FIT = 24, 36
+"""Rounds with a fit have 36, 64, 160, 400, 1,000 terms, and so on."""
 
 # These were set on sums with closed forms, and on powers of n with a weak factor exp(-εn).
 _ALL_DIGITS = 1e-13  # a relative error that more terms need not improve
@@ -33,7 +33,7 @@ _SETTLED = 1e-9  # a relative error with which a series stops as soon as a round
 _PATIENCE = 160  # up to this many terms, a round that gains little may hide a weak factor
 _GAIN = 4  # a round gains if it divides the error by this
 _HARMONIC, _LEVEL = 0.3, 0.9  # what 1/n and level terms keep, at least, as n is tripled
-_BRIEF = 14  # terms enough for the checks that look at the newest only
+_BRIEF = 10  # terms enough for the checks that look at the newest only
 _ROUNDED = 1e-3  # a relative error that is `ok` if it comes from the rounding of the terms
 
 
@@ -47,10 +47,9 @@ class Sums(NamedTuple):
     """Those that hold after the round before and the checks have been heard."""
     status: Array
     diverges: Array
-    is_fitted: Array
+    orders: Array
+    """0 for a plain sum."""
     is_final: Array
-    is_promising: Array
-    """Whether the fit has all digits, and only waits to be borne out."""
     stands_alone: Array
     """Whether no lattice can know better."""
 
@@ -65,7 +64,7 @@ def summed(
 ) -> Sums:
     """Add up the terms that have faded, and fit those that fall."""
     of_terms, size, count = block.holds is Holds.TERMS, len(block.totals), len(block.terms)
-    is_added = trend.has_faded | (trend.has_ended & of_terms & (count > FIRST_FIT))
+    is_added = trend.has_faded | (trend.has_ended & of_terms & (count > FEWEST_TO_FIT))
     # What has sunk below the rounding adds up to more, the longer it took to get there.
     unseen = (block.absolute if of_terms else block.noise) * trend.length / 4
     errors = np.where(is_added | (trend.length == 0), block.noise + unseen, math.inf)
@@ -74,8 +73,8 @@ def summed(
 
     may_fall = ~(trend.has_more_to_show | trend.is_steady | (trend.is_one_sided & trend.is_smooth))
     is_unfit = trend.nears_a_peak | trend.has_faded | trend.has_ended
-    suits = (trend.falls | (may_fall & is_last)) & ~is_unfit
-    if method and count >= FIRST_FIT and len(j := np.flatnonzero(suits)):
+    suits = (trend.falls | may_fall if is_last else trend.falls & ~trend.will_fade) & ~is_unfit
+    if method and count >= FEWEST_TO_FIT and len(j := suits.nonzero()[0]):
         some, theirs = block.only(j), trend.only(j)
         fit, before = _fits(some, theirs, method, Fit(before.values[j], before.errors[j]), is_last)
         values[j], own[j] = fit
@@ -85,6 +84,7 @@ def summed(
     first = abs(block.terms[0]) + (block.terms[0] == 0) * abs(block.terms[:2]).sum(axis=0)
     has_digits = (errors <= _ROUNDED * abs(values)) | goals.is_zero(errors, first)
     is_fitted = np.isfinite(errors) & suits
+    is_exact = trend.has_ended & (not block.absolute)
     is_hopeless = trend.nears_a_peak & (trend.is_smooth | trend.is_one_sided)
     # On terms of one sign that have long been falling, lattices lack the fit's rows to spare.
     is_slow = trend.is_one_sided & trend.falls & (2 * trend.past_peak <= count)
@@ -93,10 +93,9 @@ def summed(
         values=values,
         own_errors=own,
         errors=errors,
-        status=np.where(trend.has_ended & (not block.absolute), Status.EXACT, Status.OK),
+        status=np.where(is_exact, Status.EXACT.value, Status.OK.value),
         diverges=diverges,
-        is_fitted=is_fitted,
-        is_promising=trend.is_smooth & (own <= _ALL_DIGITS * abs(values)),
+        orders=(count - 1) * is_fitted,
         is_final=stands & has_digits & np.isfinite(values + errors) & (of_terms | is_added),
         stands_alone=(is_added | is_hopeless | is_best | (trend.length == 0)) & of_terms,
     )
@@ -111,16 +110,22 @@ def _fits(
     enough = _SETTLED * abs(totals) * (is_first | (len(totals) > FEW)) * (count <= _PATIENCE)
     if len(totals) > FEW:
         enough = np.clip(before.errors / 10, enough, abs(totals))
-    tolerances = np.maximum(_ALL_DIGITS * abs(totals), block.noise) + enough * (not is_last)
+    sharp = _ALL_DIGITS * abs(totals)
+    tolerances = np.maximum(sharp, block.noise) + enough * (not is_last)
     seen = block.terms * (np.arange(count)[:, None] >= trend.past_peak)
     rests, spreads = _remainders(method, seen, tolerances)
-    # No later round will bear out a last fit, and waves may have had only a rough one before.
-    is_new = is_first | ((FAR * FAR * spreads < before.errors) & ~trend.is_one_sided)
-    if is_last and len(j := np.flatnonzero(is_new)):
+    # A shorter fit stands in for the round before if this round may be the last: by `max_terms`,
+    # or as the first, with all digits. Waves may have had only a rough fit before.
+    if is_last:
+        is_new = is_first | ((FAR * FAR * spreads < before.errors) & ~trend.is_one_sided)
+    else:
+        is_new = trend.is_smooth & (spreads <= sharp) & (count == FIRST_FIT)
+    if len(j := is_new.nonzero()[0]):
         before = Fit(before.values + 0 * totals, before.errors)
-        shorter = count - (count - trend.past_peak.max()) // 4
-        before.values[j], before.errors[j] = _remainders(method, seen[:shorter, j], tolerances[j])
-        before.values[j] += totals[j] - block.terms[shorter:, j].sum(axis=0)
+        shorter = count - (count - trend.past_peak.max()) // (4 if is_last else 3)
+        its_rests, its_spreads = _remainders(method, seen[:shorter, j], tolerances[j])
+        before.values[j] = its_rests + totals[j] - block.terms[shorter:, j].sum(axis=0)
+        before.errors[j] = np.where(is_last | (its_spreads <= sharp[j]), its_spreads, math.inf)
     return Fit(totals + rests, spreads + block.noise + EPSILON * abs(rests)), before
 
 
@@ -139,7 +144,7 @@ def _borne_out(
     # the cause of the drift is as large as the terms.
     drift = apart * np.fmax(3, ~(has_gained | agrees) * np.log(abs(values) / apart))
     # A method understates its error where it adds far more than the terms that it has seen.
-    reach = np.clip(rests / sizes[count // 4 :].sum(axis=0), 1, 10)
+    reach = np.minimum(np.maximum(rests / sizes[count // 4 :].sum(axis=0), 1), 10)
     widened = np.maximum(2 * reach * (own - block.noise), np.where(has_gained & agrees, 0, drift))
     errors = np.where(is_sharp, own, widened + block.noise)
     has_stalled = ~has_gained & (errors <= _SETTLED * scale) & (count > _PATIENCE)
@@ -173,8 +178,8 @@ def _checked(block: Block, fit: Evidence, is_due: Array, is_brief: Array) -> tup
     """
     errors, diverges = np.full(len(is_due), math.inf), np.zeros(len(is_due), bool)
     for some, most in ((is_due & is_brief, _BRIEF), (is_due & ~is_brief, len(block.terms))):
-        if some.any():
-            for j, data, unit in _without_zeros(block, np.flatnonzero(some), most):
+        if len(columns := some.nonzero()[0]):
+            for j, data, unit in _without_zeros(block, columns, most):
                 errors[j], diverges[j] = _judged(data, fit, j, unit)
     return errors, diverges
 
@@ -204,8 +209,8 @@ def _without_zeros(block: Block, columns: Array, most: int) -> Iterator[tuple[Ar
     if not is_kept.all():
         numbers = np.take_along_axis(numbers, is_kept.argsort(axis=0, kind="stable"), 0)
     lengths = is_kept.sum(axis=0)
-    for octave in set((octaves := np.round(np.log2(len(sizes) / lengths))).tolist()):
-        members = np.flatnonzero(octaves == octave)
+    for octave in set((octaves := np.rint(np.log2(len(sizes) / lengths))).tolist()):
+        members = (octaves == octave).nonzero()[0]
         for j in [members] if len(members) > FEW else members[:, None]:
             length = lengths[j].min()
             rows = numbers[-min(length, most) :, j] / units[j]

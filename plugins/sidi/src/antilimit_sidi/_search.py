@@ -37,7 +37,7 @@ class Choice(NamedTuple):
     @classmethod
     def none(cls, terms: Array) -> "Choice":
         size = terms.shape[1]
-        return cls(np.zeros(size, terms.dtype), np.full(size, np.inf), np.zeros(size, int))
+        return cls(np.zeros(size, terms.dtype), np.zeros(size) + np.inf, np.zeros(size, int))
 
     def improve(self, which: Array, found: Fit, model: int, margin: float = 1) -> None:
         wins = found.errors * margin < self.errors[which]
@@ -74,20 +74,22 @@ def search(terms: Array, tolerances: Array, skipped: int = 1) -> Choice:
     start = candidates[0].first
     ratios = terms[start - 1 :] / terms[start - 2 : -1]
     is_smooth = abs(ratios[1:] / ratios[:-1] - 1) < _SMOOTH
+    # The narrow model costs next to nothing, so it is tried until rounding is all that is left.
+    finest = np.minimum(tolerances, _ALL_DIGITS * abs(sums[0]))
     for i, model in enumerate(candidates):
-        # The narrow model costs next to nothing, so it is tried until rounding is all that is left.
-        goal = tolerances if model.width > 1 else np.minimum(tolerances, _ALL_DIGITS * abs(sums[0]))
-        if not (left := best.errors > goal).any():
+        if not np.count_nonzero(left := best.errors > (tolerances if model.width > 1 else finest)):
             break
         if model.width == 1 or model.halves:
             left &= is_smooth[model.first - start :].all(axis=0) & (is_slow | (not model.halves))
         if len(which := left.nonzero()[0]):
-            some = slice(None) if left.all() else which
+            some = slice(None) if len(which) == len(left) else which
             found = fit(terms[:, some], sums[:, some], model)
             best.improve(which, found, i, _WIDER if model.width > 1 else 1)
             if not model.halves:
                 (narrow if model.width == 1 else neighbours).improve(which, found, i)
 
+    if not is_slow.any():
+        return best
     doubted = np.zeros_like(is_slow)
     kinds = best.models * np.array([x.halves for x in candidates])[best.models]
     for i in set(kinds[is_slow].tolist()):

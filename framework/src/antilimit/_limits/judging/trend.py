@@ -40,6 +40,8 @@ class Trend(NamedTuple):
 
     has_faded: Array
     """The terms have sunk below what matters, for longer than any gap before."""
+    will_fade: Array
+    """The terms fall ever faster, and will not matter once twice as many have been drawn."""
     has_ended: Array
     """The terms have stopped dead, and as many zeros have followed."""
     has_more_to_show: Array
@@ -66,6 +68,12 @@ class Trend(NamedTuple):
     past_peak: Array
     """The position from which methods may begin; 0 without a peak, or terms enough after it."""
 
+    @property
+    def is_settled(self) -> Array:
+        """Whether the terms have taken a course on which one length is enough to judge a value."""
+        is_past_a_peak = self.is_one_sided & (self.past_peak > 0)
+        return self.falls | self.is_steady | self.has_ended | self.has_faded | is_past_a_peak
+
     def only(self, j: Array) -> "Trend":
         return Trend._make(x[j] for x in self)
 
@@ -75,8 +83,13 @@ class Trend(NamedTuple):
         count, half = len(logs), len(logs) // 2
         newest = directions[half:]
         is_one_sided = abs(newest.sum(axis=0)) >= _ONE_SIDED * abs(newest).sum(axis=0)
-        if count > 3 and (logs[2:] < logs[1:-1]).all() and (logs[-1] > negligible).all():
-            return cls._falling(logs, directions, is_one_sided)
+        is_lower = logs[1:] < logs[:-1]
+        old, middle, new = (logs[-1 - k * (count // 4)] for k in (2, 1, 0))
+        speedup = old - 2 * middle + new
+        will_fade = (speedup < _FALL) & (new + 4 * (new - middle) + 10 * speedup < negligible)
+        will_fade &= is_lower[-1 - count // 4 :].all(axis=0)
+        if count > 3 and is_lower[1:].all() and (logs[-1] > negligible).all():
+            return cls._falling(logs, directions, is_one_sided)._replace(will_fade=will_fade)
         length, has_faded, has_ended, has_paused = _endings(logs, negligible)
         upper = np.maximum(logs[half:], logs[max(half - 1, 0) :][: count - half])  # over any gap
         up, down = upper[1:] > upper[:-1], upper[1:] < upper[:-1]
@@ -113,6 +126,7 @@ class Trend(NamedTuple):
         nears_a_pole = growth.nears_a_pole & ~(is_one_sided & falls)
         return cls(
             has_faded=has_faded,
+            will_fade=will_fade,
             has_ended=has_ended,
             has_more_to_show=has_more_to_show,
             rises=rises,
@@ -227,7 +241,7 @@ class _Growth(NamedTuple):
         is_straight = (abs(bend) < least) | (abs(bend) < np.minimum(abs(earlier), _FAINT)) | is_root
         is_geometric = is_straight & (abs(factorial) < _FACTORIAL * count)
         is_steady = is_smooth & (is_factorial | is_geometric)
-        if len(j := np.flatnonzero(~is_smooth)):
+        if len(j := np.flatnonzero(~(is_smooth | has_faded))):
             # In one wave, a(n)² - a(n-1) a(n+1) goes as the square of the amplitude.
             a = directions[:, j] * np.exp(logs[:, j] - logs[count // 8 :, j].max(axis=0))
             amplitudes = np.log(abs(a[1:-1] ** 2 - a[:-2] * a[2:])) / 2
@@ -244,28 +258,32 @@ class _Growth(NamedTuple):
 
 
 @functools.lru_cache(maxsize=256)
-def _regression(count: int, unknowns: int) -> tuple[Array, Array, Array]:
-    """Positions in the newest three quarters, and the maps to coefficients and misfit."""
+def _regression(count: int, unknowns: int) -> tuple[Array, Array, Array, float]:
+    """Positions in the newest three quarters; the maps to coefficients and to misfit; and how much
+    the first coefficient magnifies a misfit.
+    """
     step = 1 + (count >= 48)  # positions of one parity, where there are enough
     n = np.unique(np.geomspace(count / 4, count, 20) // step).astype(int) * step
     x = n / count
     columns = [x * x, x, x * np.log(x), np.log(x), *(x**-j for j in range(unknowns - 4))]
     q, r = np.linalg.qr(np.column_stack(columns), mode="complete")
-    return n - 1, np.linalg.solve(r[:unknowns], q.T[:unknowns])[:3], q.T[unknowns:]
+    coefficients = np.linalg.solve(r[:unknowns], q.T[:unknowns])[:3]
+    return n - 1, coefficients, q.T[unknowns:], float(np.linalg.norm(coefficients[0]))
 
 
 def _fitted(logs: Array, unknowns: int, is_half: bool = False) -> tuple[Array, Array, Array, Array]:
     """The coefficients of x², x and x ln x in ln|a|, for x = n/count; the misfit; how far that may
     have moved the first; and the first on half as many terms, or NaN where they cannot tell.
     """
-    n, coefficients, residuals = _regression(len(logs), unknowns)
-    y = np.where(logs[n] > logs[n - 1] - 25, logs[n], logs[n - 1])  # a zero, if only to rounding
+    n, coefficients, residuals, gain = _regression(len(logs), unknowns)
+    y, before = logs[n], logs[n - 1]
+    y = np.where(y > before - 25, y, before)  # a zero, if only to rounding
     misfit = abs(residuals @ y).max(axis=0) + 1e-15 * abs(y).max(axis=0)
     earlier: Array = math.nan
     if len(logs) >= 32 and not is_half:
         (earlier, _, _), its_misfit, _, _ = _fitted(logs[: len(logs) // 2], unknowns, is_half=True)
         earlier = np.where(its_misfit < 100 * np.maximum(misfit, _SMOOTH), earlier, math.nan)
-    return coefficients @ (y - y[-1]), misfit, misfit * np.linalg.norm(coefficients[0]), earlier
+    return coefficients @ (y - y[-1]), misfit, misfit * gain, earlier
 
 
 def _octaves(logs: Array) -> Array:
