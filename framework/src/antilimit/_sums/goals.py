@@ -137,6 +137,8 @@ def is_at_an_end(result: Finding, before: Finding | None, data: Data, digits: in
 
 def size_of(x: Any, less: Any = 0) -> Any:
     """About |x - less|, as a rational, for any kind of result. Infinity counts as very large."""
+    if isinstance(x, float) and isinstance(less, float | int) and math.isfinite(x - less):
+        return rational(abs(x - less))  # a batch asks this several times for each series
     try:
         a, b = (read_number(y, "a result") for y in (x, less))
     except InputError:
