@@ -47,3 +47,9 @@ def test_four_terms_that_plunge_have_an_error_near_the_last():
 def test_two_entries_that_are_equal_by_chance_foretell_nothing(terms, true):
     result = al.sum_series(terms)
     assert abs(result.value - true) <= result.error
+
+
+def test_one_element_to_spare_bears_out_a_polynomial():
+    result = al.limit([(1 + 2.3 / n) ** 3 for n in range(1, 6)], "richardson")
+    assert result.ok
+    assert abs(result.value - 1) <= result.error < 1e-10

@@ -36,7 +36,7 @@ class Constants(NamedTuple):
 FITTED = Constants()
 
 _STAGNATION_REACH = 30  # a stagnation that may be chance counts up to this many times `trimmed`
-_PAST_CHANCE = 7  # before this element, simple fractions such as those of ln 2 halt high orders
+_PAST_CHANCE = 7  # before this element, simple fractions as in ln 2 halt a method that looks ahead
 
 
 def own_error(course: Course, x: Evidence, c: Constants) -> Size:
@@ -62,7 +62,8 @@ def own_error(course: Course, x: Evidence, c: Constants) -> Size:
     changes = changes + idle * idleness
     # A model that has only just got enough elements fits no shorter window. But if the staircase
     # halts far from the last element, the model has foretold that element.
-    may_be_chance = course.diverges | x.broke | x.partial | ((x.order > 2) & (x.m < _PAST_CHANCE))
+    is_early = (x.order > 2) & (x.order < x.m) & (x.m < _PAST_CHANCE)
+    may_be_chance = course.diverges | x.broke | x.partial | is_early
     foretold = but_not(ABRUPT * x.halt < course.distance(x.value), may_be_chance)
     changes = arithmetic.where(foretold, arithmetic.minimum(changes, FAR * x.halt), changes)
     # At nodes the candidates are fits, which choose their elements but have few rivals.
