@@ -21,6 +21,7 @@ def test_elements_ruined_by_cancellation_do_not_end_the_sequence():
 RUINED = [
     (lambda h: (math.cos(1 + h) - 2 * math.cos(1) + math.cos(1 - h)) / h**2, 8, 16, -math.cos(1)),
     (lambda h: (1 + h) ** (1 / h), 10, 14, math.e),
+    (lambda h: (1 + 3.7 * h) ** (1 / h), 2, 70, math.exp(3.7)),
     (lambda h: (math.exp(h) - 1) / h, 10, 18, 1),
 ]
 
@@ -33,6 +34,7 @@ def test_ruined_elements_are_answered_from_those_before(f, shrink, count, true):
     assert result.terms == count
     batch = al.limit(np.tile(values, (20, 1)))
     assert np.all(abs(batch.value - true) <= batch.error)
+    assert np.all(batch.ok & (batch.error < 1e-3))
 
 
 def test_ruin_is_found_although_an_early_step_is_small():

@@ -34,22 +34,30 @@ def trough(arithmetic: Arithmetic, steps: Sequence[Number], has_stopped: bool) -
     late, least = maximum(sizes[-1], sizes[-2]), functools.reduce(arithmetic.minimum, sizes)
 
     def found() -> list[Index]:
-        falling = sizes[2] < maximum(sizes[0], sizes[1])  # an early step may be small by chance
+        top = maximum(sizes[0], sizes[1])  # an early step may be small by chance
+        falling = has_fallen = sizes[2] < top
         count, level, turned = 0, 0.0, has_stopped
         for n in range(3, len(steps)):
-            rises = but_not(falling, sizes[n] < sizes[n - 1])
+            falls = sizes[n] < sizes[n - 1]
+            rises = but_not(falling, falls)
             count, level = where(rises, n, count), where(rises, sizes[n], level)
-            falling = but_not(falling, rises)
-            turned = turned | but_not(turns(arithmetic, steps[n - 1], steps[n]), falling)
+            # The steps may have begun with a hump, which unlike an outlier falls three times.
+            begins = falls & (sizes[n - 1] < sizes[n - 2]) & (sizes[n - 2] < sizes[n - 3])
+            begins = but_not(begins, has_fallen)
+            top, has_fallen = where(begins, sizes[n - 1], top), has_fallen | begins
+            falling = (falling & falls) | begins
+            turned = turned | but_not(
+                turns(arithmetic, steps[n - 1], steps[n]) & has_fallen, falling
+            )
         (lowest,) = arithmetic.take(maximum(count - 1, 0), sizes)
         rise = 1 if has_stopped else _TROUGH_RISE
-        deep = (_TROUGH_FALL * lowest < sizes[0]) & (rise * lowest < late)
+        deep = (_TROUGH_FALL * lowest < top) & (rise * lowest < late)
         new, old = (steps[n] / steps[n - 1] for n in (-1, -2))
         jumps = has_stopped | (2 * arithmetic.size(new - old) > arithmetic.size(old))
         erratic = turned & (count + 1 < len(steps)) & jumps
         rising = (sizes[-1] > sizes[-2]) & (sizes[-2] > sizes[-3])
         return [where(deep, count, 0), level, deep & erratic, deep & rising]
 
-    may_be = (2 * least < late) & (_TROUGH_FALL * least < sizes[0])
+    may_be = (2 * least < late) & (_TROUGH_FALL * least < functools.reduce(maximum, sizes))
     count, level, erratic, rising = arithmetic.update(may_be, Trough(), found)
     return Trough(count, level, erratic > 0, rising > 0)

@@ -1,5 +1,6 @@
 """The estimate for series side by side, as a flat list of fields that a kernel can return."""
 
+import math
 from collections.abc import Sequence
 
 from antilimit._input import probes
@@ -8,7 +9,7 @@ from antilimit._input.zeros import surely_has
 from antilimit._limits.planning.budget import BLOCK_WINDOW
 from antilimit._limits.planning.stages import in_doubles
 from antilimit._limits.planning.workspace import Outcome, Workspace
-from antilimit._numbers.arithmetic import Arithmetic, Row, but_not, needs_no_scaling
+from antilimit._numbers.arithmetic import Arithmetic, Row, needs_no_scaling
 from antilimit._numbers.types import Index, Number
 from antilimit._plugins.extrapolator import Summation
 
@@ -31,7 +32,9 @@ def estimate_block(
 
     runs = probes.runs(arithmetic, data)
     work = Workspace(arithmetic, data, runs, zeros=zeros)
-    found = in_doubles(work, methods, fields, BLOCK_WINDOW)
+    value, error, *others = in_doubles(work, methods, fields, BLOCK_WINDOW)
+    # Without an error a series goes on alone, and so loses the elements that are ruined.
+    error = arithmetic.where(work.judge.course.trough.is_erratic, math.nan, error)
     ordinary = surely_has(arithmetic, data, runs[0], zeros)
-    ordinary &= needs_no_scaling(arithmetic, data.values[:4]) & arithmetic.finite(found[0])
-    return [but_not(ordinary & (found[1] >= 0), work.judge.course.trough.is_erratic), *found]
+    ordinary &= needs_no_scaling(arithmetic, data.values[:4]) & arithmetic.finite(value)
+    return [ordinary & (error >= 0), value, error, *others]
