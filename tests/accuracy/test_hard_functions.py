@@ -180,6 +180,7 @@ SHAPES = {
     "peak": lambda n, a: np.exp(n * np.log(a) - a - special.gammaln(n + 1)),
     "pole": lambda n, a: np.exp(-((n / 150) ** 2)) / (n * n - (a // 2 + 0.3) ** 2),
     "bessel": lambda n, a: special.jv(n, a),
+    "chirp": lambda n, a: np.exp(-n / 10) * np.cos(a * n * n / 1e4),
     "swell": lambda n, a: n * np.exp(-((n / (10 + a / 4)) ** 2)),
 }
 
@@ -222,3 +223,37 @@ def test_an_exact_rule_needs_few_terms():
 def test_a_limit_waits_for_steps_that_rise_again_or_fall_quickly():
     assert right(al.limit(lambda n: 0.7 * special.pdtr(n, 3) + 0.3 * special.pdtr(n, 50)), 1, 1e-11)
     assert right(al.limit(lambda n: math.tanh(0.03 * n)), 1, 1e-11)
+
+
+@pytest.mark.parametrize("a", [0.014, 0.018, 0.02651])
+def test_a_damped_chirp_is_drawn_until_it_has_faded(a):
+    terms = [math.exp(-n / 10) * math.cos(a * n * n) for n in range(1000)]
+    assert right(al.sum_series(terms.__getitem__), math.fsum(terms), 1e-12)
+
+
+@pytest.mark.parametrize("x", [2.2953, 3.7, 4.6])
+def test_elements_that_cancellation_holds_still_have_not_converged(x):
+    assert right(al.limit(lambda n: 2**n * math.sqrt(2 - 2 * math.cos(x / 2**n))), x, 1e-4)
+    assert right(al.limit(lambda n: (1 + x / 2**n) ** 2**n), math.exp(x), 1e-4)
+
+
+def test_difference_quotients_keep_their_digits_in_a_grid_and_from_few_elements():
+    def quotient(n, x):
+        return (np.exp(x + 10.0**-n) - np.exp(x)) / 10.0**-n
+
+    x = np.linspace(-3, 3, 20)
+    result = al.limit(quotient, args=(x,))
+    assert np.all(result.ok & (abs(result.value - np.exp(x)) <= result.error))
+    assert right(al.limit(quotient, args=(1.0,), max_terms=20), math.e, 1e-5)
+
+
+@pytest.mark.parametrize(
+    ("term", "z", "true", "error"),
+    [
+        (lambda n: math.sin(math.pi * n / 2) * (n % 2) / (n or 1), 1.268, math.atan(1.268), 1e-6),
+        (lambda n: math.comb(2 * n, n) / (n + 1), -0.75, 2 / 3, 1e-10),
+        (lambda n: (-1) ** n / math.factorial(n) ** 2, 36.0, special.j0(12), 1e-9),
+    ],
+)
+def test_two_dozen_terms_that_grow_are_summed(term, z, true, error):
+    assert right(al.sum_series(term, z, max_terms=25), true, error)

@@ -111,7 +111,7 @@ class _Drawing:
         needs = [wanted] if (is_left & ~is_due).any() else []
         if len(columns := np.flatnonzero(is_left & is_due)):
             needs += self._by_all_methods(terms, block, trend, sums, columns, is_last)
-        return max(needs, default=0)
+        return (min if is_costly else max)(needs, default=0)
 
     def _summed(self, terms: Drawn, block: Block, trend: Trend, is_last: bool) -> Sums:
         """Add up or fit a block of doubles, and finish the series for which that is final."""
@@ -171,7 +171,8 @@ class _Drawing:
         others = {j: series[j] for j in columns if j not in found}
         found |= _side_by_side(others, methods)
         if is_last and self._request.holds is Holds.TERMS and not terms.is_measured:
-            unsettled = {j: others[j] for j in np.flatnonzero(~trend.is_settled) if j in others}
+            is_settled = trend.is_settled
+            unsettled = {j: data for j, data in others.items() if not is_settled[j]}
             found |= _on_two_lengths(unsettled, methods, found)
         needs = []
         for j, data in series.items():

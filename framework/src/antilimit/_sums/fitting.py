@@ -88,6 +88,7 @@ def summed(
     is_hopeless = trend.nears_a_peak & (trend.is_smooth | trend.is_one_sided)
     # On terms of one sign that have long been falling, lattices lack the fit's rows to spare.
     is_slow = trend.is_one_sided & trend.falls & (2 * trend.past_peak <= count)
+    is_slow &= ~(trend.will_fade & trend.is_smooth)
     is_best = is_fitted & (is_slow | (errors <= _SETTLED * abs(values)))
     return Sums(
         values=values,
@@ -148,7 +149,7 @@ def _borne_out(
     widened = np.maximum(2 * reach * (own - block.noise), np.where(has_gained & agrees, 0, drift))
     errors = np.where(is_sharp, own, widened + block.noise)
     has_stalled = ~has_gained & (errors <= _SETTLED * scale) & (count > _PATIENCE)
-    may_stand = (is_sharp | has_stalled) & (is_last | ~trend.bends)
+    may_stand = (is_sharp | has_stalled) & trend.falls & (is_last | ~trend.bends)
     # A fit counts as exact if the round before has foretold it. Terms of one sign may be drifting.
     margin = np.where(trend.is_one_sided, ABRUPT, FAR)
     is_foretold = agrees & (margin * (apart + own) < rests + sizes[count // 2 :].max(axis=0))
@@ -168,7 +169,7 @@ def _borne_out(
     # The newest terms may mislead the judge, where all have fallen too far to diverge.
     old, new = (sizes[i * count // 4 :][: count // 4].max(axis=0) for i in (1, 3))
     diverges &= new > old * np.where(trend.is_one_sided, _HARMONIC, _LEVEL)
-    return checked, diverges, may_stand & (checked <= _GAIN * errors)
+    return np.maximum(checked, block.noise), diverges, may_stand & (checked <= _GAIN * errors)
 
 
 def _checked(block: Block, fit: Evidence, is_due: Array, is_brief: Array) -> tuple[Array, Array]:

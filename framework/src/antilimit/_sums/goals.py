@@ -67,9 +67,14 @@ def digits_of(result: Finding) -> float:
     return value - error
 
 
-def is_at_rest(x: Finding) -> bool:
-    """Whether a result is exact or zero. It must last a round, as terms may be passing a zero."""
-    return x.status is Status.EXACT or bool(x.ok and x.error and abs(x.value) < x.error)
+def is_at_rest(x: Finding, data: Data) -> bool:
+    """Whether a result is exact or zero, or the elements repeat. That must last a round, since
+    terms may be passing a zero, and cancellation may hold elements still.
+    """
+    repeats = data.holds is Holds.ELEMENTS and data.values[-1] == data.values[-2:][0]
+    return x.status is Status.EXACT or bool(
+        x.ok and x.error and (repeats or abs(x.value) < x.error)
+    )
 
 
 def sharper(result: Finding, fit: Finding | None) -> Finding:

@@ -56,6 +56,8 @@ class Rounds:
         count, pilot = len(data.values), functools.cache(lambda: Pilot(data))
         if data.first_used > self._first_used:  # what was found before a peak no longer counts
             self.best, self._first_used = None, data.first_used
+        if self._rests and self.best and not goals.is_at_rest(self.best, data):
+            self.best = None  # nor does a rest that has not lasted
         if is_last or data.kind is not Kind.MPMATH or data.uncertainties is not None:
             self._choices = []
         elif self._choices is None:
@@ -66,11 +68,12 @@ class Rounds:
             running = alone or (methods if is_last else self._survivors or methods)
             fresh = goals.sharper(found or self._estimate(data, running, is_last), fit)
             self.best = result = goals.better(fresh, before)
-            had_rested, self._rests = self._rests, goals.is_at_rest(result) and self._meets(fresh)
+            is_at_rest = goals.is_at_rest(result, data)
+            had_rested, self._rests = self._rests, is_at_rest and self._meets(fresh)
             if alone:
                 result = result._replace(label=names.label(alone[0], methods))
             if self._meets(result) and any(data.values):
-                if is_last or not goals.is_at_rest(result) or (had_rested and self._rests):
+                if is_last or not is_at_rest or (had_rested and self._rests):
                     return result
                 self.wanted = capped(count * 3 // 2, self._most)
                 return None

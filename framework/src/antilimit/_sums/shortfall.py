@@ -12,6 +12,8 @@ from antilimit._sums import goals
 from antilimit._sums.array_terms import ArrayTerms
 from antilimit._sums.terms import Terms
 
+_FEW = 1_000  # a lower `max_terms` would not leave enough calls for far samples either
+
 
 def last_word(
     met: Finding | None,
@@ -25,9 +27,10 @@ def last_word(
     result = met or best
     assert result
     is_blind = data.holds is Holds.TERMS and not any(data.values)
-    if (is_blind and terms.is_function) or (
-        trend.nears_a_peak and result.status is not Status.EXACT
-    ):
+    # Steps that swell erratically are only the rounding of the elements.
+    is_real = data.holds is Holds.TERMS or trend.is_smooth or trend.rises
+    awaits_a_peak = trend.nears_a_peak and is_real
+    if (is_blind and terms.is_function) or (awaits_a_peak and result.status is not Status.EXACT):
         result = result._replace(error=math.inf * (1 + result.error))
     elif met or goals.is_passable(result, digits):
         return result
@@ -50,7 +53,8 @@ def last_word(
         return result
     more = "raise max_terms"
     if terms.is_function and (trend.is_one_sided or not trend.nears_a_peak):
-        more = "pass far=True if the function can be called at any n"
+        far = "pass far=True if the function can be called at any n"
+        more = f"{more}, and then perhaps {far}" if terms.count < _FEW else far
     if is_blind:
         reason = f"all {terms.count:,} terms are zero"
         return result.noting(

@@ -29,6 +29,8 @@ _FACTORIAL = 0.1  # terms go like a power of n! if that power is at least this
 _NEAREST_POLE = 30_000  # growth is steady once a pole at this n would have shown
 _FAINT = 0.02  # a smaller bend is read from the fit, and a larger one from the terms
 _SWELLING = 2e-3  # the power of n with which a wave grows is constant if it rises by less
+_DAMPED = -0.7  # waves are damped if an octave changes their logarithm by this, and ever more
+_ONE_WAVE = 0.015  # the logarithm of the amplitude of one wave follows the model this closely
 _SOARING = 5  # terms that grow by e to this in an octave are too quick to be nearing a pole...
 _GEOMETRIC = 0.7  # ...and are steady if that is 2.5 times the octave before, give or take this
 _NARROW = 200  # among so few terms, a smooth peak is not much wider than a lattice
@@ -41,7 +43,8 @@ class Trend(NamedTuple):
     has_faded: Array
     """The terms have sunk below what matters, for longer than any gap before."""
     will_fade: Array
-    """The terms fall ever faster, and will not matter once twice as many have been drawn."""
+    """The terms fall ever faster, and will not matter once twice as many have been drawn. Or they
+    fall geometrically, and are neither smooth nor one wave, like a chirp that only seems to fit."""
     has_ended: Array
     """The terms have stopped dead, and as many zeros have followed."""
     has_more_to_show: Array
@@ -111,15 +114,18 @@ class Trend(NamedTuple):
         if count <= _NARROW and peak.any():
             # Methods get over a smooth peak, if they begin with terms that are not far too small.
             foot = 2 ** np.frexp((logs > logs[-1] + _FADED / 2).argmax(axis=0))[1]
-            is_hill = growth.is_smooth & is_one_sided & ~rises
+            is_hill = growth.is_smooth & ~rises & (is_one_sided | (8 * peak <= 7 * count))
             peak = np.where(is_hill, np.minimum(np.minimum(peak, half), foot), peak)
+        if len(j := np.flatnonzero(falls & growth.is_rough)):
+            older, newer = _octaves(logs[:, j])
+            will_fade[j] |= (newer < _DAMPED) & (newer < 1.5 * older)
         older, newer = np.zeros((2, logs.shape[1]))
         if len(rest := np.flatnonzero(~(falls | has_faded))):
             older[rest], newer[rest] = _octaves(logs[:, rest])
         soars = (newer > _SOARING) & (count >= _ENOUGH) & ~growth.nears_a_pole
         is_wave_growing = soars & ~is_one_sided & (abs(newer / older - 2.5) < _GEOMETRIC)
         is_steady = (growth.is_steady | is_wave_growing) & ~falls
-        swells = (newer > older + _SWELLING) & (newer < _SOARING)
+        swells = (newer > older + _SWELLING) & (newer < _SOARING) & (rises | (count >= _ENOUGH))
         slows = ~rises | ((older > _SOARING) & (newer / older < 2.5 - _GEOMETRIC))
         is_at_peak = is_one_sided & slows & (8 * peak > 7 * count) & (newer > 1)
         # Under falling terms of one sign, a weak second power looks just like a pole.
@@ -214,6 +220,8 @@ class _Growth(NamedTuple):
     """
 
     is_smooth: Array
+    is_rough: Array
+    """The terms are neither smooth nor one wave."""
     is_steady: Array
     is_factorial: Array
     bends: Array
@@ -222,7 +230,7 @@ class _Growth(NamedTuple):
     @classmethod
     def of(cls, logs: Array, directions: Array, is_one_sided: Array, has_faded: Array) -> "_Growth":
         if (count := len(logs)) < 16 or has_faded.all():
-            return cls(*np.zeros((5, logs.shape[1]), bool))
+            return cls(*np.zeros((6, logs.shape[1]), bool))
         (bend, rate, factorial), misfit, doubt, earlier = _fitted(logs, 8)
         is_smooth, least = misfit < _SMOOTH, (count / _NEAREST_POLE) ** 2
         is_factorial = (factorial > _FACTORIAL * count) & (100 * abs(bend) < factorial)
@@ -241,15 +249,19 @@ class _Growth(NamedTuple):
         is_straight = (abs(bend) < least) | (abs(bend) < np.minimum(abs(earlier), _FAINT)) | is_root
         is_geometric = is_straight & (abs(factorial) < _FACTORIAL * count)
         is_steady = is_smooth & (is_factorial | is_geometric)
-        if len(j := np.flatnonzero(~(is_smooth | has_faded))):
+        is_rough = ~(is_smooth | has_faded)
+        if len(j := is_rough.nonzero()[0]):
             # In one wave, a(n)² - a(n-1) a(n+1) goes as the square of the amplitude.
             a = directions[:, j] * np.exp(logs[:, j] - logs[count // 8 :, j].max(axis=0))
             amplitudes = np.log(abs(a[1:-1] ** 2 - a[:-2] * a[2:])) / 2
-            (bend, _, _), _, doubt, earlier = _fitted(np.vstack([amplitudes[:1], amplitudes]), 5)
+            amplitudes = np.vstack([amplitudes[:1], amplitudes])
+            (bend, _, _), misfit, doubt, earlier = _fitted(amplitudes, 5)
+            is_rough[j] = ~(misfit < _ONE_WAVE)
             bends[j] |= abs(bend) > np.maximum(np.maximum(2 * doubt, least), 2.5 * abs(earlier))
             is_steady[j] = abs(bend) + doubt < least
         return cls(
             is_smooth=is_smooth,
+            is_rough=is_rough,
             is_steady=is_steady,
             is_factorial=is_factorial,
             bends=bends,
