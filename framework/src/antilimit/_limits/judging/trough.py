@@ -34,9 +34,9 @@ def trough(arithmetic: Arithmetic, steps: Sequence[Number], has_stopped: bool) -
     late, least = maximum(sizes[-1], sizes[-2]), functools.reduce(arithmetic.minimum, sizes)
 
     def found() -> list[Index]:
-        top = maximum(sizes[0], sizes[1])  # an early step may be small by chance
-        falling = has_fallen = sizes[2] < top
-        count, level, turned = 0, 0.0, has_stopped
+        # An early step may be small by chance.
+        falling = has_fallen = sizes[2] < maximum(sizes[0], sizes[1])
+        top, count, level, turned = sizes[0], 0, 0.0, has_stopped
         for n in range(3, len(steps)):
             falls = sizes[n] < sizes[n - 1]
             rises = but_not(falling, falls)
