@@ -257,3 +257,27 @@ def test_difference_quotients_keep_their_digits_in_a_grid_and_from_few_elements(
 )
 def test_two_dozen_terms_that_grow_are_summed(term, z, true, error):
     assert right(al.sum_series(term, z, max_terms=25), true, error)
+
+
+@pytest.mark.parametrize(
+    ("centre", "width", "x", "most", "is_ok"),
+    [
+        (403, 49.5, 0.114, 1000, True),
+        (554, 105, 0.04, 1000, True),
+        (905, 42, 0.02, 1000, False),
+        (21, 3.18, 0.0916, 25, False),
+    ],
+)
+def test_a_slow_wave_under_a_bell_has_no_antilimit(centre, width, x, most, is_ok):
+    terms = [math.exp(-(((n - centre) / width) ** 2)) * math.cos(x * n) for n in range(2000)]
+    result = al.sum_series(terms.__getitem__, max_terms=most)
+    assert result.ok == is_ok
+    assert honest(result, math.fsum(terms), within=1e-13)
+
+
+def test_few_terms_are_summed_across_their_peak_and_by_the_lattices():
+    z = np.exp(-0.076 + 0.89j)
+    wave = al.sum_series(lambda n: n * math.exp(-0.076 * n) * math.sin(0.89 * n), max_terms=20)
+    assert right(wave, (z / (1 - z) ** 2).imag, 1e-9)
+    true = float(mp.qp(-70, 0.57))
+    assert right(al.product(lambda n: 1 + 70 * 0.57**n, max_terms=25), true, 1e-11 * true)

@@ -18,7 +18,7 @@ from antilimit._results.finding import Fallback, Finding
 from antilimit._results.progress import ticking
 from antilimit._sums.array_terms import ArrayTerms
 from antilimit._sums.block import Block
-from antilimit._sums.fitting import FEWEST_TO_FIT, FIRST_FIT, Fit, Sums, summed
+from antilimit._sums.fitting import FEW_TERMS, FEWEST_TO_FIT, FIRST_FIT, Fit, Sums, summed
 from antilimit._sums.rounds import FIRST_ROUND, Rounds, capped, grown
 from antilimit._sums.shortfall import last_word
 from antilimit._sums.terms import Terms
@@ -174,6 +174,8 @@ class _Drawing:
             is_settled = trend.is_settled
             unsettled = {j: data for j, data in others.items() if not is_settled[j]}
             found |= _on_two_lengths(unsettled, methods, found)
+            if terms.count <= FEW_TERMS and not self._request.exact:
+                found |= _across_the_peak(others, methods, found)
         needs = []
         for j, data in series.items():
             rounds, own = self._rounds[terms.which[j]], trend.only(j)
@@ -218,18 +220,34 @@ def _side_by_side(series: dict[int, Data], methods: list[Summation]) -> dict[int
     return batch_sums.side_by_side(series, methods)
 
 
+def _estimates(
+    series: dict[int, Data], methods: list[Summation], found: dict[int, Finding]
+) -> dict[int, Finding]:
+    return {j: found.get(j) or estimate(data, methods) for j, data in series.items()}
+
+
 def _on_two_lengths(
     series: dict[int, Data], methods: list[Summation], found: dict[int, Finding]
 ) -> dict[int, Finding]:
     """Estimates whose errors cover the change on leaving out the last third of the terms."""
-    whole = {j: found.get(j) or estimate(data, methods) for j, data in series.items()}
+    whole = _estimates(series, methods, found)
     shorter = {
         j: data[: len(data.values) * 2 // 3]
         for j, data in series.items()
         if whole[j].status is Status.OK and len(data.values) > FIRST_ROUND
     }
-    earlier = _side_by_side(shorter, methods)
-    for j, data in shorter.items():
-        apart = abs((earlier.get(j) or estimate(data, methods)).value - whole[j].value)
-        whole[j] = whole[j]._replace(error=max(whole[j].error, apart))
+    for j, x in _estimates(shorter, methods, _side_by_side(shorter, methods)).items():
+        whole[j] = whole[j]._replace(error=max(whole[j].error, abs(x.value - whole[j].value)))
     return whole
+
+
+def _across_the_peak(
+    series: dict[int, Data], methods: list[Summation], found: dict[int, Finding]
+) -> dict[int, Finding]:
+    """Estimates from all terms, where they are sharper than those past the peak and agree."""
+    whole = {j: attrs.evolve(data, first_used=0) for j, data in series.items() if data.first_used}
+    best = _estimates({j: series[j] for j in whole}, methods, found)
+    for j, x in _estimates(whole, methods, _side_by_side(whole, methods)).items():
+        if x.ok and abs(x.value - best[j].value) + x.error < best[j].error:
+            best[j] = x
+    return best

@@ -26,6 +26,9 @@ from antilimit._sums.block import Block
 FEWEST_TO_FIT, FIRST_FIT = 24, 36
 """Rounds with a fit have 36, 64, 160, 400, 1,000 terms, and so on."""
 
+FEW_TERMS = 50
+"""On up to this many terms, lattices may do far better than a fit, also across a peak."""
+
 # These were set on sums with closed forms, and on powers of n with a weak factor exp(-εn).
 _ALL_DIGITS = 1e-13  # a relative error that more terms need not improve
 _NOISE_FLOOR = 3  # nor one within this many times the rounding of the plain sum
@@ -71,7 +74,8 @@ def summed(
     values, own = block.totals.copy(), np.full(size, math.inf)
     diverges, stands = np.zeros(size, bool), is_added.copy()
 
-    may_fall = ~(trend.has_more_to_show | trend.is_steady | (trend.is_one_sided & trend.is_smooth))
+    is_rising = trend.has_more_to_show | trend.is_steady | trend.has_climbed
+    may_fall = ~(is_rising | (trend.is_one_sided & trend.is_smooth))
     is_unfit = trend.nears_a_peak | trend.has_faded | trend.has_ended
     suits = (trend.falls | may_fall if is_last else trend.falls & ~trend.will_fade) & ~is_unfit
     if method and count >= FEWEST_TO_FIT and len(j := suits.nonzero()[0]):
@@ -88,8 +92,7 @@ def summed(
     is_hopeless = trend.nears_a_peak & (trend.is_smooth | trend.is_one_sided)
     # On terms of one sign that have long been falling, lattices lack the fit's rows to spare.
     is_slow = trend.is_one_sided & trend.falls & (2 * trend.past_peak <= count)
-    is_slow &= ~(trend.will_fade & trend.is_smooth)
-    is_best = is_fitted & (is_slow | (errors <= _SETTLED * abs(values)))
+    is_best = is_fitted & (is_slow | (errors <= _SETTLED * abs(values))) & (count > FEW_TERMS)
     return Sums(
         values=values,
         own_errors=own,

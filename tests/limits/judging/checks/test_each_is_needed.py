@@ -104,6 +104,11 @@ CASES = {
     ),
     "speeding_away": Case(sequence(losses_with_momentum((0.02, 0.4), 10)), 1),
     "end_of_a_dip": Case(series(narrow_humps, 12), 0.050069992926),
+    # One sequence alone is cut short before the ruin, so this is a batch.
+    "past_the_trough": Case(
+        lambda: al.limit(np.tile([(1 + 10.0**-k) ** 10.0**k for k in range(1, 14)], (20, 1))),
+        math.e,
+    ),
     "weak_geometric_factor": Case(
         series(lambda n: 0.999999**n / n**1.5, 20), mpmath.polylog(1.5, 0.999999).real
     ),

@@ -33,6 +33,7 @@ _DAMPED = -0.7  # waves are damped if an octave changes their logarithm by this,
 _ONE_WAVE = 0.015  # the logarithm of the amplitude of one wave follows the model this closely
 _SOARING = 5  # terms that grow by e to this in an octave are too quick to be nearing a pole...
 _GEOMETRIC = 0.7  # ...and are steady if that is 2.5 times the octave before, give or take this
+_SLOW_WAVE = 7  # a wave is slow if it changes its sign less often than this in the newest half
 _NARROW = 200  # among so few terms, a smooth peak is not much wider than a lattice
 _ENOUGH = 50  # so many terms show that a wave soars, and three times as many give all its digits
 
@@ -60,6 +61,8 @@ class Trend(NamedTuple):
     is_steady: Array
     """The terms grow or stay level as n!ᵏ Aⁿ nᵖ does, with no turn ahead. If they have one sign,
     they grow like a factorial, since a cut-off may yet end slower growth."""
+    has_climbed: Array
+    """The newest terms are far above those of the first quarter, and not far below any."""
     has_soared: Array
     """The terms have grown so far that further ones would only add rounding."""
     nears_a_peak: Array
@@ -86,13 +89,8 @@ class Trend(NamedTuple):
         count, half = len(logs), len(logs) // 2
         newest = directions[half:]
         is_one_sided = abs(newest.sum(axis=0)) >= _ONE_SIDED * abs(newest).sum(axis=0)
-        is_lower = logs[1:] < logs[:-1]
-        old, middle, new = (logs[-1 - k * (count // 4)] for k in (2, 1, 0))
-        speedup = old - 2 * middle + new
-        will_fade = (speedup < _FALL) & (new + 4 * (new - middle) + 10 * speedup < negligible)
-        will_fade &= is_lower[-1 - count // 4 :].all(axis=0)
-        if count > 3 and is_lower[1:].all() and (logs[-1] > negligible).all():
-            return cls._falling(logs, directions, is_one_sided)._replace(will_fade=will_fade)
+        if count > 3 and (logs[2:] < logs[1:-1]).all() and (logs[-1] > negligible).all():
+            return cls._falling(logs, directions, negligible, is_one_sided)
         length, has_faded, has_ended, has_paused = _endings(logs, negligible)
         upper = np.maximum(logs[half:], logs[max(half - 1, 0) :][: count - half])  # over any gap
         up, down = upper[1:] > upper[:-1], upper[1:] < upper[:-1]
@@ -116,6 +114,7 @@ class Trend(NamedTuple):
             foot = 2 ** np.frexp((logs > logs[-1] + _FADED / 2).argmax(axis=0))[1]
             is_hill = growth.is_smooth & ~rises & (is_one_sided | (8 * peak <= 7 * count))
             peak = np.where(is_hill, np.minimum(np.minimum(peak, half), foot), peak)
+        will_fade = growth.is_smooth & _plunges(logs, negligible)
         if len(j := np.flatnonzero(falls & growth.is_rough)):
             older, newer = _octaves(logs[:, j])
             will_fade[j] |= (newer < _DAMPED) & (newer < 1.5 * older)
@@ -123,11 +122,19 @@ class Trend(NamedTuple):
         if len(rest := np.flatnonzero(~(falls | has_faded))):
             older[rest], newer[rest] = _octaves(logs[:, rest])
         soars = (newer > _SOARING) & (count >= _ENOUGH) & ~growth.nears_a_pole
-        is_wave_growing = soars & ~is_one_sided & (abs(newer / older - 2.5) < _GEOMETRIC)
+        # A slow wave under a bell adds up to much, and on the way up it passes for steady growth.
+        is_slow = abs(newest[1:] - newest[:-1]).sum(axis=0) < 2 * _SLOW_WAVE
+        is_wave_growing = (
+            soars & ~(is_one_sided | is_slow) & (abs(newer / older - 2.5) < _GEOMETRIC)
+        )
         is_steady = (growth.is_steady | is_wave_growing) & ~falls
+        foothills, summit = eighths[:2].max(axis=0), eighths.max(axis=0)
+        has_climbed = eighths[-1] > np.maximum(foothills + _SOARING, summit - _SOARING)
         swells = (newer > older + _SWELLING) & (newer < _SOARING) & (rises | (count >= _ENOUGH))
         slows = ~rises | ((older > _SOARING) & (newer / older < 2.5 - _GEOMETRIC))
-        is_at_peak = is_one_sided & slows & (8 * peak > 7 * count) & (newer > 1)
+        is_at_peak = (
+            (is_one_sided | (is_slow & has_climbed)) & slows & (8 * peak > 7 * count) & (newer > 1)
+        )
         # Under falling terms of one sign, a weak second power looks just like a pole.
         nears_a_pole = growth.nears_a_pole & ~(is_one_sided & falls)
         return cls(
@@ -140,6 +147,7 @@ class Trend(NamedTuple):
             falls=falls,
             bends=growth.bends,
             is_steady=is_steady & (growth.is_factorial | ~is_one_sided),
+            has_climbed=has_climbed,
             has_soared=is_steady & soars & ~is_one_sided & (count >= 3 * _ENOUGH),
             nears_a_peak=(nears_a_pole | ((swells | is_at_peak) & ~is_steady)) & ~has_ended,
             is_smooth=growth.is_smooth,
@@ -149,11 +157,14 @@ class Trend(NamedTuple):
         )
 
     @classmethod
-    def _falling(cls, logs: Array, directions: Array, is_one_sided: Array) -> "Trend":
+    def _falling(
+        cls, logs: Array, directions: Array, negligible: Array, is_one_sided: Array
+    ) -> "Trend":
         """The same for the commonest case, in which each term is smaller than the one before."""
         no = np.zeros(len(is_one_sided), bool)
         growth = _Growth.of(logs, directions, is_one_sided, has_faded=no)
         return cls._make([no] * len(cls._fields))._replace(
+            will_fade=growth.is_smooth & _plunges(logs, negligible),
             falls=~no,
             bends=growth.bends,
             nears_a_peak=growth.nears_a_pole & ~is_one_sided,
@@ -201,6 +212,13 @@ def _endings(logs: Array, negligible: Array) -> tuple[Array, Array, Array, Array
     )
     has_paused = (length < 2) | ((count - length > gap) & ~by_degrees)
     return length, has_vanished & by_degrees, has_ended, has_paused & ~has_ended
+
+
+def _plunges(logs: Array, negligible: Array) -> Array:
+    """Whether the sizes fall ever faster, on a parabola that is negligible at twice the length."""
+    old, middle, new = (logs[-1 - k * (len(logs) // 4)] for k in (2, 1, 0))
+    speedup = old - 2 * middle + new
+    return (speedup < _FALL) & (new + 4 * (new - middle) + 10 * speedup < negligible)
 
 
 def _past_peak(logs: Array) -> Array:

@@ -9,9 +9,10 @@ from antilimit._input.zeros import surely_has
 from antilimit._limits.planning.budget import BLOCK_WINDOW
 from antilimit._limits.planning.stages import in_doubles
 from antilimit._limits.planning.workspace import Outcome, Workspace
-from antilimit._numbers.arithmetic import Arithmetic, Row, needs_no_scaling
+from antilimit._numbers.arithmetic import Arithmetic, Row, but_not, needs_no_scaling
 from antilimit._numbers.types import Index, Number
 from antilimit._plugins.extrapolator import Summation
+from antilimit._results import Status
 
 
 def estimate_block(
@@ -32,9 +33,10 @@ def estimate_block(
 
     runs = probes.runs(arithmetic, data)
     work = Workspace(arithmetic, data, runs, zeros=zeros)
-    value, error, *others = in_doubles(work, methods, fields, BLOCK_WINDOW)
-    # Without an error a series goes on alone, and so loses the elements that are ruined.
-    error = arithmetic.where(work.judge.course.trough.is_erratic, math.nan, error)
+    value, error, status, *others = in_doubles(work, methods, fields, BLOCK_WINDOW)
+    # Without an error a series goes on alone, where its ruined elements are left out.
+    is_ruined = work.judge.course.trough.is_erratic
+    error = arithmetic.where(is_ruined & (status > Status.EXACT), math.nan, error)
     ordinary = surely_has(arithmetic, data, runs[0], zeros)
     ordinary &= needs_no_scaling(arithmetic, data.values[:4]) & arithmetic.finite(value)
-    return [ordinary & (error >= 0), value, error, *others]
+    return [but_not(ordinary & (error >= 0), is_ruined), value, error, status, *others]
