@@ -266,6 +266,7 @@ def test_two_dozen_terms_that_grow_are_summed(term, z, true, error):
         (554, 105, 0.04, 1000, True),
         (905, 42, 0.02, 1000, False),
         (21, 3.18, 0.0916, 25, False),
+        (39.945, 12.64, 0.16271, 30, False),
     ],
 )
 def test_a_slow_wave_under_a_bell_has_no_antilimit(centre, width, x, most, is_ok):
@@ -281,3 +282,10 @@ def test_few_terms_are_summed_across_their_peak_and_by_the_lattices():
     assert right(wave, (z / (1 - z) ** 2).imag, 1e-9)
     true = float(mp.qp(-70, 0.57))
     assert right(al.product(lambda n: 1 + 70 * 0.57**n, max_terms=25), true, 1e-11 * true)
+
+
+def test_a_slow_wave_that_nears_a_zero_after_its_pole():
+    a, x = 9.7926, 0.1164
+    true = 1 / (2 * a * a) - math.pi * math.cos(a * (math.pi - x)) / (2 * a * math.sin(math.pi * a))
+    result = al.sum_series(lambda n: math.cos(x * n) / (n * n - a * a), start=1, max_terms=40)
+    assert honest(result, true)

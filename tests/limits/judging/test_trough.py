@@ -42,3 +42,7 @@ def test_ruin_is_found_although_an_early_step_is_small():
         return (math.sin(1 + h) - math.sin(1)) / h - math.cos(1)
 
     assert right(al.limit([d(10 / 8**k) / d(5 / 8**k) for k in range(12)]), 2, 1e-3)
+
+
+def test_steps_that_rise_from_nothing_and_then_fade_have_no_trough():
+    assert right(al.limit([math.exp(-math.exp(10 - n)) for n in range(5, 60)]), 1, 1e-13)

@@ -7,10 +7,9 @@ import attrs
 import numpy as np
 
 from antilimit._input.arguments import MAX_LENGTH, checked_integer, target_bits
-from antilimit._input.data import Data, Holds, Request
+from antilimit._input.data import Holds, Request
 from antilimit._limits.judging.trend import Array, Trend, trend_of
 from antilimit._limits.planning.estimate import estimate, infinity
-from antilimit._plugins.extrapolator import Summation
 from antilimit._plugins.registry import Lineup
 from antilimit._results import Status
 from antilimit._results.arrays import Fields, Findings
@@ -18,7 +17,8 @@ from antilimit._results.finding import Fallback, Finding
 from antilimit._results.progress import ticking
 from antilimit._sums.array_terms import ArrayTerms
 from antilimit._sums.block import Block
-from antilimit._sums.fitting import FEW_TERMS, FEWEST_TO_FIT, FIRST_FIT, Fit, Sums, summed
+from antilimit._sums.cross_checks import cross_checked, side_by_side
+from antilimit._sums.fitting import FEWEST_TO_FIT, FIRST_FIT, Fit, Sums, summed
 from antilimit._sums.rounds import FIRST_ROUND, Rounds, capped, grown
 from antilimit._sums.shortfall import last_word
 from antilimit._sums.terms import Terms
@@ -169,13 +169,9 @@ class _Drawing:
         }
         found = {j: self._finding(terms, sums, j) for j in columns if sums and sums.stands_alone[j]}
         others = {j: series[j] for j in columns if j not in found}
-        found |= _side_by_side(others, methods)
+        found |= side_by_side(others, methods)
         if is_last and self._request.holds is Holds.TERMS and not terms.is_measured:
-            is_settled = trend.is_settled
-            unsettled = {j: data for j, data in others.items() if not is_settled[j]}
-            found |= _on_two_lengths(unsettled, methods, found)
-            if terms.count <= FEW_TERMS and not self._request.exact:
-                found |= _across_the_peak(others, methods, found)
+            found = cross_checked(others, methods, found, trend, sums)
         needs = []
         for j, data in series.items():
             rounds, own = self._rounds[terms.which[j]], trend.only(j)
@@ -210,44 +206,3 @@ def _is_due(trend: Trend, is_costly: bool, *, has_a_fit: bool) -> Array:
         swells = trend.nears_a_peak & trend.is_smooth & ~trend.is_one_sided
         return is_over | ~(trend.rises | trend.has_more_to_show | swells)
     return is_over | trend.is_steady | (trend.falls & ~trend.bends & (not has_a_fit))
-
-
-def _side_by_side(series: dict[int, Data], methods: list[Summation]) -> dict[int, Finding]:
-    if len(series) < 2:
-        return {}
-    from antilimit._sums import batch_sums
-
-    return batch_sums.side_by_side(series, methods)
-
-
-def _estimates(
-    series: dict[int, Data], methods: list[Summation], found: dict[int, Finding]
-) -> dict[int, Finding]:
-    return {j: found.get(j) or estimate(data, methods) for j, data in series.items()}
-
-
-def _on_two_lengths(
-    series: dict[int, Data], methods: list[Summation], found: dict[int, Finding]
-) -> dict[int, Finding]:
-    """Estimates whose errors cover the change on leaving out the last third of the terms."""
-    whole = _estimates(series, methods, found)
-    shorter = {
-        j: data[: len(data.values) * 2 // 3]
-        for j, data in series.items()
-        if whole[j].status is Status.OK and len(data.values) > FIRST_ROUND
-    }
-    for j, x in _estimates(shorter, methods, _side_by_side(shorter, methods)).items():
-        whole[j] = whole[j]._replace(error=max(whole[j].error, abs(x.value - whole[j].value)))
-    return whole
-
-
-def _across_the_peak(
-    series: dict[int, Data], methods: list[Summation], found: dict[int, Finding]
-) -> dict[int, Finding]:
-    """Estimates from all terms, where they are sharper than those past the peak and agree."""
-    whole = {j: attrs.evolve(data, first_used=0) for j, data in series.items() if data.first_used}
-    best = _estimates({j: series[j] for j in whole}, methods, found)
-    for j, x in _estimates(whole, methods, _side_by_side(whole, methods)).items():
-        if x.ok and abs(x.value - best[j].value) + x.error < best[j].error:
-            best[j] = x
-    return best

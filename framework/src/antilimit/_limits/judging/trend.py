@@ -132,9 +132,8 @@ class Trend(NamedTuple):
         has_climbed = eighths[-1] > np.maximum(foothills + _SOARING, summit - _SOARING)
         swells = (newer > older + _SWELLING) & (newer < _SOARING) & (rises | (count >= _ENOUGH))
         slows = ~rises | ((older > _SOARING) & (newer / older < 2.5 - _GEOMETRIC))
-        is_at_peak = (
-            (is_one_sided | (is_slow & has_climbed)) & slows & (8 * peak > 7 * count) & (newer > 1)
-        )
+        is_at_peak = is_one_sided & slows & (8 * peak > 7 * count) & (newer > 1)
+        is_at_peak |= is_slow & has_climbed & ~(growth.is_smooth | falls)
         # Under falling terms of one sign, a weak second power looks just like a pole.
         nears_a_pole = growth.nears_a_pole & ~(is_one_sided & falls)
         return cls(

@@ -51,7 +51,7 @@ def trough(arithmetic: Arithmetic, steps: Sequence[Number], has_stopped: bool) -
             )
         (lowest,) = arithmetic.take(maximum(count - 1, 0), sizes)
         rise = 1 if has_stopped else _TROUGH_RISE
-        deep = (_TROUGH_FALL * lowest < top) & (rise * lowest < late)
+        deep = (count > 0) & (_TROUGH_FALL * lowest < top) & (rise * lowest < late)
         new, old = (steps[n] / steps[n - 1] for n in (-1, -2))
         jumps = has_stopped | (2 * arithmetic.size(new - old) > arithmetic.size(old))
         erratic = turned & (count + 1 < len(steps)) & jumps
