@@ -289,3 +289,12 @@ def test_a_slow_wave_that_nears_a_zero_after_its_pole():
     true = 1 / (2 * a * a) - math.pi * math.cos(a * (math.pi - x)) / (2 * a * math.sin(math.pi * a))
     result = al.sum_series(lambda n: math.cos(x * n) / (n * n - a * a), start=1, max_terms=40)
     assert honest(result, true)
+
+
+def test_a_sharp_limit_does_not_outlive_the_rounds_that_contradict_it():
+    assert honest(al.limit(lambda n: (0.01739 * n) ** (1 / n), start=1), 1)
+
+
+def test_a_far_sharper_fit_beats_an_exact_lattice():
+    result = al.sum_series(lambda n: 1 / ((n + 145.0) * (n + 146) * (n + 148)), max_terms=35)
+    assert right(result, 1 / 435 - (1 / 146 + 1 / 147) / 6, 1e-13)

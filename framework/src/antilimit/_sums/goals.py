@@ -79,7 +79,7 @@ def is_at_rest(x: Finding, data: Data) -> bool:
 
 def sharper(result: Finding, fit: Finding | None) -> Finding:
     """The better of two results for floats, with an error that covers any disagreement."""
-    if fit is None or result.status is Status.EXACT:
+    if fit is None or (result.status is Status.EXACT and result.error < FAR * fit.error):
         return result
     best, other = (result, fit) if result.ok and result.error < fit.error else (fit, result)
     apart = abs(best.value - other.value)
@@ -90,15 +90,17 @@ def sharper(result: Finding, fit: Finding | None) -> Finding:
     )
 
 
-def better(result: Finding, before: Finding | None) -> Finding:
+def better(result: Finding, before: Finding | None, data: Data) -> Finding:
     """The earlier result, if it is far sharper and the further terms have not contradicted it."""
     if before is None or not before.ok or before.error is None or result.error is None:
         return result
     error, earlier = size_of(result.error), size_of(before.error)
+    # No fit on two lengths has borne out a limit, so it may have been sharp by chance.
+    slack = FAR if data.holds is Holds.ELEMENTS else FAR**3
     if (
         result.status is Status.EXACT
         or error < FAR * earlier
-        or size_of(result.value, before.value) > min(error, FAR**3 * earlier)
+        or size_of(result.value, before.value) > min(error, slack * earlier)
     ):
         return result
     return before._replace(terms=result.terms)

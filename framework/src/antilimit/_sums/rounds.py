@@ -67,7 +67,7 @@ class Rounds:
         if digits is None or digits > self._goal:
             running = alone or (methods if is_last else self._survivors or methods)
             fresh = goals.sharper(found or self._estimate(data, running, is_last), fit)
-            self.best = result = goals.better(fresh, before)
+            self.best = result = goals.better(fresh, before, data)
             is_at_rest = goals.is_at_rest(result, data)
             had_rested, self._rests = self._rests, is_at_rest and self._meets(fresh)
             if alone:
