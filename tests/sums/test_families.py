@@ -270,3 +270,13 @@ def test_too_many_series_are_refused():
         doubled = [doubled, doubled]
     with pytest.raises(al.TooLargeError, match="a call takes at most"):
         al.limit(doubled)
+
+
+def test_a_function_may_need_its_items_to_differ():
+    def term(n, t):
+        if np.any(np.diff(t) <= 0):
+            raise ValueError("the times must rise, as for a solver")
+        return np.exp(-n * t)
+
+    t = np.array([1.0, 2.0, 3.0])
+    assert sharp(al.sum_series(term, args=(t,)), -1 / np.expm1(-t))

@@ -1,5 +1,6 @@
 """A function of n that stands for many series: by its `args`, by returning arrays, or by z."""
 
+import contextlib
 import functools
 from collections.abc import Callable
 from typing import Any, TypeAlias
@@ -77,7 +78,9 @@ class Family:
                 self._is_untried = False
                 # An item among copies of itself keeps its place, and so its rounding.
                 for i in (0, -1):
-                    alone = call(n, np.full(len(which), i))[i]
+                    alone = values[i]
+                    with contextlib.suppress(Exception):  # a solver may refuse equal items
+                        alone = call(n, np.full(len(which), i))[i]
                     if abs(values[i] - alone) > _APART * abs(values[i]) + _APART * abs(alone):
                         raise InputTypeError(_MIXES)
             return values if z is None else times_powers(values, z, n)
